@@ -1,0 +1,102 @@
+//! Evidence that something can happen.
+
+use serde::{Deserialize, Serialize};
+
+use super::Edges;
+use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::graph::Graph;
+use crate::vocabulary::ratio::Ratio;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Execution {
+    pub algorithm: Algorithm,
+    pub initial: Vec<Ratio>,
+    pub rounds: Vec<Round<Ratio>>,
+    /// The index in `rounds` at which a cycle starts that repeats for ever.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub loop_from: Option<usize>,
+    pub spread: Ratio,
+}
+
+/// A graph, and the values after it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Round<Value> {
+    pub edges: Edges,
+    pub values: Vec<Value>,
+}
+
+/// A round in which no values matter.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BareRound {
+    pub edges: Edges,
+}
+
+impl BareRound {
+    pub fn list(pattern: &[Graph]) -> Vec<Self> {
+        pattern.iter().map(|graph| Self { edges: graph.edges() }).collect()
+    }
+}
+
+/// Rounds after which two processes have heard of nobody in common.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SplitProduct {
+    pub rounds: Vec<BareRound>,
+    pub processes: [usize; 2],
+    pub ancestors: [Vec<usize>; 2],
+    /// If present, 0: the product stays split however often the rounds repeat.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub loop_from: Option<usize>,
+}
+
+/// Rounds after which no process is heard by all.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SlowBroadcast {
+    pub rounds: Vec<BareRound>,
+    /// If present, 0: this stays so however often the rounds repeat.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub loop_from: Option<usize>,
+}
+
+/// An indistinguishability chain: in one of its executions any algorithm ends `spread` apart.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Chain {
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub anonymous: bool,
+    pub executions: Vec<Link>,
+    pub spread: Ratio,
+}
+
+/// An execution of a chain. Its process `to` has the same view as `from` of the next one.
+/// The first `from` saw only 0, and the last `to` only 1.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Link {
+    pub initial: Vec<Ratio>,
+    pub rounds: Vec<BareRound>,
+    pub from: usize,
+    pub to: usize,
+}
+
+/// The coefficients of a polynomial in z, from the constant up.
+pub type Polynomial = Vec<Ratio>;
+
+/// Rounds that map a state to z times itself, up to a shift, where z is a root of `polynomial`
+/// within `root`. Values are polynomials in z, since z is often irrational.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cycle {
+    pub algorithm: Algorithm,
+    pub polynomial: Polynomial,
+    pub root: [Ratio; 2],
+    pub initial: Vec<Polynomial>,
+    pub rounds: Vec<Round<Polynomial>>,
+    /// A lower bound on the rate per round.
+    pub rate: Ratio,
+}
+
+/// One block of the paper's Algorithm 3 as printed, after which `process` averages an empty set.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct EmptyAverage {
+    pub initial: Vec<Ratio>,
+    /// Here the values of a round are the sets V_p.
+    pub rounds: Vec<Round<Vec<Ratio>>>,
+    pub process: usize,
+}

@@ -1,0 +1,152 @@
+//! Algorithms: a rule, how long to relay before applying it, and how to round.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::{Error, Result, quoted};
+use super::limits;
+use super::ratio::Ratio;
+use super::rule::Rule;
+
+/// The direction in which a quantized algorithm rounds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Rounding {
+    /// To the multiple of 1/Q below.
+    #[default]
+    Down,
+    /// To the multiple of 1/Q above.
+    Up,
+}
+
+/// An averaging algorithm. It parses from a rule: `midpoint`, `equal-neighbor`, `mean-value`,
+/// `two-process`, `safe:RHO`, or an expression such as `(min + 2*max) / 3`.
+///
+/// ```
+/// use nonsplit::{Algorithm, Rounding};
+/// let algorithm = "midpoint".parse::<Algorithm>()?.block(3).quantize(16, Rounding::Down);
+/// assert_eq!(algorithm.to_string(), "midpoint, block 3, Q=16 rounding down");
+/// # Ok::<(), nonsplit::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Algorithm {
+    pub(crate) rule: Rule,
+    #[serde(default = "one")]
+    pub(crate) block: usize,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) outages: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) quantize: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) rounding: Option<Rounding>,
+}
+
+fn one() -> usize {
+    1
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
+}
+
+impl Algorithm {
+    /// Relays for `rounds` rounds, then applies the rule once to all that was heard.
+    /// The amortized algorithms of the paper have a block of n−1.
+    pub fn block(self, rounds: usize) -> Self {
+        Self { block: rounds, ..self }
+    }
+
+    /// Lets up to `rounds` rounds of each block have any graph, in or out of the model.
+    pub fn outages(self, rounds: usize) -> Self {
+        Self { outages: rounds, ..self }
+    }
+
+    /// Keeps all values, the inputs too, at multiples of 1/`q`.
+    pub fn quantize(self, q: u64, rounding: Rounding) -> Self {
+        Self { quantize: Some(q), rounding: Some(rounding), ..self }
+    }
+
+    pub(crate) fn of(rule: Rule) -> Self {
+        Self { rule, block: 1, outages: 0, quantize: None, rounding: None }
+    }
+
+    /// Refuses settings that make no sense on `n` processes.
+    pub(crate) fn check_settings(&self, n: usize) -> Result<()> {
+        if self.rule == Rule::TwoProcess && n != 2 {
+            return Err(Error::input(format!("`two-process` needs n=2, not n={n}")));
+        }
+        if self.block == 0 {
+            return Err(Error::input("the block is 0; it must be at least 1 round"));
+        }
+        limits::at_most("the block", self.block, limits::BLOCK)?;
+        if self.outages > self.block {
+            return Err(Error::input(format!(
+                "{} outages are more than the block's {} round(s)",
+                self.outages, self.block
+            )));
+        }
+        match self.quantize {
+            Some(0) => Err(Error::input("Q is 0; quantizing needs Q of at least 1")),
+            Some(q) if q > limits::QUANTIZE => {
+                Err(Error::limit(format!("Q is {q}, past the limit of {}", limits::QUANTIZE)))
+            }
+            None if self.rounding.is_some() => Err(Error::input("rounding needs a Q to quantize to")),
+            _ => Ok(()),
+        }
+    }
+
+    /// `value` on the grid, if there is one.
+    pub(crate) fn round(&self, value: Ratio) -> Ratio {
+        let Some(q) = self.quantize.map(|q| Ratio::from(q as i64)) else {
+            return value;
+        };
+        match self.rounding.unwrap_or_default() {
+            Rounding::Down => (value * &q).floor() / q,
+            Rounding::Up => (value * &q).ceil() / q,
+        }
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        text.parse().map(Self::of)
+    }
+}
+
+impl FromStr for Rounding {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_lowercase().as_str() {
+            "down" => Ok(Self::Down),
+            "up" => Ok(Self::Up),
+            _ => Err(Error::input(format!("unknown rounding {}; it is `down` or `up`", quoted(text)))),
+        }
+    }
+}
+
+impl fmt::Display for Rounding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Down { "down" } else { "up" })
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.rule)?;
+        if self.block != 1 {
+            write!(f, ", block {}", self.block)?;
+        }
+        if self.outages > 0 {
+            write!(f, ", {} outage{}", self.outages, if self.outages == 1 { "" } else { "s" })?;
+        }
+        if let Some(q) = self.quantize {
+            write!(f, ", Q={q} rounding {}", self.rounding.unwrap_or_default())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,211 @@
+//! Communication graphs.
+
+use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
+use smallvec::SmallVec;
+
+use super::error::{Error, Result};
+use super::limits;
+
+/// A set of processes, one bit each.
+pub type Set = u64;
+
+/// The set of all `n` processes.
+#[inline]
+pub fn everyone(n: usize) -> Set {
+    if n >= 64 { Set::MAX } else { (1 << n) - 1 }
+}
+
+/// The members of `set`, in ascending order.
+#[inline]
+pub fn members(mut set: Set) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let next = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(next)
+    })
+}
+
+/// Every subset of `set`, in ascending order.
+pub fn subsets(set: Set) -> impl Iterator<Item = Set> + Clone {
+    std::iter::successors(Some(0), move |&subset: &Set| (subset != set).then(|| subset.wrapping_sub(set) & set))
+}
+
+/// All that the members of `set` hear, where `rows[q]` is what q hears.
+#[inline]
+pub fn heard_by(rows: &[Set], set: Set) -> Set {
+    members(set).fold(0, |heard, q| heard | rows[q])
+}
+
+/// The processes with a path to `q`.
+#[inline]
+pub fn ancestors(rows: &[Set], q: usize) -> Set {
+    let (mut reached, mut fresh) = (rows[q], rows[q]);
+    while fresh != 0 {
+        fresh = heard_by(rows, fresh) & !reached;
+        reached |= fresh;
+    }
+    reached
+}
+
+/// The processes that reach all.
+#[inline]
+pub fn roots(rows: &[Set]) -> Set {
+    let mut candidates = everyone(rows.len());
+    for q in 0..rows.len() {
+        // A candidate reaches q already if q hears all candidates, or a process already settled.
+        if candidates & !rows[q] != 0 && rows[q] & everyone(q) == 0 {
+            candidates &= ancestors(rows, q);
+        }
+    }
+    candidates
+}
+
+#[inline]
+pub fn is_nonsplit(rows: &[Set]) -> bool {
+    rows.iter().enumerate().all(|(q, row)| rows[..q].iter().all(|other| row & other != 0))
+}
+
+/// One round's communication graph on processes `0..n`. The edge `(p, q)` means that q hears p,
+/// and every process hears itself.
+///
+/// `&Graph` implements petgraph's visit traits, without the loops, so its algorithms run on it.
+///
+/// ```
+/// let path = nonsplit::Graph::from_edges(3, &[(0, 1), (1, 2)])?;
+/// assert!(path.is_rooted() && !path.is_nonsplit());
+/// assert!(path.product(&path)?.is_nonsplit());
+/// assert_eq!(petgraph::algo::tarjan_scc(&path).len(), 3);
+/// # Ok::<(), nonsplit::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Graph {
+    rows: SmallVec<[Set; 6]>,
+}
+
+impl Graph {
+    /// The graph with these edges. Loops and repeats change nothing.
+    pub fn from_edges(n: usize, edges: &[(usize, usize)]) -> Result<Self> {
+        check_size(n)?;
+        let mut graph = Self::empty(n);
+        for &(p, q) in edges {
+            if p.max(q) >= n {
+                return Err(Error::input(format!("the edge {p}→{q} leaves the processes 0..{}", n - 1)));
+            }
+            graph.rows[q] |= 1 << p;
+        }
+        Ok(graph)
+    }
+
+    /// The graph with the edges of a petgraph graph, its nodes numbered in their order.
+    /// An undirected edge is heard both ways.
+    pub fn from_petgraph<G>(graph: G) -> Result<Self>
+    where
+        G: IntoEdgeReferences + IntoNodeIdentifiers + NodeIndexable + GraphProp,
+    {
+        // Stable graphs have gaps in their indices.
+        let indices: Vec<usize> = graph.node_identifiers().map(|node| graph.to_index(node)).collect();
+        check_size(indices.len())?;
+        let number = |node| indices.iter().position(|&index| index == graph.to_index(node)).unwrap_or(usize::MAX);
+        let mut edges: Vec<_> =
+            graph.edge_references().map(|edge| (number(edge.source()), number(edge.target()))).collect();
+        if !graph.is_directed() {
+            edges.extend(edges.clone().into_iter().map(|(p, q)| (q, p)));
+        }
+        Self::from_edges(indices.len(), &edges)
+    }
+
+    /// The number of processes.
+    pub fn n(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Whether `q` hears `p`.
+    pub fn has_edge(&self, p: usize, q: usize) -> bool {
+        p.max(q) < self.n() && self.rows[q] >> p & 1 == 1
+    }
+
+    /// The edges in ascending order, without the loops.
+    pub fn edges(&self) -> Vec<(usize, usize)> {
+        itertools::iproduct!(0..self.n(), 0..self.n()).filter(|&(p, q)| p != q && self.has_edge(p, q)).collect()
+    }
+
+    /// Whether some process reaches all.
+    pub fn is_rooted(&self) -> bool {
+        roots(&self.rows) != 0
+    }
+
+    /// Whether any two processes hear a common one. O(n²).
+    pub fn is_nonsplit(&self) -> bool {
+        is_nonsplit(&self.rows)
+    }
+
+    /// Who has heard of whom after `self` and then `next`. O(n²).
+    pub fn product(&self, next: &Self) -> Result<Self> {
+        if self.n() != next.n() {
+            return Err(Error::input(format!("no product of graphs on {} and {} processes", self.n(), next.n())));
+        }
+        Ok(self.then(next))
+    }
+
+    /// The product with a graph of the same size.
+    pub(crate) fn then(&self, next: &Self) -> Self {
+        Self::from_rows(next.rows.iter().map(|&row| heard_by(&self.rows, row)))
+    }
+
+    pub(crate) fn empty(n: usize) -> Self {
+        Self::from_rows(std::iter::repeat_n(0, n))
+    }
+
+    pub(crate) fn complete(n: usize) -> Self {
+        Self::from_rows(std::iter::repeat_n(everyone(n), n))
+    }
+
+    /// Row q is the set that q hears; the loops are added.
+    pub(crate) fn from_rows(rows: impl IntoIterator<Item = Set>) -> Self {
+        Self { rows: rows.into_iter().enumerate().map(|(q, row)| row | 1 << q).collect() }
+    }
+
+    pub(crate) fn rows(&self) -> &[Set] {
+        &self.rows
+    }
+
+    pub(crate) fn with_row(&self, q: usize, row: Set) -> Self {
+        let mut graph = self.clone();
+        graph.rows[q] = row | 1 << q;
+        graph
+    }
+
+    pub(crate) fn without_edge(&self, p: usize, q: usize) -> Self {
+        self.with_row(q, self.rows[q] & !(1 << p))
+    }
+
+    /// The graph in which process p is called `names[p]`.
+    pub(crate) fn relabelled(&self, names: &[usize]) -> Self {
+        let mut graph = self.clone();
+        for (q, &row) in self.rows.iter().enumerate() {
+            graph.rows[names[q]] = members(row).fold(0, |set, p| set | 1 << names[p]);
+        }
+        graph
+    }
+}
+
+/// Refuses a number of processes that no graph can have.
+pub fn check_size(n: usize) -> Result<()> {
+    if n == 0 {
+        return Err(Error::input(format!("n is 0; it must be from 1 to {}", limits::PROCESSES)));
+    }
+    limits::at_most("n", n, limits::PROCESSES)
+}
+
+impl std::fmt::Display for Graph {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let edges: Vec<String> = self.edges().iter().map(|(p, q)| format!("{p}→{q}")).collect();
+        f.pad(&if edges.is_empty() { "no edges".to_owned() } else { edges.join(" ") })
+    }
+}
+
+impl std::fmt::Debug for Graph {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Graph({}: {self})", self.n())
+    }
+}

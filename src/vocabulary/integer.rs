@@ -1,0 +1,229 @@
+//! Exact integers and integer vectors: machine words while they fit, big numbers beyond.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+use std::sync::Arc;
+
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::IBig;
+use smallvec::SmallVec;
+
+use super::ratio::Ratio;
+
+/// Small values stay below this, so that sums of up to 128 of their products fit an `i128`.
+const SMALL: u128 = 1 << 60;
+
+/// An integer. Each value has one representation, so the derived equality is right.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Int {
+    Small(i64),
+    Big(Arc<IBig>),
+}
+
+pub type Vector = SmallVec<[Int; 6]>;
+
+impl Int {
+    pub const ZERO: Self = Self::Small(0);
+    pub const ONE: Self = Self::Small(1);
+
+    pub fn to_big(&self) -> IBig {
+        self.with_big(IBig::clone)
+    }
+
+    fn with_big<T>(&self, use_it: impl FnOnce(&IBig) -> T) -> T {
+        match self {
+            Self::Small(value) => use_it(&IBig::from(*value)),
+            Self::Big(value) => use_it(value),
+        }
+    }
+
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        match self {
+            Self::Small(value) => value.cmp(&0),
+            Self::Big(value) => (**value).cmp(&IBig::ZERO),
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::Small(0))
+    }
+
+    pub fn bits(&self) -> usize {
+        match self {
+            Self::Small(value) => 64 - value.unsigned_abs().leading_zeros() as usize,
+            Self::Big(value) => value.bit_len(),
+        }
+    }
+
+    /// `self` / 2^`shift` as a float, with a relative error below 2⁻⁵¹ unless it underflows.
+    pub fn scaled_f64(&self, shift: usize) -> f64 {
+        match self {
+            Self::Small(value) if shift == 0 => *value as f64,
+            _ => {
+                let dropped = self.bits().saturating_sub(60);
+                let leading = self.with_big(|value| (value >> dropped).to_f64().value());
+                leading * 2f64.powi((dropped as i64 - shift as i64).clamp(-2000, 2000) as i32)
+            }
+        }
+    }
+
+    /// The quotient, rounded towards zero.
+    pub fn quotient(&self, divisor: &Self) -> Self {
+        match (self, divisor) {
+            (Self::Small(a), Self::Small(b)) => Self::Small(a / b),
+            _ => self.with_big(|a| divisor.with_big(|b| a / b)).into(),
+        }
+    }
+
+    pub fn gcd(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Small(0), Self::Small(0)) => Self::ZERO,
+            (Self::Small(a), Self::Small(b)) => Self::Small(a.unsigned_abs().gcd(b.unsigned_abs()) as i64),
+            _ => IBig::from(self.to_big().unsigned_abs().gcd(other.to_big().unsigned_abs())).into(),
+        }
+    }
+}
+
+impl From<i128> for Int {
+    #[inline]
+    fn from(value: i128) -> Self {
+        if value.unsigned_abs() < SMALL { Self::Small(value as i64) } else { Self::Big(Arc::new(value.into())) }
+    }
+}
+
+impl From<IBig> for Int {
+    fn from(value: IBig) -> Self {
+        i128::try_from(&value).map_or_else(|_| Self::Big(Arc::new(value)), Self::from)
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident) => {
+        impl $name for &Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: Self) -> Int {
+                match (self, other) {
+                    (Int::Small(a), Int::Small(b)) => $name::$method(i128::from(*a), i128::from(*b)).into(),
+                    _ => self.with_big(|a| other.with_big(|b| $name::$method(a, b))).into(),
+                }
+            }
+        }
+    };
+}
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+
+impl Neg for &Int {
+    type Output = Int;
+    fn neg(self) -> Int {
+        &Int::ZERO - self
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Small(a), Self::Small(b)) => a.cmp(b),
+            _ => self.with_big(|a| other.with_big(|b| a.cmp(b))),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// The scalar product of two vectors of at most 128 entries.
+#[inline]
+pub fn dot(left: &[Int], right: &[Int]) -> Int {
+    let mut total = 0i128;
+    for pair in left.iter().zip(right) {
+        match pair {
+            (Int::Small(a), Int::Small(b)) => total += i128::from(*a) * i128::from(*b),
+            _ => return big_dot(left, right),
+        }
+    }
+    total.into()
+}
+
+fn big_dot(left: &[Int], right: &[Int]) -> Int {
+    let terms = left.iter().zip(right).filter(|(a, b)| !a.is_zero() && !b.is_zero());
+    terms.fold(IBig::ZERO, |total, (a, b)| total + a.with_big(|a| b.with_big(|b| a * b))).into()
+}
+
+/// The vector with the same direction and no common factor.
+pub fn primitive(mut vector: Vector) -> Vector {
+    let mut divisor = Int::ZERO;
+    for entry in &vector {
+        divisor = divisor.gcd(entry);
+        if divisor == Int::ONE {
+            return vector;
+        }
+    }
+    if !divisor.is_zero() {
+        vector.iter_mut().for_each(|entry| *entry = entry.quotient(&divisor));
+    }
+    vector
+}
+
+/// The direction of `a`·`u` − `b`·`v`.
+pub fn cross(a: &Int, u: &[Int], b: &Int, v: &[Int]) -> Vector {
+    primitive(u.iter().zip(v).map(|(u, v)| &(a * u) - &(b * v)).collect())
+}
+
+pub fn difference(left: &[Int], right: &[Int]) -> Vector {
+    left.iter().zip(right).map(|(a, b)| a - b).collect()
+}
+
+pub fn negated(vector: &[Int]) -> Vector {
+    vector.iter().map(|entry| -entry).collect()
+}
+
+pub fn unit(length: usize, index: usize) -> Vector {
+    (0..length).map(|i| Int::Small((i == index).into())).collect()
+}
+
+/// The least common multiple of the denominators.
+pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Ratio>) -> Int {
+    values.into_iter().fold(Int::ONE, |multiple, value| {
+        let denominator = value.denominator();
+        &multiple * &denominator.quotient(&multiple.gcd(&denominator))
+    })
+}
+
+/// `values` times `scale`, which is a multiple of all their denominators.
+pub fn scaled(values: &[Ratio], scale: &Int) -> Vector {
+    values.iter().map(|value| &value.numerator() * &scale.quotient(&value.denominator())).collect()
+}
+
+/// An integer vector with the direction of `values`.
+pub fn direction(values: &[Ratio]) -> Vector {
+    primitive(scaled(values, &common_denominator(values)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+    #[test]
+    fn agrees_with_big_integers_around_the_word_size() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        for _ in 0..5000 {
+            let [a, b] = [(); 2].map(|()| IBig::from(random.random::<i128>() >> random.random_range(0..127)));
+            let (x, y) = (Int::from(a.clone()), Int::from(b.clone()));
+            assert_eq!(&x * &y, Int::from(&a * &b));
+            assert_eq!(&x - &y, Int::from(&a - &b));
+            assert_eq!(x.cmp(&y), a.cmp(&b));
+            assert_eq!(dot(&[x.clone(), y.clone()], &[y, x]), Int::from(&a * &b * 2));
+        }
+    }
+}

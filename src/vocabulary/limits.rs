@@ -1,0 +1,40 @@
+//! The stated limits. Input past one is refused at once.
+
+use super::error::{Error, Result};
+
+/// Processes in any graph: a row is one machine word.
+pub const PROCESSES: usize = 64;
+/// Processes in a complete search: a graph is one machine word.
+pub const EXACT_PROCESSES: usize = 8;
+/// Rounds of an execution.
+pub const ROUNDS: usize = 10_000;
+/// Rounds of one block.
+pub const BLOCK: usize = 1_000;
+/// The denominator Q of a quantized rule.
+pub const QUANTIZE: u64 = 1_000_000_000;
+/// Graphs, or products of graphs, that a search holds in memory.
+pub const LISTED_GRAPHS: usize = 4_000_000;
+/// Digits of a number that a user types.
+pub const DIGITS: usize = 1_000;
+/// Digits of a number in evidence, where they grow with the rounds.
+pub const EVIDENCE_DIGITS: usize = 200_000;
+/// Magnitude of a decimal exponent or a power.
+pub const EXPONENT: usize = 10_000;
+/// Characters of a rule or a formula.
+pub const EXPRESSION_LENGTH: usize = 4_000;
+/// Depth of brackets in a rule, a formula or a file.
+pub const NESTING: usize = 64;
+/// Uses of `min(a, b)` and `max(a, b)` in one rule: each may double its linear pieces.
+pub const COMPARISONS: usize = 12;
+/// Bytes of a model, pattern or evidence file.
+pub const FILE_BYTES: u64 = 512 << 20;
+/// Bytes of a claims file.
+pub const CLAIMS_BYTES: u64 = 1 << 20;
+
+/// Refuses a `value` above `limit`; `what` names it.
+pub fn at_most(what: &str, value: usize, limit: usize) -> Result<()> {
+    if value > limit {
+        return Err(Error::limit(format!("{what} is {value}, past the limit of {limit}")));
+    }
+    Ok(())
+}
