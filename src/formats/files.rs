@@ -3,12 +3,14 @@
 use std::io::{Read, Write};
 use std::path::Path;
 
+use super::encoding;
 use crate::vocabulary::error::{Error, Result};
 
-/// The text of a file of at most `limit` bytes; `-` is standard input.
+/// The text of a UTF-8 or UTF-16 file of at most `limit` bytes, with `\n` ending its lines; `-` is standard input.
 pub fn read_text(path: &Path, limit: u64) -> Result<String> {
     let mut bytes = Vec::new();
-    let too_large = || Error::limit(format!("{}: the file is past the limit of {} MiB", path.display(), limit >> 20));
+    let too_large =
+        || Error::limit(format!("the file is past the limit of {} MiB", limit >> 20)).at(display_name(path));
     let read = if path == Path::new("-") {
         std::io::stdin().take(limit + 1).read_to_end(&mut bytes)
     } else if path.metadata().is_ok_and(|metadata| metadata.len() > limit) {
@@ -19,7 +21,12 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String> {
     if read.map_err(|error| Error::file(path, error))? as u64 > limit {
         return Err(too_large());
     }
-    String::from_utf8(bytes).map_err(|_| Error::input(format!("{}: not UTF-8", path.display())))
+    encoding::decode(bytes).map_err(|error| error.at(display_name(path)))
+}
+
+/// What messages call the file.
+pub fn display_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 /// Makes sure that files can be written in `folder`, before long work is spent on them.
