@@ -1,0 +1,130 @@
+//! A position in a text that knows its line, for the formats that are not read line by line.
+
+use super::messages::bad_line;
+use crate::vocabulary::error::{Error, Result, quoted};
+
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    rest: &'a str,
+    line: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { rest: text, line: 1 }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// Skips white space and comments, and returns the byte after them.
+    #[inline(always)]
+    pub fn peek(&mut self) -> Option<u8> {
+        let is_plain = |byte: u8| byte.is_ascii_graphic() && byte != b'#' && byte != b'/';
+        match *self.rest.as_bytes() {
+            [byte, ..] if is_plain(byte) => Some(byte),
+            [b' ', byte, ..] if is_plain(byte) => {
+                self.rest = &self.rest[1..];
+                Some(byte)
+            }
+            _ => self.peek_past_filler(),
+        }
+    }
+
+    /// Takes the ASCII `symbol` if it comes next.
+    #[inline(always)]
+    pub fn eat(&mut self, symbol: u8) -> bool {
+        let found = self.peek() == Some(symbol);
+        if found {
+            self.rest = &self.rest[1..];
+        }
+        found
+    }
+
+    #[inline]
+    pub fn expect(&mut self, symbol: u8) -> Result<()> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{}`", char::from(symbol)))) }
+    }
+
+    #[inline]
+    pub fn take(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.line += taken.bytes().filter(|&byte| byte == b'\n').count();
+        self.rest = rest;
+        taken
+    }
+
+    /// Takes a word. `wanted` must refuse `\n`, and treat all bytes outside ASCII alike so that no character is cut.
+    #[inline]
+    pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a str {
+        let (word, rest) = self.rest.split_at(self.rest.bytes().take_while(|&byte| wanted(byte)).count());
+        self.rest = rest;
+        word
+    }
+
+    /// Takes the string that starts here if it has no escapes or line breaks, and returns its content.
+    #[inline]
+    pub fn take_plain_quoted(&mut self) -> Option<&'a str> {
+        let inner = self.rest.strip_prefix('"')?;
+        let (content, rest) = inner.split_at(inner.bytes().position(|byte| matches!(byte, b'"' | b'\\' | ..b' '))?);
+        self.rest = rest.strip_prefix('"')?;
+        Some(content)
+    }
+
+    /// Takes the string that starts here, with its quotes and escapes.
+    pub fn take_quoted(&mut self) -> Result<&'a str> {
+        let mut end = 1;
+        loop {
+            match self.rest.as_bytes().get(end) {
+                Some(b'"') => return Ok(self.take(end + 1)),
+                Some(b'\\') => end += 2,
+                Some(_) => end += 1,
+                None => return Err(bad_line(self.line, "a quote is never closed")),
+            }
+        }
+    }
+
+    #[cold]
+    pub fn expected(&mut self, what: &str) -> Error {
+        self.peek();
+        let found = self.rest.lines().next().map_or("the end of the file".to_owned(), quoted);
+        bad_line(self.line, format!("expected {what}, found {found}"))
+    }
+
+    #[inline(never)]
+    fn peek_past_filler(&mut self) -> Option<u8> {
+        loop {
+            let length = match self.rest.as_bytes() {
+                [b'/', b'*', ..] => self.rest[2..].find("*/").map_or(0, |end| end + 4),
+                [b'/', b'/', ..] | [b'#', ..] => self.rest.find('\n').unwrap_or(self.rest.len()),
+                _ => self.rest.len() - self.rest.trim_start().len(),
+            };
+            if self.take(length).is_empty() {
+                return self.rest.bytes().next();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_are_counted_through_comments_and_strings() {
+        let mut cursor = Cursor::new("# a\n/* b\n*/\u{a0}// c\n\"d\\\"\n\" é");
+        assert_eq!((cursor.peek(), cursor.line()), (Some(b'"'), 4));
+        assert_eq!(cursor.take_quoted().unwrap(), "\"d\\\"\n\"");
+        assert_eq!(cursor.expect(b']').unwrap_err().to_string(), "line 5: expected `]`, found `é`");
+    }
+
+    #[test]
+    fn an_unclosed_comment_does_not_swallow_the_file() {
+        assert_eq!(Cursor::new(" /*/ digraph {}").peek(), Some(b'/'));
+    }
+}

@@ -1,0 +1,48 @@
+//! The refusals and ways out that the readers share.
+
+use std::fmt::Display;
+
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::limits;
+
+pub const FIRST_NODE_OPTION: &str = "`--first-node 0` or `--first-node 1` (`first-node` in a claims file)";
+
+pub const MATRIX: &str = "this looks like an adjacency matrix, which does not say whether rows send or hear; \
+    list the edges instead, or convert it with `nauty-amtog -z` if rows send";
+
+pub fn n_option(n: impl Display) -> String {
+    format!("`--n {n}` (`n` in a claims file)")
+}
+
+pub fn bad_line(line: usize, message: impl Display) -> Error {
+    Error::input(format!("line {line}: {message}"))
+}
+
+pub fn on_line(line: usize) -> impl Fn(Error) -> Error {
+    move |error| error.at(format_args!("line {line}"))
+}
+
+pub fn empty_file() -> Error {
+    Error::input("the file is empty: it has no graphs")
+}
+
+/// Refuses a file's `own` n if the user asked for another.
+pub fn check_same_n(own: usize, asked: Option<usize>) -> Result<()> {
+    match asked {
+        Some(asked) if asked != own => Err(Error::input(format!(
+            "the file has n = {own}, but n = {asked} was asked for; leave out or change {}",
+            n_option(asked)
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Refuses more graphs than memory is planned for. Wide graphs take more each.
+pub fn check_count(count: usize, n: usize) -> Result<()> {
+    limits::at_most("the number of graphs", count, limits::LISTED_GRAPHS / n.div_ceil(8).max(1))
+}
+
+/// Refuses brackets so deep that the readers' recursion could exhaust the stack.
+pub fn check_depth(depth: usize, line: usize) -> Result<()> {
+    limits::at_most("the depth of brackets", depth, limits::NESTING).map_err(on_line(line))
+}

@@ -1,0 +1,72 @@
+//! Tells the format of a model or pattern file from its content.
+
+use std::path::Path;
+
+use super::messages::FIRST_NODE_OPTION;
+use super::{ReadOptions, digraph6, dot, edge_list, encoding, files, json};
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::graph::{Graph, check_size};
+use crate::vocabulary::limits;
+
+/// The graphs of a file, as [`parse_graphs`] reads them; `-` is standard input.
+pub fn read_graphs(path: &Path, options: &ReadOptions) -> Result<Vec<Graph>> {
+    let text = files::read_text(path, limits::FILE_BYTES)?;
+    parse_graphs(&text, options).map_err(|error| error.at(files::display_name(path)))
+}
+
+/// The graphs in `text`, in order and with their repeats: at least one, and all on the same processes.
+pub fn parse_graphs(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
+    options.n.map(check_size).transpose()?;
+    if let Some(first @ 2..) = options.first_node {
+        return Err(Error::input(format!("the first node cannot be {first}; give {FIRST_NODE_OPTION}")));
+    }
+    limits::at_most("the size in bytes", text.len(), limits::FILE_BYTES as usize)?;
+    let text = &*encoding::normalise(text);
+    if digraph6::recognises(text) {
+        digraph6::parse(text, options)
+    } else if json::recognises(text) {
+        json::parse(text, options)
+    } else if dot::recognises(text) {
+        dot::parse(text, options)
+    } else {
+        edge_list::parse(text, options)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::testing::{assert_refused, first_node, shown, with_n};
+
+    #[test]
+    fn files_from_other_tools_give_the_same_two_graphs() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/graphs");
+        for name in ["nauty.d6", "networkx.json", "networkx.edges", "graphviz.dot", "spreadsheet-utf16.csv"] {
+            let graphs = read_graphs(&folder.join(name), &ReadOptions::default()).unwrap();
+            assert_eq!(shown(&graphs), "3: 0→1 1→2 | 0→2 2→0 2→1", "{name}");
+        }
+    }
+
+    #[test]
+    fn errors_name_the_file_and_the_line() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("model.txt");
+        std::fs::write(&path, "0 1\r\n1 2 0.5\r\n").unwrap();
+        let message = read_graphs(&path, &ReadOptions::default()).unwrap_err().to_string();
+        assert!(message.starts_with(&format!("{}: line 2: ", path.display())), "{message}");
+    }
+
+    #[test]
+    fn no_graphs_is_an_error_in_every_format() {
+        for text in ["", " \n\n", "\u{feff}# nothing\n", "[]", ">>digraph6<<", "from,to\n", r#"{"n":3,"graphs":[]}"#] {
+            assert_refused(text, &with_n(3), "the file is empty");
+        }
+    }
+
+    #[test]
+    fn impossible_options_are_refused() {
+        assert_refused("0 1", &with_n(0), "n is 0");
+        assert_refused("0 1", &with_n(65), "past the limit of 64");
+        assert_refused("2 3", &first_node(2), "cannot be 2");
+    }
+}

@@ -1,0 +1,49 @@
+//! Shorthands for the readers' tests.
+
+use itertools::Itertools;
+
+use super::{GraphFormat, ReadOptions, parse_graphs};
+use crate::vocabulary::graph::Graph;
+
+pub const UNTOLD: &ReadOptions = &ReadOptions { n: None, first_node: None };
+
+pub fn with_n(n: usize) -> ReadOptions {
+    ReadOptions { n: Some(n), first_node: None }
+}
+
+pub fn first_node(first: usize) -> ReadOptions {
+    ReadOptions { n: None, first_node: Some(first) }
+}
+
+/// n, and then the edges of each graph.
+pub fn shown(graphs: &[Graph]) -> String {
+    format!("{}: {}", graphs[0].n(), graphs.iter().join(" | "))
+}
+
+#[track_caller]
+pub fn assert_reads(text: &str, options: &ReadOptions, expected: &str) {
+    let read = parse_graphs(text, options).map_or_else(|error| error.to_string(), |graphs| shown(&graphs));
+    assert_eq!(read, expected, "{text:?}");
+}
+
+#[track_caller]
+pub fn assert_refused(text: &str, options: &ReadOptions, cause: &str) {
+    match parse_graphs(text, options) {
+        Ok(graphs) => panic!("{text:?} was read as {}", shown(&graphs)),
+        Err(error) => assert!(error.to_string().contains(cause), "{text:?} gave: {error}"),
+    }
+}
+
+pub const FORMATS: [GraphFormat; 5] =
+    [GraphFormat::Digraph6, GraphFormat::Json, GraphFormat::NodeLink, GraphFormat::Dot, GraphFormat::Edges];
+
+pub fn written(format: GraphFormat, graphs: &[Graph]) -> String {
+    let mut out = format.header(graphs[0].n()).into_bytes();
+    for (index, graph) in graphs.iter().enumerate() {
+        if index > 0 {
+            out.extend(format.separator().bytes());
+        }
+        format.write(graph.rows(), &mut out);
+    }
+    String::from_utf8(out).unwrap() + format.footer()
+}

@@ -1,0 +1,182 @@
+//! Writes graphs one at a time, so that parts made apart can be joined.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::digraph6;
+use crate::vocabulary::error::{Error, Result, quoted, suggestion};
+use crate::vocabulary::graph::Set;
+
+/// A way to write graphs. A file is the header, the graphs with a separator between two, and the footer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GraphFormat {
+    /// nauty's digraph6, a line for each graph.
+    Digraph6,
+    /// A JSON list of edge lists.
+    Json,
+    /// A JSON list of networkx node-link objects.
+    NodeLink,
+    /// A Graphviz `digraph` for each graph.
+    Dot,
+    /// An edge on each line, and a blank line between graphs.
+    Edges,
+}
+
+impl GraphFormat {
+    /// What precedes the graphs on `n` processes. No format states n there: the tools that read them expect none.
+    pub fn header(self, _n: usize) -> String {
+        match self {
+            Self::Json | Self::NodeLink => "[\n".to_owned(),
+            Self::Digraph6 | Self::Dot | Self::Edges => String::new(),
+        }
+    }
+
+    /// What stands between two graphs.
+    pub fn separator(self) -> &'static str {
+        match self {
+            Self::Json | Self::NodeLink => ",\n",
+            Self::Edges => "\n",
+            Self::Digraph6 | Self::Dot => "",
+        }
+    }
+
+    /// What follows the last graph.
+    pub fn footer(self) -> &'static str {
+        match self {
+            Self::Json | Self::NodeLink => "\n]\n",
+            Self::Digraph6 | Self::Dot | Self::Edges => "",
+        }
+    }
+
+    /// Appends the graph in which q hears `rows[q]`.
+    pub fn write(self, rows: &[Set], out: &mut Vec<u8>) {
+        match self {
+            Self::Digraph6 => digraph6::write(rows, out),
+            Self::Json => write_json(rows, out),
+            Self::NodeLink => write_node_link(rows, out),
+            Self::Dot => write_dot(rows, out),
+            Self::Edges => write_edge_list(rows, out),
+        }
+    }
+}
+
+fn write_json(rows: &[Set], out: &mut Vec<u8>) {
+    out.extend(b"  [");
+    write_each(edges(rows), ["[", ", ", "]"], ", ", out);
+    out.push(b']');
+}
+
+fn write_node_link(rows: &[Set], out: &mut Vec<u8>) {
+    out.extend(br#"  {"directed": true, "multigraph": false, "graph": {}, "nodes": ["#);
+    write_each((0..rows.len()).map(|p| [p]), [r#"{"id": "#, "", "}"], ", ", out);
+    out.extend(br#"], "edges": ["#);
+    write_each(edges(rows), [r#"{"source": "#, r#", "target": "#, "}"], ", ", out);
+    out.extend(b"]}");
+}
+
+fn write_dot(rows: &[Set], out: &mut Vec<u8>) {
+    out.extend(b"digraph {");
+    write_each((0..rows.len()).map(|p| [p]), [" ", "", ";"], "", out);
+    write_each(edges(rows), [" ", " -> ", ";"], "", out);
+    out.extend(b" }\n");
+}
+
+/// A loop declares an isolated process: networkx would drop a lone node.
+fn write_edge_list(rows: &[Set], out: &mut Vec<u8>) {
+    let touched = edges(rows).fold(0, |touched: Set, [p, q]| touched | 1 << p | 1 << q);
+    // Graphs of one line each would look like one graph, double-spaced.
+    let is_one_line = rows.len() == 2 && edges(rows).count() == 1;
+    let needs_loop = |p: usize| touched >> p & 1 == 0 || (is_one_line && p == 0);
+    // In ascending order, no first line looks like the counts of nodes and edges.
+    let lines = pairs(rows.len()).filter(|&[p, q]| if p == q { needs_loop(p) } else { rows[q] >> p & 1 == 1 });
+    write_each(lines, ["", " ", "\n"], "", out);
+}
+
+fn edges(rows: &[Set]) -> impl Iterator<Item = [usize; 2]> {
+    pairs(rows.len()).filter(|&[p, q]| p != q && rows[q] >> p & 1 == 1)
+}
+
+fn pairs(n: usize) -> impl Iterator<Item = [usize; 2]> {
+    (0..n).flat_map(move |p| (0..n).map(move |q| [p, q]))
+}
+
+/// Writes nodes or edges, each with the texts before, between and after its processes.
+fn write_each<const PROCESSES: usize>(
+    items: impl Iterator<Item = [usize; PROCESSES]>,
+    [before, between, after]: [&str; 3],
+    separator: &str,
+    out: &mut Vec<u8>,
+) {
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            out.extend(separator.as_bytes());
+        }
+        for (process, lead) in item.into_iter().zip([before, between]) {
+            out.extend(lead.as_bytes());
+            if process >= 10 {
+                out.push(b'0' + (process / 10) as u8);
+            }
+            out.push(b'0' + (process % 10) as u8);
+        }
+        out.extend(after.as_bytes());
+    }
+}
+
+impl FromStr for GraphFormat {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name.trim().to_lowercase().as_str() {
+            "digraph6" | "d6" => Ok(Self::Digraph6),
+            "json" => Ok(Self::Json),
+            "node-link" => Ok(Self::NodeLink),
+            "dot" => Ok(Self::Dot),
+            "edges" | "edge-list" | "edgelist" => Ok(Self::Edges),
+            _ => {
+                let hint = suggestion(name, &["digraph6", "json", "node-link", "dot", "edges"]);
+                Err(Error::input(format!("unknown format {}; {hint}", quoted(name))))
+            }
+        }
+    }
+}
+
+impl fmt::Display for GraphFormat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Digraph6 => "digraph6",
+            Self::Json => "json",
+            Self::NodeLink => "node-link",
+            Self::Dot => "dot",
+            Self::Edges => "edges",
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::testing::{FORMATS, written};
+    use crate::vocabulary::graph::Graph;
+
+    #[test]
+    fn each_format_writes_what_its_tools_expect() {
+        let graphs = [Graph::from_edges(3, &[(2, 0), (0, 2)]).unwrap(), Graph::empty(3)];
+        assert_eq!(written(GraphFormat::Digraph6, &graphs), "&BG_\n&B??\n");
+        assert_eq!(written(GraphFormat::Json, &graphs), "[\n  [[0, 2], [2, 0]],\n  []\n]\n");
+        assert_eq!(written(GraphFormat::Edges, &graphs), "0 2\n1 1\n2 0\n\n0 0\n1 1\n2 2\n");
+        assert_eq!(written(GraphFormat::Dot, &graphs), "digraph { 0; 1; 2; 0 -> 2; 2 -> 0; }\ndigraph { 0; 1; 2; }\n");
+        let node_link: serde_json::Value = serde_json::from_str(&written(GraphFormat::NodeLink, &graphs)).unwrap();
+        assert_eq!(node_link[0]["edges"][1], serde_json::json!({"source": 2, "target": 0}));
+        assert_eq!(node_link[1]["nodes"][2], serde_json::json!({"id": 2}));
+    }
+
+    #[test]
+    fn names_are_read_in_any_case() {
+        for format in FORMATS {
+            assert_eq!(format.to_string().to_uppercase().parse::<GraphFormat>().unwrap(), format);
+        }
+        assert_eq!("D6".parse::<GraphFormat>().unwrap(), GraphFormat::Digraph6);
+        let refusal = "nodelink".parse::<GraphFormat>().unwrap_err().to_string();
+        assert_eq!(refusal, "unknown format `nodelink`; did you mean `node-link`?");
+    }
+}
