@@ -10,6 +10,8 @@ pub mod files;
 mod json;
 mod messages;
 mod numbering;
+#[cfg(test)]
+mod properties;
 mod reader;
 #[cfg(test)]
 mod testing;

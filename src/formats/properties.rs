@@ -1,0 +1,129 @@
+//! Seeded property tests over all formats: what is written reads back, and broken input never panics.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use super::testing::{FORMATS, UNTOLD, with_n, written};
+use super::{GraphFormat, ReadOptions, digraph6, dot, edge_list, encoding, json, parse_graphs};
+use crate::vocabulary::error::Error;
+use crate::vocabulary::graph::{Graph, everyone};
+
+/// Pieces of every syntax, with `¦` between them.
+const PIECES: &str = "0¦1¦2¦63¦64¦65¦99999999999999999999¦1e999999999¦-¦.¦a¦é¦→¦“¦\u{a0}¦\u{feff}¦ ¦\t¦\n¦\n\n¦\r¦,¦;¦:¦\
+    =¦+¦\"¦'¦\\¦#¦%¦//¦/*¦*/¦[¦]¦{¦}¦<¦>¦->¦--¦&¦~¦?¦&AO¦>>digraph6<<¦digraph¦graph¦subgraph¦edge¦[dir=both]¦n = 3¦\
+    to,from¦Round 1¦\"n\":¦\"nodes\":¦\"edges\":¦\"graphs\":¦\"rounds\":¦\"directed\":false¦[0,1]";
+
+fn piece() -> impl Strategy<Value = &'static str> {
+    select(PIECES.split('¦').collect::<Vec<_>>())
+}
+
+fn graphs() -> impl Strategy<Value = Vec<Graph>> {
+    prop_oneof![80 => 1..=4usize, 20 => 5..=12usize, 1 => 61..=64usize].prop_flat_map(|n| {
+        // Sparse rows make isolated processes.
+        let row = prop_oneof![2 => Just(0), 1 => (0..n).prop_map(|p| 1 << p), 1 => 0..=everyone(n)];
+        vec(vec(row, n).prop_map(Graph::from_rows), 1..4)
+    })
+}
+
+fn options() -> impl Strategy<Value = ReadOptions> {
+    (proptest::option::of(1..=5usize), proptest::option::of(0..=1usize))
+        .prop_map(|(n, first_node)| ReadOptions { n, first_node })
+}
+
+/// Every reader gets the text, whatever format it seems to have.
+fn assert_graphs_or_refusal(text: &str, options: &ReadOptions) {
+    for parse in [parse_graphs, digraph6::parse, json::parse, dot::parse, edge_list::parse] {
+        match parse(text, options) {
+            Ok(graphs) => {
+                let n = options.n.unwrap_or(graphs[0].n());
+                assert!(
+                    graphs.iter().all(|graph| graph.n() == n && graph.rows().iter().all(|&row| row <= everyone(n)))
+                );
+            }
+            Err(error) => assert!(matches!(error, Error::Input(_) | Error::Limit(_))),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 2000,
+        rng_seed: RngSeed::Fixed(6),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn what_is_written_reads_back(graphs in graphs()) {
+        let n = graphs[0].n();
+        let is_touched = |process| graphs.iter().flat_map(Graph::edges).any(|(p, q)| p == process || q == process);
+        for format in FORMATS {
+            let text = written(format, &graphs);
+            prop_assert_eq!(&parse_graphs(&text, &with_n(n))?, &graphs);
+            if format != GraphFormat::Json || (is_touched(0) && is_touched(n - 1)) {
+                prop_assert_eq!(&parse_graphs(&text, UNTOLD)?, &graphs);
+            }
+        }
+    }
+
+    #[test]
+    fn damaged_files_never_panic(
+        graphs in graphs(),
+        format in select(&FORMATS[..]),
+        damage in vec((any::<Index>(), 0..4usize, piece()), 1..4),
+        options in options(),
+    ) {
+        let mut text: Vec<char> = written(format, &graphs).chars().collect();
+        for (place, removed, piece) in damage {
+            let start = place.index(text.len());
+            text.splice(start..text.len().min(start + removed), piece.chars());
+        }
+        assert_graphs_or_refusal(&String::from_iter(text), &options);
+    }
+
+    #[test]
+    fn jumbled_syntax_never_panics(
+        start in select(&["", "digraph {", "[", "{", "&"][..]),
+        pieces in vec(piece(), 0..16),
+        options in options(),
+    ) {
+        assert_graphs_or_refusal(&format!("{start}{}", pieces.concat()), &options);
+    }
+
+    #[test]
+    fn any_bytes_decode_or_are_refused(
+        mark in select(vec![&b""[..], b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf"]),
+        bytes in vec(prop_oneof![any::<u8>(), select(&b"\0\r\n 01"[..])], 0..24),
+    ) {
+        if let Ok(text) = encoding::decode([mark, &bytes].concat()) {
+            prop_assert!(!text.contains(['\r', '\0']));
+            assert_graphs_or_refusal(&text, UNTOLD);
+        }
+    }
+}
+
+#[test]
+fn no_small_graph_is_written_as_an_ambiguous_edge_list() {
+    for n in 1..=4 {
+        for bits in 0..1u64 << (n * n) {
+            let rows = (0..n).map(|q| bits >> (q * n) & everyone(n));
+            if rows.clone().enumerate().all(|(q, row)| row >> q & 1 == 1) {
+                let twice = vec![Graph::from_rows(rows); 2];
+                for graphs in [&twice[..1], &twice] {
+                    assert_eq!(parse_graphs(&written(GraphFormat::Edges, graphs), UNTOLD).unwrap(), graphs);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn long_repetitions_neither_hang_nor_exhaust_the_stack() {
+    for start in ["", "digraph {", "[", "a b "] {
+        for piece in PIECES.split('¦').chain(["{a b} -> ", "subgraph s {} ", "\"a\" + ", "a b\n", "{ ", "[] "]) {
+            assert_graphs_or_refusal(&format!("{start}{}", piece.repeat(20_000)), UNTOLD);
+        }
+    }
+}
