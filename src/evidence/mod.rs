@@ -182,6 +182,14 @@ impl Evidence {
         }
     }
 
+    /// The upper bound on the spread, if this is a certificate of one.
+    pub(crate) fn certified_spread(&self) -> Option<&Ratio> {
+        match &self.body {
+            Body::HullBound(HullBound { spread, .. }) | Body::GridBound(GridBound { spread, .. }) => Some(spread),
+            _ => None,
+        }
+    }
+
     /// The algorithm that the evidence is about, if it is about one.
     pub(crate) fn algorithm(&self) -> Option<&Algorithm> {
         match &self.body {

@@ -15,6 +15,7 @@ pub enum Statement {
     Settles {},
     RateAtMost { bound: Ratio },
     Safe { rho: Ratio },
+    NonsplitProductsContract { rounds: usize, bound: Ratio },
     NonsplitAfter { rounds: usize },
     BroadcastWithin { rounds: usize },
     NoAlgorithmBeats { rounds: usize, bound: Ratio },
@@ -44,6 +45,9 @@ impl fmt::Display for Statement {
             Self::Settles {} => write!(f, "every value settles"),
             Self::RateAtMost { bound } => write!(f, "the rate is at most {}", bound.brief()),
             Self::Safe { rho } => write!(f, "the rule is {}-safe", rho.brief()),
+            Self::NonsplitProductsContract { rounds, bound } => {
+                write!(f, "the spread is at most {} {} whose product is nonsplit", bound.brief(), after(rounds))
+            }
             Self::NonsplitAfter { rounds } => write!(f, "every product is nonsplit {}", after(rounds)),
             Self::BroadcastWithin { rounds } => write!(f, "some process is heard by all {}", after(rounds)),
             Self::NoAlgorithmBeats { rounds, bound } => {
