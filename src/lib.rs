@@ -1,10 +1,12 @@
 //! Adversarial worst-case search and verification for approximate consensus in dynamic networks.
 
+mod checker;
 mod engine;
 mod evidence;
 mod formats;
 mod vocabulary;
 
+pub use checker::check;
 pub use engine::enumerate::{Selection, count_graphs};
 pub use engine::worst::{Worst, worst};
 pub use engine::{

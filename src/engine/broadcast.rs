@@ -206,6 +206,11 @@ mod tests {
             let naive = (1..=12).find(|&rounds| naive_products(&model, rounds, 0).iter().all(is_broadcast));
             let found = broadcast_time(&model, &Budget::default()).unwrap();
             assert_eq!(found.rounds, naive, "{model:?}");
+            found
+                .certificate
+                .iter()
+                .chain([&found.witness])
+                .for_each(|evidence| crate::check(evidence, &Budget::default()).unwrap());
         }
     }
 }

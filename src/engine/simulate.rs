@@ -47,9 +47,9 @@ impl<'a> Message<'a> {
         self
     }
 
-    fn values(&self) -> Vec<Ratio> {
+    fn values(&self, own: &Ratio) -> Vec<Ratio> {
         match self {
-            Self::Extremes(low, high) => vec![(*low).clone(), (*high).clone()],
+            Self::Extremes(low, high) => [*low, own, *high].map(Ratio::clone).into(),
             Self::Values(values) => values.iter().copied().cloned().collect(),
             Self::Signed(values) => values.iter().map(|&(_, value)| value.clone()).collect(),
         }
@@ -72,7 +72,7 @@ pub fn block_ranges(
             })
             .collect();
     }
-    let ranges = messages.iter().zip(values).map(|(message, own)| rule.range(own, message.values()));
+    let ranges = messages.iter().zip(values).map(|(message, own)| rule.range(own, message.values(own)));
     ranges.map(|(low, high)| (algorithm.round(low), algorithm.round(high))).collect()
 }
 

@@ -1,6 +1,7 @@
 //! The JSON types of evidence and reports, as docs/evidence.md specifies them.
 
 pub mod certificates;
+mod document;
 pub mod json;
 pub mod report;
 pub mod statement;
@@ -10,7 +11,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::files;
+use crate::formats::{GraphFormat, files};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
@@ -20,11 +21,15 @@ use crate::vocabulary::ratio::Ratio;
 use certificates::{
     BroadcastBound, Census, GridBound, HullBound, IndexBound, InvariantSet, Safeness, TokenBound, ViewTable,
 };
+pub use document::{Document, embedded};
 use statement::Statement;
 use witnesses::{Chain, Cycle, EmptyAverage, Execution, SlowBroadcast, SplitProduct};
 
 /// The version of every file that this release writes.
 pub const FORMAT: u32 = 1;
+
+/// Graphs up to which an embedded model is written as edge lists.
+const EDGE_LISTS: usize = 4096;
 
 pub type Edges = Vec<(usize, usize)>;
 
@@ -46,10 +51,14 @@ pub struct Evidence {
 
 /// A model's name, or its graphs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "`model` must be a name or a list of edge lists")]
+#[serde(untagged, expecting = "`model` must be a name, a list of edge lists, or an object with `digraph6`")]
 pub enum ModelSpec {
     Name(String),
     Graphs(Vec<Edges>),
+    /// Many graphs, a line each.
+    Lines {
+        digraph6: String,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,6 +84,11 @@ pub enum Body {
 impl ModelSpec {
     pub fn of(model: &Model) -> Self {
         match model.listed() {
+            Some(graphs) if graphs.len() > EDGE_LISTS => {
+                let mut lines = Vec::new();
+                graphs.iter().for_each(|graph| GraphFormat::Digraph6.write(graph.rows(), &mut lines));
+                Self::Lines { digraph6: String::from_utf8_lossy(&lines).into_owned() }
+            }
             Some(graphs) => Self::Graphs(graphs.iter().map(Graph::edges).collect()),
             None => Self::Name(model.to_string()),
         }
@@ -83,12 +97,12 @@ impl ModelSpec {
 
 impl std::fmt::Display for ModelSpec {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Name(name) => f.write_str(name),
-            Self::Graphs(graphs) => {
-                write!(f, "{} listed graph{}", graphs.len(), if graphs.len() == 1 { "" } else { "s" })
-            }
-        }
+        let count = match self {
+            Self::Name(name) => return f.write_str(name),
+            Self::Graphs(graphs) => graphs.len(),
+            Self::Lines { digraph6 } => digraph6.lines().count(),
+        };
+        write!(f, "{count} listed graph{}", if count == 1 { "" } else { "s" })
     }
 }
 

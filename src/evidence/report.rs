@@ -1,11 +1,13 @@
 //! The report of `verify`.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::error::{Error, Result, quoted};
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
@@ -72,6 +74,9 @@ pub struct CaseResult {
     /// What the evidence must prove or break for the outcome to stand.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub asserts: Option<Statement>,
+    /// Whether the case says that this statement is false.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub negated: bool,
     pub outcome: Outcome,
     pub bound: Option<Ratio>,
     pub found: Option<Ratio>,
@@ -82,6 +87,14 @@ pub struct CaseResult {
     pub note: Option<String>,
     /// File names, relative to the report's folder.
     pub evidence: Vec<String>,
+}
+
+/// The path of an evidence file that a report names. It cannot lead out of the report's folder.
+pub fn beside(report: &Path, name: &str) -> Result<PathBuf> {
+    if Path::new(name).file_name().is_none_or(|file| file != name) || name == "-" {
+        return Err(Error::input(format!("the report names {}, which is no file beside it", quoted(name))));
+    }
+    Ok(report.with_file_name(name))
 }
 
 impl ClaimResult {

@@ -23,6 +23,9 @@ pub enum Error {
         /// What the system said.
         source: std::io::Error,
     },
+    /// The evidence does not show what it says.
+    #[error("{0}")]
+    Rejected(String),
     /// The budget ran out before there was anything to report.
     #[error("{0}")]
     Stopped(#[from] Stop),
@@ -56,6 +59,7 @@ impl Error {
         match self {
             Self::Input(message) => Self::Input(format!("{place}: {message}")),
             Self::Limit(message) => Self::Limit(format!("{place}: {message}")),
+            Self::Rejected(message) => Self::Rejected(format!("{place}: {message}")),
             other => other,
         }
     }

@@ -146,6 +146,11 @@ mod tests {
                         matches!(&table.body, Body::ViewTable(table) if table.spread == found.lower && found.lower == found.upper),
                         "{model:?} {rounds}"
                     );
+                    found
+                        .witness
+                        .iter()
+                        .chain([&table])
+                        .for_each(|evidence| crate::check(evidence, &Budget::default()).unwrap());
                 }
             }
         }

@@ -9,13 +9,14 @@ use crate::engine::testing::{graphs, naive_products, sample_models};
 use crate::vocabulary::algorithm::Rounding;
 use crate::vocabulary::ratio::spread;
 
-const RULES: [&str; 8] = [
+const RULES: [&str; 9] = [
     "midpoint",
     "equal-neighbor",
     "mean-value",
     "safe:1/3",
     "(min + 2*max) / 3",
     "own/2 + mean/2",
+    "own/2 + max/2",
     "median",
     "max(mean, (own + min) / 2)",
 ];
@@ -50,6 +51,10 @@ fn checked(model: &Model, algorithm: &Algorithm, rounds: usize) -> Worst {
     let answer =
         worst(model, algorithm, rounds, &Budget::default()).unwrap_or_else(|error| panic!("{context}: {error}"));
     assert_eq!(answer.lower, answer.upper, "{context}");
+    for evidence in [&answer.witness, &answer.certificate] {
+        crate::check(evidence, &Budget::default())
+            .unwrap_or_else(|rejection| panic!("{context}: {} {rejection}", evidence.kind()));
+    }
     answer
 }
 

@@ -1,0 +1,140 @@
+//! Files of evidence, and reports that refer to them.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::network::Network;
+use super::{check_in, rejected};
+use crate::evidence::report::{CaseResult, ClaimResult, Outcome, ReportFile};
+use crate::evidence::statement::Statement;
+use crate::evidence::{Body, Document, Evidence, ModelSpec};
+use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::{Result, quoted};
+use crate::vocabulary::rule::Rule;
+use crate::vocabulary::verdict::Verdict;
+
+/// What a valid file is about, which is all that a report needs of it.
+struct Summary {
+    kind: &'static str,
+    n: usize,
+    model: String,
+    algorithm: Option<Algorithm>,
+    breaks: Option<Statement>,
+    proves: Option<Statement>,
+}
+
+/// Checks files one after another, and does nothing twice.
+pub struct FileChecker {
+    budget: Budget,
+    networks: Vec<(ModelSpec, Network)>,
+    valid: BTreeMap<PathBuf, Summary>,
+}
+
+impl FileChecker {
+    pub fn new(budget: &Budget) -> Self {
+        Self { budget: budget.clone(), networks: Vec::new(), valid: BTreeMap::new() }
+    }
+
+    /// Validates one file, and says what it is.
+    pub fn check(&mut self, path: &Path, document: Document) -> Result<String> {
+        match document {
+            Document::Evidence(evidence) => {
+                self.check_evidence(path, &evidence)?;
+                let shown = [("breaks", &evidence.breaks), ("proves", &evidence.proves)]
+                    .map(|(verb, statement)| statement.as_ref().map(|statement| format!("; {verb}: {statement}")));
+                Ok(format!("{}{}", evidence.kind(), shown.into_iter().flatten().collect::<String>()))
+            }
+            Document::Report(report) => {
+                self.check_report(path, &report)?;
+                Ok(format!("report; its evidence bears out its verdict, {}", report.verdict))
+            }
+            Document::Result(result) => {
+                let evidence = crate::evidence::embedded(&result)?;
+                require!(!evidence.is_empty(), "this result holds no evidence");
+                for (field, evidence) in &evidence {
+                    self.validate(evidence).map_err(|error| error.at(format!("`{field}`")))?;
+                }
+                Ok(format!("{} piece(s) of evidence in a result", evidence.len()))
+            }
+        }
+    }
+
+    fn validate(&mut self, evidence: &Evidence) -> Result<()> {
+        let known =
+            self.networks.iter().position(|(model, network)| network.n == evidence.n && *model == evidence.model);
+        let entry = match known {
+            Some(index) => self.networks.remove(index),
+            None => (evidence.model.clone(), Network::new(evidence.n, &evidence.model, &self.budget)?),
+        };
+        // Lists of products are large, so only the last few models are remembered.
+        self.networks.truncate(3);
+        self.networks.insert(0, entry);
+        check_in(&self.networks[0].1, evidence)
+    }
+
+    fn check_evidence(&mut self, path: &Path, evidence: &Evidence) -> Result<()> {
+        if !self.valid.contains_key(path) {
+            self.validate(evidence)?;
+            let algorithm = match &evidence.body {
+                Body::TokenBound(tokens) => Some(Algorithm::of(Rule::Safe(tokens.rho.clone()))),
+                _ => evidence.algorithm().cloned(),
+            };
+            let Evidence { n, model, breaks, proves, .. } = evidence;
+            let summary = Summary {
+                kind: evidence.kind(),
+                n: *n,
+                model: model.to_string(),
+                algorithm,
+                breaks: breaks.clone(),
+                proves: proves.clone(),
+            };
+            self.valid.insert(path.to_owned(), summary);
+        }
+        Ok(())
+    }
+
+    fn check_report(&mut self, path: &Path, report: &ReportFile) -> Result<()> {
+        require!(!report.claims.is_empty(), "the report has no claims");
+        for claim in &report.claims {
+            let place = format!("claim {} at n={}", quoted(&claim.id), claim.n);
+            require!(
+                claim.outcome == Outcome::of_all(&claim.cases),
+                "{place}: its cases do not give the outcome `{}`",
+                claim.outcome
+            );
+            require!(
+                claim.evidence.iter().eq(claim.cases.iter().flat_map(|case| &case.evidence)),
+                "{place}: its evidence is not that of its cases"
+            );
+            for case in &claim.cases {
+                self.check_case(path, claim, case)
+                    .map_err(|error| error.at(format!("{place}, case {}", quoted(&case.case))))?;
+            }
+        }
+        let verdict = report.claims.iter().map(ClaimResult::verdict).max().unwrap_or(Verdict::Holds);
+        require!(report.verdict == verdict, "the claims give the verdict `{verdict}`, not `{}`", report.verdict);
+        Ok(())
+    }
+
+    fn check_case(&mut self, report: &Path, claim: &ClaimResult, case: &CaseResult) -> Result<()> {
+        let mut is_supported = !matches!(case.outcome, Outcome::Holds | Outcome::Refuted);
+        for name in &case.evidence {
+            let path = crate::evidence::report::beside(report, name).map_err(|error| rejected(error.to_string()))?;
+            if !self.valid.contains_key(&path) {
+                let evidence = Evidence::read(&path).map_err(|error| rejected(error.to_string()))?;
+                self.check_evidence(&path, &evidence).map_err(|error| error.at(name))?;
+            }
+            let found = &self.valid[&path];
+            let shown = if (case.outcome == Outcome::Holds) != case.negated { &found.proves } else { &found.breaks };
+            // A split product bears on every algorithm, and a case with no algorithm is about all of them.
+            let is_same_algorithm =
+                case.algorithm.is_none() || found.kind == "split-product" || found.algorithm == case.algorithm;
+            let is_about_case = found.n == claim.n && found.model == case.model && is_same_algorithm;
+            let is_census = found.kind == "census" && case.outcome == Outcome::Holds;
+            is_supported |= is_about_case && if case.asserts.is_some() { *shown == case.asserts } else { is_census };
+        }
+        require!(is_supported, "no evidence bears out the outcome `{}`", case.outcome);
+        Ok(())
+    }
+}
