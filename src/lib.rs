@@ -1,6 +1,7 @@
 //! Adversarial worst-case search and verification for approximate consensus in dynamic networks.
 
 mod checker;
+mod claims;
 mod engine;
 mod evidence;
 mod formats;

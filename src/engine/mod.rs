@@ -10,6 +10,7 @@ mod geometry;
 pub mod grid;
 pub mod optimal;
 mod packed;
+pub mod printed;
 mod products;
 pub mod rate;
 pub mod safeness;

@@ -76,11 +76,23 @@ impl Closest {
         }
     }
 
-    /// One round, in the model of all graphs, in which a process comes this close.
-    pub fn plan(&self, n: usize) -> Plan {
-        let initial = self.heard.iter().cloned().pad_using(n, |_| Ratio::ZERO).collect();
+    /// One round, in the model of all graphs, in which a process comes this close. If the rule merges ties,
+    /// they are parted by so little that it still comes closer than any greater `rho`.
+    pub fn plan(&self, n: usize, algorithm: &Algorithm, rho: &Ratio) -> Plan {
+        let share = if algorithm.rule.definition().merges_ties {
+            super::worst::slack(rho, Some(&self.rho))
+        } else {
+            Ratio::ZERO
+        };
+        let last = Ratio::count(self.heard.len() - 1);
+        let parted =
+            self.heard.iter().enumerate().map(|(rank, value)| value + &share * (Ratio::count(rank) / &last - value));
         let pattern = vec![Graph::empty(n).with_row(self.own, everyone(self.heard.len()))];
-        Plan { initial, pattern, picks: Picks::Given(vec![vec![self.value.clone(); n]]) }
+        Plan {
+            initial: parted.pad_using(n, |_| Ratio::ZERO).collect(),
+            pattern,
+            picks: Picks::Given(vec![vec![self.value.clone(); n]]),
+        }
     }
 }
 

@@ -98,6 +98,21 @@ pub fn beside(report: &Path, name: &str) -> Result<PathBuf> {
 }
 
 impl ClaimResult {
+    /// The case that `bound`, `found` and `tight` are about.
+    pub(crate) fn leading_case(&self) -> Option<&CaseResult> {
+        self.cases.iter().find(|case| case.outcome == self.outcome)
+    }
+
+    /// The outcome in one line.
+    pub(crate) fn summary(&self) -> String {
+        let numbers = [("bound", &self.bound), ("found", &self.found)]
+            .into_iter()
+            .filter_map(|(name, value)| Some(format!("{name} {}", value.as_ref()?.brief())));
+        let case =
+            self.leading_case().filter(|_| self.cases.len() > 1).map(|case| format!("in the case {}", case.case));
+        let parts = [format!("{} (expected: {})", self.outcome, self.expected)].into_iter().chain(case).chain(numbers);
+        parts.chain(self.leading_case().and_then(|case| case.note.clone())).collect::<Vec<_>>().join("; ")
+    }
     /// Whether the claim came out as expected.
     pub fn verdict(&self) -> Verdict {
         match self.outcome {

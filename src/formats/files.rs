@@ -1,7 +1,10 @@
 //! The one place that reads and writes files.
 
 use std::io::{Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use tempfile::TempPath;
 
 use super::encoding;
 use crate::vocabulary::error::{Error, Result};
@@ -44,6 +47,25 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// As [`write`], for content that `fill` produces bit by bit.
 pub fn write_with(path: &Path, fill: impl FnOnce(&mut std::fs::File) -> Result<()>) -> Result<()> {
+    put_in_place(draft(path, fill)?, path)
+}
+
+/// Writes all files as drafts before any replaces an old one, so that a full disk leaves the old ones together.
+pub fn write_together<'a>(folder: &Path, files: impl Iterator<Item = (&'a str, &'a [u8])>) -> Result<()> {
+    let changed = files.map(|(name, bytes)| (folder.join(name), bytes)).filter(|(path, bytes)| !holds(path, bytes));
+    let prepare = |(path, bytes): (PathBuf, &[u8])| {
+        Ok((draft(&path, |file| file.write_all(bytes).map_err(|error| Error::file(&path, error)))?, path))
+    };
+    let drafts = changed.collect::<Vec<_>>().into_par_iter().map(prepare).collect::<Result<Vec<_>>>()?;
+    drafts.into_iter().try_for_each(|(draft, path)| put_in_place(draft, &path))
+}
+
+fn holds(path: &Path, bytes: &[u8]) -> bool {
+    path.metadata().is_ok_and(|metadata| metadata.len() == bytes.len() as u64)
+        && std::fs::read(path).is_ok_and(|old| old == bytes)
+}
+
+fn draft(path: &Path, fill: impl FnOnce(&mut std::fs::File) -> Result<()>) -> Result<TempPath> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
     let failed = |error| Error::file(path, error);
@@ -52,5 +74,9 @@ pub fn write_with(path: &Path, fill: impl FnOnce(&mut std::fs::File) -> Result<(
     let mut draft = tempfile::Builder::new().prefix(".draft-").make_in(folder, create).map_err(failed)?;
     fill(draft.as_file_mut())?;
     draft.as_file().sync_data().map_err(failed)?;
-    draft.persist(path).map(drop).map_err(|error| failed(error.error))
+    Ok(draft.into_temp_path())
+}
+
+fn put_in_place(draft: TempPath, path: &Path) -> Result<()> {
+    draft.persist(path).map_err(|error| Error::file(path, error.error))
 }

@@ -9,6 +9,7 @@ mod encoding;
 pub mod files;
 mod json;
 mod messages;
+mod model_source;
 mod numbering;
 #[cfg(test)]
 mod properties;
@@ -17,6 +18,7 @@ mod reader;
 mod testing;
 mod writer;
 
+pub use model_source::ModelSource;
 pub use reader::{parse_graphs, read_graphs};
 pub use writer::GraphFormat;
 

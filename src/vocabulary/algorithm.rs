@@ -70,6 +70,11 @@ impl Algorithm {
         Self { quantize: Some(q), rounding: Some(rounding), ..self }
     }
 
+    /// The settings as a user gives them. Rounding without a Q stays, for `check_settings` to refuse.
+    pub(crate) fn with_grid(self, quantize: Option<u64>, rounding: Option<Rounding>) -> Self {
+        Self { quantize, rounding: rounding.or(quantize.map(|_| Rounding::Down)), ..self }
+    }
+
     pub(crate) fn of(rule: Rule) -> Self {
         Self { rule, block: 1, outages: 0, quantize: None, rounding: None }
     }

@@ -2,6 +2,7 @@
 
 pub mod algorithm;
 pub mod budget;
+pub mod counts;
 pub mod error;
 pub mod expression;
 pub mod families;

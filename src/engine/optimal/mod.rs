@@ -62,7 +62,7 @@ fn link(n: usize, ones: Set, pattern: &[Graph], from: usize, to: usize) -> Link 
     }
 }
 
-fn check_question(model: &Model, rounds: usize) -> Result<()> {
+pub fn check_question(model: &Model, rounds: usize) -> Result<()> {
     model.check_searchable()?;
     limits::at_most("for the best possible algorithm, the number of rounds", rounds, ROUNDS)
 }

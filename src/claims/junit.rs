@@ -1,0 +1,46 @@
+//! Results as JUnit XML.
+
+use std::fmt::Write;
+
+use crate::evidence::report::{ClaimResult, Outcome};
+use crate::vocabulary::verdict::Verdict;
+
+/// XML cannot hold most control characters at all, so they are shown as escapes.
+fn escaped(text: &str) -> String {
+    let escape = |character: char| match character {
+        '&' | '<' | '>' | '"' | '\'' | '\n' | '\t' => format!("&#{};", character as u32),
+        '\u{fffe}' | '\u{ffff}' => character.escape_default().to_string(),
+        _ if character.is_control() => character.escape_default().to_string(),
+        _ => character.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+pub fn xml(claims: &[ClaimResult]) -> String {
+    let count = |verdict: Verdict| claims.iter().filter(|claim| claim.verdict() == verdict).count();
+    let skipped = claims.iter().filter(|claim| claim.outcome == Outcome::Skipped).count();
+    let totals = format!(
+        r#"name="nonsplit" tests="{}" failures="{}" errors="{}" skipped="{skipped}""#,
+        claims.len(),
+        count(Verdict::Violated),
+        count(Verdict::Inconclusive)
+    );
+    let mut xml =
+        format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite {totals}>\n");
+    for claim in claims {
+        let summary = escaped(&claim.summary());
+        let details =
+            escaped(&format!("{}\nscope: {}\nevidence: {}", claim.statement, claim.scope, claim.evidence.join(" ")));
+        let content = match claim.verdict() {
+            Verdict::Violated => format!(r#"<failure type="violated" message="{summary}">{details}</failure>"#),
+            Verdict::Inconclusive => format!(r#"<error type="inconclusive" message="{summary}">{details}</error>"#),
+            Verdict::Holds if claim.outcome == Outcome::Skipped => {
+                format!(r#"<skipped message="{}"/>"#, escaped(&claim.scope))
+            }
+            Verdict::Holds => format!("<system-out>{summary}&#10;{details}</system-out>"),
+        };
+        let name = escaped(&format!("{} (n={})", claim.id, claim.n));
+        _ = writeln!(xml, r#"    <testcase classname="nonsplit" name="{name}">{content}</testcase>"#);
+    }
+    xml + "  </testsuite>\n</testsuites>\n"
+}
