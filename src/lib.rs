@@ -1,22 +1,135 @@
-//! Adversarial worst-case search and verification for approximate consensus in dynamic networks.
+//! Exact worst cases of approximate consensus in dynamic networks.
+//!
+//! n processes hold numbers in [0, 1] and average what they hear, while an adversary picks each round's
+//! communication graph. This crate finds how far apart the adversary can keep them. Every answer comes with
+//! [`Evidence`], which [`check`] validates without the search that found it.
+//!
+//! # A worst case
+//!
+//! A [`Model`] is the set of graphs that the adversary picks from, an [`Algorithm`] is what the processes do, and a
+//! [`Budget`] is what a search may spend. Numbers are exact [`Ratio`]s.
+//!
+//! ```
+//! use nonsplit::{Algorithm, Budget, Model, check, worst};
+//!
+//! let (rooted, budget) = (Model::named("rooted", 4)?, Budget::default());
+//! let midpoint: Algorithm = "midpoint".parse()?;
+//!
+//! let answer = worst(&rooted, &midpoint, 3, &budget)?;
+//! assert_eq!(answer.lower, "7/8".parse()?);
+//! assert_eq!(answer.upper, answer.lower); // They differ only if the budget ran out.
+//!
+//! check(&answer.witness, &budget)?; // An execution that ends 7/8 apart.
+//! check(&answer.certificate, &budget)?; // A proof that none ends further apart.
+//! # Ok::<(), nonsplit::Error>(())
+//! ```
+//!
+//! # Your own rule
+//!
+//! A rule is an expression in the values that a process heard. [`rate`] and [`decision_time`] say how it does in
+//! the long run, and [`optimal`] how well any algorithm can do.
+//!
+//! ```
+//! use nonsplit::{Algorithm, Budget, Model, Processes, decision_time, optimal, safeness, worst};
+//!
+//! let (rooted, budget) = (Model::named("rooted", 3)?, Budget::default());
+//! let skewed: Algorithm = "(min + 2*max) / 3".parse()?;
+//! assert_eq!(safeness(&skewed, 3)?, "1/3".parse()?);
+//! assert_eq!(worst(&rooted, &skewed, 2, &budget)?.upper, "8/9".parse()?);
+//! assert_eq!(optimal(&rooted, 2, Processes::Named, &budget)?.upper, "1/2".parse()?);
+//!
+//! // Relaying for two rounds before each step makes it much faster.
+//! let epsilon = "1/100".parse()?;
+//! let plain = decision_time(&rooted, &skewed, &epsilon, &budget)?.rounds;
+//! let amortized = decision_time(&rooted, &skewed.block(2), &epsilon, &budget)?.rounds;
+//! assert!(amortized < plain);
+//! # Ok::<(), nonsplit::Error>(())
+//! ```
+//!
+//! # Your own model
+//!
+//! A model is a name, a list of graphs, a file ([`Model::read`]) or a closure over graphs. A [`Graph`] converts from
+//! petgraph's graphs, and petgraph's algorithms run on it directly.
+//!
+//! ```
+//! use nonsplit::{Budget, Graph, Model, nonsplit_index, petgraph};
+//!
+//! let ring = petgraph::graph::DiGraph::<(), ()>::from_edges([(0, 1), (1, 2), (2, 3), (3, 0)]);
+//! let rings = Model::from_graphs([Graph::from_petgraph(&ring)?])?.closure()?;
+//! assert_eq!(nonsplit_index(&rings, &Budget::default())?.rounds, Some(2));
+//!
+//! let strong = Model::named("all", 4)?.filter(|graph| petgraph::algo::kosaraju_scc(graph).len() == 1)?;
+//! assert!(strong.contains(&Graph::from_petgraph(&ring)?));
+//! # Ok::<(), nonsplit::Error>(())
+//! ```
+//!
+//! # Claims as tests
+//!
+//! [`verify`] takes the paper's claims ([`Claim::paper`]) or those of a claims file, and its [`Verdict`] makes a gate.
+//!
+//! ```
+//! use nonsplit::{Budget, Claim, Verdict, verify};
+//!
+//! let claims = Claim::parse(
+//!     r#"
+//!     [[claim]]
+//!     id = "equal-neighbor-contracts"
+//!     n = "3..4"
+//!     model = "nonsplit"
+//!     algorithm = "equal-neighbor"
+//!     rounds = 2
+//!     spread-at-most = "(1 - 1/n)^2"
+//!     "#,
+//! )?;
+//! let report = verify(&claims, &[], &Budget::default())?;
+//! assert_eq!(report.verdict(), Verdict::Holds);
+//! # Ok::<(), nonsplit::Error>(())
+//! ```
+//!
+//! # Large n
+//!
+//! Complete searches end at about six processes. [`mine`] goes up to 64 and gives a lower bound with its witness,
+//! which [`render`] draws.
+//!
+//! ```
+//! use nonsplit::{Budget, Mining, Model, Picture, mine, render};
+//!
+//! let mined = mine(&Model::named("rooted", 7)?, &"midpoint".parse()?, &Mining::new(6).seed(1), &Budget::default())?;
+//! assert!(mined.lower >= "31/32".parse()?);
+//! assert!(render(&mined.finds[0].witness, Picture::Svg)?.contains("<svg"));
+//! # Ok::<(), nonsplit::Error>(())
+//! ```
+//!
+//! Searches run on rayon's current thread pool, and give the same answer on any number of threads.
 
 mod checker;
 mod claims;
+mod cli;
 mod engine;
 mod evidence;
 mod formats;
+mod picture;
 mod vocabulary;
 
 pub use checker::check;
-pub use engine::enumerate::{Selection, count_graphs};
+pub use claims::{Claim, Report, verify};
+#[doc(hidden)]
+pub use cli::command_line;
+pub use engine::broadcast::broadcast_time;
+pub use engine::decision::{DecisionTime, decision_time};
+pub use engine::enumerate::{Selection, count_graphs, for_each_graph};
+pub use engine::mine::{Find, Mined, Mining, mine};
+pub use engine::optimal::{Optimal, Processes, optimal, optimal_table};
+pub use engine::rate::{Rate, rate};
+pub use engine::safeness::safeness;
+pub use engine::simulate::simulate;
+pub use engine::split::{Threshold, nonsplit_index};
 pub use engine::worst::{Worst, worst};
-pub use engine::{
-    broadcast::broadcast_time,
-    decision::decision_time,
-    optimal::{Processes, optimal},
-    rate::rate,
-};
 pub use evidence::Evidence;
+pub use evidence::report::{ClaimResult, Outcome};
+/// The version of petgraph whose traits [`Graph`] implements.
+pub use petgraph;
+pub use picture::{Picture, render};
 pub use vocabulary::algorithm::{Algorithm, Rounding};
 pub use vocabulary::budget::{Budget, Stop};
 pub use vocabulary::error::{Error, Result};

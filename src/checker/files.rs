@@ -10,6 +10,7 @@ use crate::evidence::statement::Statement;
 use crate::evidence::{Body, Document, Evidence, ModelSpec};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
+use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::{Result, quoted};
 use crate::vocabulary::rule::Rule;
 use crate::vocabulary::verdict::Verdict;
@@ -55,8 +56,12 @@ impl FileChecker {
                 for (field, evidence) in &evidence {
                     self.validate(evidence).map_err(|error| error.at(format!("`{field}`")))?;
                 }
-                Ok(format!("{} piece(s) of evidence in a result", evidence.len()))
+                Ok(format!(
+                    "{} of evidence in a result, whose other fields are not checked",
+                    counted(evidence.len(), "piece")
+                ))
             }
+            Document::Other(error) => Err(error),
         }
     }
 
@@ -96,6 +101,7 @@ impl FileChecker {
 
     fn check_report(&mut self, path: &Path, report: &ReportFile) -> Result<()> {
         require!(!report.claims.is_empty(), "the report has no claims");
+        let file_name = |path: &String| Path::new(path).file_name().map(ToOwned::to_owned);
         for claim in &report.claims {
             let place = format!("claim {} at n={}", quoted(&claim.id), claim.n);
             require!(
@@ -104,7 +110,11 @@ impl FileChecker {
                 claim.outcome
             );
             require!(
-                claim.evidence.iter().eq(claim.cases.iter().flat_map(|case| &case.evidence)),
+                claim.evidence.iter().map(file_name).eq(claim
+                    .cases
+                    .iter()
+                    .flat_map(|case| &case.evidence)
+                    .map(file_name)),
                 "{place}: its evidence is not that of its cases"
             );
             for case in &claim.cases {

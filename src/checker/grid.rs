@@ -46,7 +46,7 @@ pub fn check(network: &Network, bound: &GridBound) -> Result<()> {
     let mut grid = Grid { algorithm, is_symmetric: network.is_symmetric(), options: BTreeMap::new() };
     grid.prepare(network, &states, grid.is_symmetric)?;
     let (mut blocks, mut is_stable) = (0, false);
-    let mut advance = |states: &mut BTreeSet<State>| -> Result<bool> {
+    let advance = |states: &mut BTreeSet<State>| -> Result<bool> {
         let add = |mut next: HashSet<State>, state: &State| {
             budget.check()?;
             grid.for_each_outcome(state, |values| _ = next.insert(grid.normal(values)))?;

@@ -3,18 +3,8 @@
 use std::fmt::Write;
 
 use crate::evidence::report::{ClaimResult, Outcome};
+use crate::formats::xml::escaped;
 use crate::vocabulary::verdict::Verdict;
-
-/// XML cannot hold most control characters at all, so they are shown as escapes.
-fn escaped(text: &str) -> String {
-    let escape = |character: char| match character {
-        '&' | '<' | '>' | '"' | '\'' | '\n' | '\t' => format!("&#{};", character as u32),
-        '\u{fffe}' | '\u{ffff}' => character.escape_default().to_string(),
-        _ if character.is_control() => character.escape_default().to_string(),
-        _ => character.to_string(),
-    };
-    text.chars().map(escape).collect()
-}
 
 pub fn xml(claims: &[ClaimResult]) -> String {
     let count = |verdict: Verdict| claims.iter().filter(|claim| claim.verdict() == verdict).count();

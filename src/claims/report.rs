@@ -1,17 +1,22 @@
 //! Running claims, and the report with its evidence.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::Hasher;
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
+use twox_hash::XxHash64;
 
 use super::finding::Finding;
 use super::spreads::Grids;
 use super::{Case, Claim, Instance, junit};
 use crate::evidence::report::{CaseResult, ClaimResult, Outcome, ReportFile};
-use crate::evidence::{Evidence, FORMAT, json};
+use crate::evidence::{Evidence, FORMAT, ModelSpec, json};
 use crate::formats::files;
+use crate::formats::names::{slug, unused};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result, quoted};
 use crate::vocabulary::verdict::Verdict;
@@ -41,7 +46,7 @@ pub fn verify(claims: &[Claim], sizes: &[usize], budget: &Budget) -> Result<Repo
 /// The rows of a report, ready to run one at a time.
 pub struct Verifier<'a> {
     rows: Vec<Row<'a>>,
-    grids: std::cell::RefCell<Grids>,
+    grids: Mutex<Grids>,
 }
 
 struct Row<'a> {
@@ -50,18 +55,6 @@ struct Row<'a> {
     instance: Instance,
     /// The start of its files' names, which no other row has.
     stem: String,
-}
-
-/// Text as part of a file name that is safe on every system.
-fn slug(text: &str) -> String {
-    let words = text.split(|character: char| !character.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let joined: String = words.collect::<Vec<_>>().join("-").to_ascii_lowercase().chars().take(64).collect();
-    if joined.is_empty() { "claim".to_owned() } else { joined }
-}
-
-fn unused(name: String, taken: &mut BTreeSet<String>) -> String {
-    let numbered = (2..).map(|number| format!("{name}-{number}"));
-    std::iter::once(name.clone()).chain(numbered).find(|candidate| taken.insert(candidate.clone())).unwrap_or(name)
 }
 
 impl<'a> Verifier<'a> {
@@ -91,20 +84,21 @@ impl<'a> Verifier<'a> {
         self.rows.len()
     }
 
-    /// What decides the rows' results, for telling whether a checkpoint belongs to them.
-    pub fn fingerprint(&self) -> impl Iterator<Item = (String, &crate::vocabulary::model::Model)> {
-        self.rows.iter().flat_map(|row| {
-            let describe = |case: &Case| {
-                format!(
-                    "{} {} {:?} {:?}",
-                    row.stem,
-                    row.claim.expected,
-                    case.property.assertion(),
-                    case.property.algorithm().map(|algorithm| algorithm.to_string())
-                )
-            };
-            row.instance.cases.iter().map(move |case| (describe(case), &case.model))
-        })
+    /// A hash of all that decides the rows' results, for telling whether a checkpoint or a shard belongs to them.
+    pub fn fingerprint(&self) -> String {
+        let mut hasher = XxHash64::default();
+        for Row { claim, instance, stem, .. } in &self.rows {
+            hasher
+                .write(json!([stem, claim.id, claim.statement, claim.expected, instance.scope]).to_string().as_bytes());
+            for Case { label, model, property, negated } in &instance.cases {
+                hasher.write(
+                    json!([label, ModelSpec::of(model), property.assertion(), property.algorithm(), negated])
+                        .to_string()
+                        .as_bytes(),
+                );
+            }
+        }
+        format!("{:016x}", hasher.finish())
     }
 
     pub fn run(&self, index: usize, budget: &Budget) -> Result<Verified> {
@@ -141,7 +135,9 @@ impl<'a> Verifier<'a> {
     }
 
     fn run_case(&self, case: &Case, budget: &Budget) -> Result<(CaseResult, Vec<Evidence>)> {
-        let decide = || case.property.decide(&case.model, &mut self.grids.borrow_mut(), budget);
+        let decide = || {
+            case.property.decide(&case.model, &mut self.grids.lock().unwrap_or_else(PoisonError::into_inner), budget)
+        };
         let mut finding = match budget.check().map_err(Error::from).and_then(|()| decide()) {
             Err(error @ (Error::Stopped(_) | Error::Limit(_))) => Finding::open(error),
             other => other?,
@@ -203,6 +199,10 @@ impl Report {
     /// The report as JSON text.
     pub fn to_json(&self) -> String {
         json::pretty(&self.file)
+    }
+
+    pub(crate) fn to_value(&self) -> serde_json::Value {
+        json::to_value(&self.file)
     }
 
     /// The report as JUnit XML, which CI servers read.

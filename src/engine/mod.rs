@@ -8,6 +8,7 @@ mod dynamics;
 pub mod enumerate;
 mod geometry;
 pub mod grid;
+pub mod mine;
 pub mod optimal;
 mod packed;
 pub mod printed;

@@ -191,8 +191,8 @@ pub fn simulate(
     rounds: usize,
 ) -> Result<Evidence> {
     check_system(model, algorithm)?;
-    limits::at_most("the number of rounds", rounds, limits::ROUNDS)?;
     let n = model.n();
+    check_run(algorithm, n, rounds)?;
     if pattern.is_empty() {
         return Err(Error::input("the pattern is empty; it needs at least one graph"));
     }
@@ -222,6 +222,23 @@ pub fn simulate(
         )));
     }
     Ok(plan.evidence(model, algorithm))
+}
+
+/// Refuses an execution whose numbers could grow past what an evidence file holds.
+pub fn check_run(algorithm: &Algorithm, n: usize, rounds: usize) -> Result<()> {
+    limits::at_most("the number of rounds", rounds, limits::ROUNDS)?;
+    let rule = algorithm.rule.definition();
+    // Means of up to n values have a common denominator of about 1.5 n bits.
+    let bits = rule.low.weight_bits() + if rule.needs_only_extremes() { 0 } else { 3 * n / 2 };
+    let digits = if algorithm.quantize.is_some() { 0 } else { bits * (rounds / algorithm.block) * 3 / 10 };
+    if digits > limits::EVIDENCE_DIGITS / 2 || (digits + 4 * n) * n * rounds > limits::FILE_BYTES as usize {
+        let most = limits::FILE_BYTES >> 20;
+        return Err(Error::limit(format!(
+            "{rounds} rounds at n={n} can need numbers of {digits} digits, and an execution is limited to {most} MiB and {} digits; take fewer rounds",
+            limits::EVIDENCE_DIGITS / 2
+        )));
+    }
+    Ok(())
 }
 
 /// The index of the first round whose graph neither the model nor an outage allows.

@@ -16,6 +16,8 @@ pub enum Document {
     Report(ReportFile),
     /// The `--json` output of another command, with its evidence inside.
     Result(Value),
+    /// JSON that is not meant as any of these, and why it is none.
+    Other(Error),
 }
 
 impl Document {
@@ -23,14 +25,26 @@ impl Document {
         Self::parse(&files::read_text(path, limits::FILE_BYTES)?).map_err(|error| error.at(files::display_name(path)))
     }
 
+    pub fn has_evidence(&self) -> bool {
+        match self {
+            Self::Evidence(_) | Self::Report(_) => true,
+            Self::Result(result) => !embedded(result).is_ok_and(|evidence| evidence.is_empty()),
+            Self::Other(_) => false,
+        }
+    }
+
     fn parse(text: &str) -> Result<Self> {
         let value = json::parse(text)?;
-        json::check_format(&value)?;
+        if let Err(error) = json::check_format(&value) {
+            let is_foreign = ["format", "kind", "model"].iter().all(|field| value.get(field).is_none());
+            return if is_foreign { Ok(Self::Other(error)) } else { Err(error) };
+        }
         match value["kind"].as_str() {
             Some("report") => serde_json::from_value(value)
                 .map(Self::Report)
                 .map_err(|error| Error::input(format!("malformed report: {error}"))),
             Some("result") => Ok(Self::Result(value)),
+            Some("shard") => Ok(Self::Other(Error::input("this is a shard; `merge` makes a result of all shards"))),
             _ => Ok(Self::Evidence(Box::new(Evidence::from_value(value)?))),
         }
     }

@@ -3,6 +3,7 @@
 pub mod certificates;
 mod document;
 pub mod json;
+mod model_spec;
 pub mod report;
 pub mod statement;
 pub mod witnesses;
@@ -11,8 +12,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::{GraphFormat, files};
+use crate::formats::files;
 use crate::vocabulary::algorithm::Algorithm;
+
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::limits;
@@ -22,14 +24,12 @@ use certificates::{
     BroadcastBound, Census, GridBound, HullBound, IndexBound, InvariantSet, Safeness, TokenBound, ViewTable,
 };
 pub use document::{Document, embedded};
+pub use model_spec::{EmbeddedModel, ModelSpec};
 use statement::Statement;
 use witnesses::{Chain, Cycle, EmptyAverage, Execution, SlowBroadcast, SplitProduct};
 
 /// The version of every file that this release writes.
 pub const FORMAT: u32 = 1;
-
-/// Graphs up to which an embedded model is written as edge lists.
-const EDGE_LISTS: usize = 4096;
 
 pub type Edges = Vec<(usize, usize)>;
 
@@ -47,18 +47,6 @@ pub struct Evidence {
     /// The statement that this establishes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) proves: Option<Statement>,
-}
-
-/// A model's name, or its graphs.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "`model` must be a name, a list of edge lists, or an object with `digraph6`")]
-pub enum ModelSpec {
-    Name(String),
-    Graphs(Vec<Edges>),
-    /// Many graphs, a line each.
-    Lines {
-        digraph6: String,
-    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -79,31 +67,6 @@ pub enum Body {
     ViewTable(ViewTable),
     Safeness(Safeness),
     Census(Census),
-}
-
-impl ModelSpec {
-    pub fn of(model: &Model) -> Self {
-        match model.listed() {
-            Some(graphs) if graphs.len() > EDGE_LISTS => {
-                let mut lines = Vec::new();
-                graphs.iter().for_each(|graph| GraphFormat::Digraph6.write(graph.rows(), &mut lines));
-                Self::Lines { digraph6: String::from_utf8_lossy(&lines).into_owned() }
-            }
-            Some(graphs) => Self::Graphs(graphs.iter().map(Graph::edges).collect()),
-            None => Self::Name(model.to_string()),
-        }
-    }
-}
-
-impl std::fmt::Display for ModelSpec {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let count = match self {
-            Self::Name(name) => return f.write_str(name),
-            Self::Graphs(graphs) => graphs.len(),
-            Self::Lines { digraph6 } => digraph6.lines().count(),
-        };
-        write!(f, "{count} listed graph{}", if count == 1 { "" } else { "s" })
-    }
 }
 
 impl Evidence {
@@ -186,6 +149,19 @@ impl Evidence {
             std::iter::once(&execution.initial[..])
                 .chain(execution.rounds.iter().map(|round| &round.values[..]))
                 .collect(),
+        )
+    }
+
+    /// Whether this shows that something can happen, as opposed to a certificate that it cannot.
+    pub(crate) fn is_witness(&self) -> bool {
+        matches!(
+            self.body,
+            Body::Execution(_)
+                | Body::SplitProduct(_)
+                | Body::Chain(_)
+                | Body::Cycle(_)
+                | Body::SlowBroadcast(_)
+                | Body::EmptyAverage(_)
         )
     }
 

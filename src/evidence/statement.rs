@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::vocabulary::counts::counted;
 use crate::vocabulary::ratio::Ratio;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,7 +36,7 @@ impl Statement {
 
 impl fmt::Display for Statement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let after = |rounds: &usize| format!("after {rounds} round{}", if *rounds == 1 { "" } else { "s" });
+        let after = |rounds: &usize| format!("after {}", counted(*rounds, "round"));
         match self {
             Self::SpreadAtMost { rounds, bound } => {
                 write!(f, "the spread is at most {} {}", bound.brief(), after(rounds))

@@ -9,6 +9,8 @@ use tempfile::TempPath;
 use super::encoding;
 use crate::vocabulary::error::{Error, Result};
 
+const DRAFT: &str = ".draft-";
+
 /// The text of a UTF-8 or UTF-16 file of at most `limit` bytes, with `\n` ending its lines; `-` is standard input.
 pub fn read_text(path: &Path, limit: u64) -> Result<String> {
     let mut bytes = Vec::new();
@@ -40,6 +42,54 @@ pub fn prepare_folder(folder: &Path) -> Result<()> {
         .map_err(|error| Error::file(folder, error))
 }
 
+/// The same for one file.
+pub fn prepare_file(path: &Path) -> Result<()> {
+    if path.is_dir() {
+        return Err(Error::file(path, std::io::ErrorKind::IsADirectory.into()));
+    }
+    prepare_folder(folder_of(path))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The entries of a folder, sorted.
+pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries.map_err(|error| Error::file(folder, error))?;
+    paths.sort();
+    Ok(paths)
+}
+
+/// `paths`, with each folder replaced by the files below it that are `wanted`. Hidden entries are left out, and so
+/// are links to folders, which could lead in a circle.
+pub fn expand(paths: &[PathBuf], wanted: impl Fn(&Path) -> bool + Copy) -> Result<Vec<PathBuf>> {
+    let is_taken = |entry: &PathBuf| {
+        let is_hidden = entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        !is_hidden && if entry.is_dir() { !entry.is_symlink() } else { entry.is_file() && wanted(entry) }
+    };
+    let below = |path: &PathBuf| match path.is_dir() {
+        true => expand(&list(path)?.into_iter().filter(is_taken).collect::<Vec<_>>(), wanted),
+        false => Ok(vec![path.clone()]),
+    };
+    Ok(paths.iter().map(below).collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// The first bytes of a file as text; none if it cannot be read.
+pub fn beginning(path: &Path) -> String {
+    let mut bytes = Vec::new();
+    _ = std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut bytes));
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// Removes the drafts that a killed run left of files whose names start with `stem`.
+pub fn remove_drafts(folder: &Path, stem: &str) {
+    let start = format!("{DRAFT}{stem}");
+    let is_draft = |path: &PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&start));
+    list(folder).into_iter().flatten().filter(is_draft).for_each(|path| _ = std::fs::remove_file(path));
+}
+
 /// Replaces the file at `path` in one step, so that it is always whole: the old one or the new one.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_with(path, |file| file.write_all(bytes).map_err(|error| Error::file(path, error)))
@@ -66,12 +116,13 @@ fn holds(path: &Path, bytes: &[u8]) -> bool {
 }
 
 fn draft(path: &Path, fill: impl FnOnce(&mut std::fs::File) -> Result<()>) -> Result<TempPath> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
     let failed = |error| Error::file(path, error);
     // Opened like any other file, so that it gets the usual permissions.
     let create = |name: &Path| std::fs::File::create_new(name);
-    let mut draft = tempfile::Builder::new().prefix(".draft-").make_in(folder, create).map_err(failed)?;
+    let prefix = format!("{DRAFT}{:.40}", path.file_name().unwrap_or_default().to_string_lossy());
+    let mut draft = tempfile::Builder::new().prefix(&prefix).make_in(folder, create).map_err(failed)?;
     fill(draft.as_file_mut())?;
     draft.as_file().sync_data().map_err(failed)?;
     Ok(draft.into_temp_path())

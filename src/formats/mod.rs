@@ -10,6 +10,7 @@ pub mod files;
 mod json;
 mod messages;
 mod model_source;
+pub mod names;
 mod numbering;
 #[cfg(test)]
 mod properties;
@@ -17,6 +18,7 @@ mod reader;
 #[cfg(test)]
 mod testing;
 mod writer;
+pub mod xml;
 
 pub use model_source::ModelSource;
 pub use reader::{parse_graphs, read_graphs};

@@ -38,7 +38,7 @@ pub const FORMATS: [GraphFormat; 5] =
     [GraphFormat::Digraph6, GraphFormat::Json, GraphFormat::NodeLink, GraphFormat::Dot, GraphFormat::Edges];
 
 pub fn written(format: GraphFormat, graphs: &[Graph]) -> String {
-    let mut out = format.header(graphs[0].n()).into_bytes();
+    let mut out = format.header().as_bytes().to_vec();
     for (index, graph) in graphs.iter().enumerate() {
         if index > 0 {
             out.extend(format.separator().bytes());

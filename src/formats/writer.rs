@@ -8,7 +8,8 @@ use crate::vocabulary::error::{Error, Result, quoted, suggestion};
 use crate::vocabulary::graph::Set;
 
 /// A way to write graphs. A file is the header, the graphs with a separator between two, and the footer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum GraphFormat {
     /// nauty's digraph6, a line for each graph.
     Digraph6,
@@ -23,11 +24,21 @@ pub enum GraphFormat {
 }
 
 impl GraphFormat {
-    /// What precedes the graphs on `n` processes. No format states n there: the tools that read them expect none.
-    pub fn header(self, _n: usize) -> String {
+    /// The usual end of a file's name.
+    pub fn extension(self) -> &'static str {
         match self {
-            Self::Json | Self::NodeLink => "[\n".to_owned(),
-            Self::Digraph6 | Self::Dot | Self::Edges => String::new(),
+            Self::Digraph6 => "d6",
+            Self::Json | Self::NodeLink => "json",
+            Self::Dot => "dot",
+            Self::Edges => "txt",
+        }
+    }
+
+    /// What precedes the graphs.
+    pub fn header(self) -> &'static str {
+        match self {
+            Self::Json | Self::NodeLink => "[\n",
+            Self::Digraph6 | Self::Dot | Self::Edges => "",
         }
     }
 

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::counts::counted;
 use super::error::{Error, Result, quoted};
 use super::limits;
 use super::ratio::Ratio;
@@ -147,7 +148,7 @@ impl fmt::Display for Algorithm {
             write!(f, ", block {}", self.block)?;
         }
         if self.outages > 0 {
-            write!(f, ", {} outage{}", self.outages, if self.outages == 1 { "" } else { "s" })?;
+            write!(f, ", {}", counted(self.outages, "outage"))?;
         }
         if let Some(q) = self.quantize {
             write!(f, ", Q={q} rounding {}", self.rounding.unwrap_or_default())?;

@@ -95,10 +95,6 @@ impl Budget {
         Self { observer: None, ..self.clone() }
     }
 
-    pub(crate) fn has_deadline(&self) -> bool {
-        self.deadline.is_some()
-    }
-
     pub(crate) fn check(&self) -> Result<(), Stop> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
             Err(Stop::Interrupted)

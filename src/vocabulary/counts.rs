@@ -1,4 +1,4 @@
-//! Lists and ranges of whole numbers, such as `4`, `2..5` and `1,2,8..10`.
+//! Counts as text: with their noun, and in lists and ranges such as `4`, `2..5` and `1,2,8..10`.
 
 use itertools::Itertools;
 
@@ -20,16 +20,22 @@ pub fn parse_counts(text: &str, what: &str, limit: usize) -> Result<Vec<usize>> 
             .map_err(|_| Error::limit(format!("{what} is {}, past the limit of {limit}", quoted(digits))))?;
         limits::at_most(what, value, limit).map(|()| value)
     };
-    let mut chosen = vec![false; limit + 1];
+    let mut chosen = Vec::new();
     for part in text.split(',') {
         let (first, last) = part.split_once("..=").or_else(|| part.split_once("..")).unwrap_or((part, part));
         let (first, last) = (number(first)?, number(last)?);
         if first > last {
             return Err(Error::input(format!("the range {} for {what} is empty", quoted(part))));
         }
-        chosen[first..=last].fill(true);
+        limits::at_most(&format!("the number of values for {what}"), chosen.len() + last - first + 1, limits::CELLS)?;
+        chosen.extend(first..=last);
     }
-    Ok(chosen.into_iter().positions(|is_chosen| is_chosen).collect())
+    Ok(chosen.into_iter().sorted().dedup().collect())
+}
+
+/// A count with its noun: `1 round`, `2 rounds`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

@@ -103,6 +103,17 @@ impl Expression {
         }
     }
 
+    /// The bits of the longest product of weights that a term is multiplied by.
+    pub fn weight_bits(&self) -> usize {
+        match self {
+            Self::Term(_) => 0,
+            Self::Sum(parts) => {
+                parts.iter().map(|(weight, part)| weight.bits() + part.weight_bits()).max().unwrap_or(0)
+            }
+            Self::Min(sides) | Self::Max(sides) => sides[0].weight_bits().max(sides[1].weight_bits()),
+        }
+    }
+
     /// How far the value moves when all values heard move by 1.
     fn weight(&self) -> Ratio {
         self.apply(0, &[Ratio::ONE])

@@ -189,6 +189,11 @@ impl Graph {
     }
 }
 
+/// The least number of rounds after which `pattern` repeats, if it has that stretch at least twice.
+pub fn period(pattern: &[Graph]) -> Option<usize> {
+    (1..=pattern.len() / 2).find(|&period| pattern[period..] == pattern[..pattern.len() - period])
+}
+
 /// Refuses a number of processes that no graph can have.
 pub fn check_size(n: usize) -> Result<()> {
     if n == 0 {

@@ -14,6 +14,18 @@ pub const BLOCK: usize = 1_000;
 pub const QUANTIZE: u64 = 1_000_000_000;
 /// Graphs, or products of graphs, that a search holds in memory.
 pub const LISTED_GRAPHS: usize = 4_000_000;
+/// Witnesses of one mining run.
+pub const TOP: usize = 100;
+/// The effort of one mining run.
+pub const EFFORT: usize = 10_000;
+/// Cells of one sweep.
+pub const CELLS: usize = 100_000;
+/// Shards of one run.
+pub const SHARDS: usize = 100_000;
+/// Processes in the atlas, whose cycles need exact roots of polynomials of this degree.
+pub const ATLAS_PROCESSES: usize = 12;
+/// Threads of one run.
+pub const THREADS: usize = 1_024;
 /// Digits of a number that a user types.
 pub const DIGITS: usize = 1_000;
 /// Digits of a number in evidence, where they grow with the rounds.

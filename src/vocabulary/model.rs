@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 
+use super::counts::counted;
 use super::error::{Error, Result};
 use super::families::Family;
 use super::graph::{Graph, Set, check_size};
@@ -158,8 +159,7 @@ impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.source {
             Source::Named(family) => family.fmt(f),
-            Source::Listed(listed) if listed.graphs.len() == 1 => f.write_str("1 listed graph"),
-            Source::Listed(listed) => write!(f, "{} listed graphs", listed.graphs.len()),
+            Source::Listed(listed) => f.write_str(&counted(listed.graphs.len(), "listed graph")),
         }
     }
 }

@@ -126,6 +126,29 @@ impl Ratio {
         }
     }
 
+    /// The nearest float, as a spreadsheet reads it.
+    pub(crate) fn decimal(&self) -> String {
+        format!("{:?}", self.to_f64())
+    }
+
+    /// As [`Self::brief`], where there is room for only a few digits.
+    pub(crate) fn terse(&self) -> String {
+        match self.to_f64() {
+            _ if self.bits() <= 14 => self.to_string(),
+            value if value.abs() >= 1e-3 => format!("≈{value:.4}"),
+            value if value.abs() >= 1e-300 => format!("≈{value:.2e}"),
+            _ => self.brief(),
+        }
+    }
+
+    /// Roughly, the logarithm of a positive number, even if no float holds the number.
+    pub(crate) fn log10(&self) -> Option<f64> {
+        let by_bits = || {
+            (self.0.numerator().bit_len() as f64 - self.0.denominator().bit_len() as f64) * std::f64::consts::LOG10_2
+        };
+        self.sign().is_gt().then(|| if self.to_f64().is_normal() { self.to_f64().log10() } else { by_bits() })
+    }
+
     fn parse(text: &str, digit_limit: usize) -> Result<Self> {
         let text = text.trim();
         if text.len() > 2 * digit_limit + 2 {

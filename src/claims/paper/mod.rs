@@ -5,6 +5,7 @@
 mod amortized;
 mod census;
 mod contraction;
+mod guarantee;
 mod k_nonsplit;
 mod lower_bound;
 mod product_nonsplit;
@@ -18,6 +19,8 @@ use super::Claim;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
+
+pub use guarantee::Guarantee;
 
 pub(super) fn claims() -> Vec<Claim> {
     vec![
@@ -65,6 +68,6 @@ fn any_safe_rule(parts: i64) -> SafeRule {
 }
 
 /// The bound of Theorems 10 and 11: `blocks` blocks whose product is nonsplit contract by 1 − ρ^blocks.
-pub fn contraction_bound(rho: &Ratio, blocks: usize) -> Ratio {
+fn contraction_bound(rho: &Ratio, blocks: usize) -> Ratio {
     Ratio::ONE - rho.pow(blocks)
 }

@@ -17,7 +17,7 @@ use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
-use algebraic::bracket_root;
+pub use algebraic::bracket_root;
 use invariant::Invariant;
 
 /// The depths at which the worst execution is searched for cycles.

@@ -1,0 +1,5 @@
+//! The `nonsplit` command.
+
+fn main() -> std::process::ExitCode {
+    nonsplit::command_line()
+}

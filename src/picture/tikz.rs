@@ -1,0 +1,90 @@
+//! A scene as a LaTeX document with one TikZ picture.
+
+use itertools::Itertools;
+
+use super::scene::{Anchor, Colour, Point, Scene, Shape, WIDTH};
+
+/// Points of TeX in one pixel, which makes a picture about as wide as a page's text.
+const SCALE: f64 = 0.5;
+
+/// Text that pdflatex sets as it stands. A character that its fonts lack is shown by its code point.
+fn escaped(text: &str) -> String {
+    let escape = |character: char| match character {
+        '#' | '$' | '%' | '&' | '_' => format!("\\{character}"),
+        '\\' => "$\\backslash$".to_owned(),
+        '{' | '}' => format!("$\\{character}$"),
+        '^' | '~' => format!("\\{character}{{}}"),
+        '<' | '>' | '|' => format!("${character}$"),
+        '"' => "''".to_owned(),
+        '-' | '`' => format!("{{{character}}}"),
+        ' '..='~' => character.to_string(),
+        '→' => "$\\to$".to_owned(),
+        '≈' => "$\\approx$".to_owned(),
+        '≥' => "$\\ge$".to_owned(),
+        'ε' => "$\\varepsilon$".to_owned(),
+        'ρ' => "$\\rho$".to_owned(),
+        '−' => "$-$".to_owned(),
+        '–' => "--".to_owned(),
+        '…' => "\\ldots{}".to_owned(),
+        _ => format!("U+{:04X}", character as u32),
+    };
+    text.chars().map(escape).collect()
+}
+
+fn name(colour: Colour) -> String {
+    format!("{{rgb,255:red,{};green,{};blue,{}}}", colour.0 >> 16, colour.0 >> 8 & 255, colour.0 & 255)
+}
+
+fn path(points: &[Point]) -> String {
+    points.chunks(8).map(|points| points.iter().map(|(x, y)| format!("({x:.1},{y:.1})")).join(" -- ")).join(" --\n  ")
+}
+
+fn command(shape: &Shape) -> String {
+    match shape {
+        Shape::Line(points, pen) => {
+            let dashes = if pen.dashed { ",dashed" } else { "" };
+            format!("\\draw[draw={},line width={:.2}pt{dashes}] {};", name(pen.colour), pen.width * SCALE, path(points))
+        }
+        Shape::Polygon(corners, colour) => format!("\\fill[fill={}] {} -- cycle;", name(*colour), path(corners)),
+        Shape::Disc { centre, radius, fill, rim } => {
+            format!(
+                "\\filldraw[fill={},draw={}] {} circle[radius={:.2}pt];",
+                name(*fill),
+                name(*rim),
+                path(&[*centre]),
+                radius * SCALE
+            )
+        }
+        Shape::Text { at, text, size, anchor, colour } => {
+            let anchor = match anchor {
+                Anchor::Start => "base west",
+                Anchor::Middle => "base",
+                Anchor::End => "base east",
+            };
+            let (at, scale) = (path(&[(at.0, at.1 + 0.35 * size)]), size * SCALE / 10.0);
+            format!("\\node[anchor={anchor},scale={scale:.2},text={}] at {at} {{{}}};", name(*colour), escaped(text))
+        }
+    }
+}
+
+pub fn write(scene: &Scene) -> String {
+    let (width, height, commands) =
+        (WIDTH * SCALE, scene.bottom * SCALE + 1.0, scene.shapes.iter().map(|(_, shape)| command(shape)).join("\n"));
+    format!(
+        "% The tikzpicture needs only \\usepackage{{tikz}}, and can be copied into a paper.\n\
+         \\documentclass{{article}}\n\\usepackage{{tikz}}\n\
+         \\usepackage[paperwidth={width:.0}pt,paperheight={height:.0}pt,margin=0pt]{{geometry}}\n\
+         \\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent\n\
+         \\begin{{tikzpicture}}[x={SCALE}pt,y=-{SCALE}pt,inner sep=0pt,line join=round,font=\\sffamily]\n\
+         \\useasboundingbox (0,0) rectangle ({WIDTH},{:.0});\n{commands}\n\\end{{tikzpicture}}\n\\end{{document}}\n",
+        scene.bottom - 1.0
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_command_survives_in_text() {
+        assert_eq!(super::escaped("\\input{x} 5%\n"), "$\\backslash$input$\\{$x$\\}$ 5\\%U+000A");
+    }
+}
