@@ -13,8 +13,10 @@ use super::graph::{self, Rows, Set, all, has, heard};
 use super::network::Network;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::expression::Term;
 use crate::vocabulary::families::Family;
 use crate::vocabulary::limits;
+use crate::vocabulary::rule::Rule;
 
 pub type Pair = [Set; 2];
 
@@ -69,15 +71,40 @@ pub fn endings(network: &Network, algorithm: &Algorithm) -> Result<Vec<([usize; 
     Ok(endings)
 }
 
-/// Every product of the graphs of one block.
+/// The products of the graphs of one block: all, or enough to give every move on sorted states.
 pub fn products(network: &Network, algorithm: &Algorithm) -> Result<Rc<Vec<Rows>>> {
     let key = (algorithm.block, algorithm.outages);
+    if key == (1, 0) && network.is_upward_closed() && reads_only_extremes(&algorithm.rule) {
+        return intervals(network).map(Rc::new);
+    }
     if let Some(products) = network.products.borrow().get(&key) {
         return Ok(products.clone());
     }
     let products = Rc::new(if key == (1, 0) { network.graphs()?.to_vec() } else { multiply(network, algorithm)? });
     network.products.borrow_mut().insert(key, products.clone());
     Ok(products)
+}
+
+fn reads_only_extremes(rule: &Rule) -> bool {
+    match rule {
+        Rule::Custom(_, expression) => {
+            expression.terms().iter().all(|term| [Term::Own, Term::MIN, Term::MAX].contains(term))
+        }
+        _ => matches!(rule, Rule::Midpoint | Rule::Safe(_)),
+    }
+}
+
+/// The graphs in which each row is an interval. Filling a row's gaps keeps its least and its greatest place.
+fn intervals(network: &Network) -> Result<Vec<Rows>> {
+    let n = network.n;
+    let is_interval = |row: &Set| ((row >> row.trailing_zeros()) + 1).is_power_of_two();
+    let rows = (0..n).map(|q| (1..=all(n)).filter(|&row| has(row, q)).filter(is_interval).collect_vec()).collect_vec();
+    limits::at_most(
+        "the number of moves that the checker lists",
+        rows.iter().map(Vec::len).product(),
+        limits::LISTED_GRAPHS,
+    )?;
+    Ok(rows.into_iter().multi_cartesian_product().map(Rows::from_vec).filter(|rows| network.contains(rows)).collect())
 }
 
 /// A relabelled product is the product of the relabelled graphs, so only one of each class is extended.

@@ -61,7 +61,7 @@ pub fn check(network: &Network, cycle: &Cycle) -> Result<()> {
     let Cycle { algorithm, polynomial, root: [low, high], initial, rounds, rate } = cycle;
     let pattern = execution::pattern(network, algorithm, initial, rounds)?;
     let longest = rounds.iter().flat_map(|round| &round.values).chain(initial).chain([polynomial]).map(Vec::len).max();
-    limits::at_most("the length of a polynomial", longest.unwrap_or(0), limits::EXACT_PROCESSES + 1)?;
+    limits::at_most("the length of a polynomial", longest.unwrap_or(0), limits::ATLAS_PROCESSES + 1)?;
     limits::at_most("the number of rounds", rounds.len(), limits::ROUNDS * 30)?;
     require!(algorithm.quantize.is_none(), "a quantized algorithm does not commute with scaling, so it has no cycles");
     require!(!rounds.is_empty() && rounds.len() % algorithm.block == 0, "the cycle is not made of whole blocks");

@@ -40,8 +40,13 @@ fn table(heading: &[&str], rows: impl Iterator<Item = Row>, most: usize) -> Stri
 
 /// An execution in at most `most` rows.
 pub fn execution(execution: &Execution, most: usize) -> String {
+    // Near-ties matter, so values that would look alike when rounded are given in full.
+    let shown = |values: &[Ratio]| {
+        let is_clear = values.iter().unique().map(|value| format!("{:.4}", value.to_f64())).all_unique();
+        if is_clear { numbers(values) } else { list(values.iter().map(Ratio::brief), ", ") }
+    };
     let row = |round: usize, graph: String, values: &[Ratio]| {
-        vec![round.to_string(), graph, numbers(values), spread(values).terse()]
+        vec![round.to_string(), graph, shown(values), spread(values).terse()]
     };
     let rounds =
         execution.rounds.iter().zip(1..).map(|(round, number)| row(number, edges(&round.edges), &round.values));

@@ -191,7 +191,12 @@ impl Dynamics {
         if let Some(products) = self.products.get() {
             return Ok(products);
         }
-        let products = Products::new(&self.model, self.algorithm.block, self.algorithm.outages, budget)?;
+        let products = match (self.algorithm.block, self.algorithm.outages) {
+            (1, 0) if self.model.is_upward_closed() && self.rule.needs_only_extremes() => {
+                Products::intervals(&self.model)?
+            }
+            (block, outages) => Products::new(&self.model, block, outages, budget)?,
+        };
         Ok(self.products.get_or_init(|| products))
     }
 

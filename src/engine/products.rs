@@ -29,6 +29,46 @@ struct Representative {
     last: Packed,
 }
 
+/// A set of graphs. Nearly all products repeat, so lookups are the whole cost, and up to n=5 they are one bit each.
+enum Seen {
+    Bits(Vec<u64>),
+    Hashed(HashSet<Packed>),
+}
+
+impl Seen {
+    fn new(n: usize) -> Self {
+        if n <= 5 { Self::Bits(vec![0; 1 << (5 * n).saturating_sub(6)]) } else { Self::Hashed(HashSet::new()) }
+    }
+
+    /// The word and the bit of a graph whose rows have five bits each.
+    #[inline]
+    fn place(graph: Packed) -> (usize, u64) {
+        let index = (0..5).fold(0, |index, q| index | graph.0 >> (3 * q) & 31 << (5 * q));
+        (index as usize / 64, 1 << (index % 64))
+    }
+
+    #[inline]
+    fn contains(&self, graph: Packed) -> bool {
+        let (word, bit) = Self::place(graph);
+        match self {
+            Self::Bits(words) => words[word] & bit != 0,
+            Self::Hashed(graphs) => graphs.contains(&graph),
+        }
+    }
+
+    fn insert(&mut self, graph: Packed) -> bool {
+        let (word, bit) = Self::place(graph);
+        match self {
+            Self::Bits(words) => {
+                let is_new = words[word] & bit == 0;
+                words[word] |= bit;
+                is_new
+            }
+            Self::Hashed(graphs) => graphs.insert(graph),
+        }
+    }
+}
+
 impl Products {
     /// In a symmetric model a relabelled product is a product of relabelled graphs. So it is enough to
     /// extend one product of each class, by every labelled graph, and to relabel the results.
@@ -52,6 +92,22 @@ impl Products {
         Ok(products)
     }
 
+    /// Enough graphs for a rule that reads only the least and the greatest value, on sorted states, in a model that is
+    /// closed under adding edges. Hearing all the places between those two changes nothing and stays in the model,
+    /// so each row can be an interval: (n!)² graphs at most, against 2^(n²−n).
+    pub fn intervals(model: &Model) -> Result<Self> {
+        let n = model.n();
+        let around = |q: usize| (0..=q).cartesian_product(q..n).map(|(low, high)| everyone(high + 1 - low) << low);
+        let options = (0..n).map(|q| around(q).map(|row| (row, row)).collect_vec()).collect_vec();
+        let count = options.iter().map(Vec::len).product();
+        limits::at_most(&format!("at n={n}, the number of moves"), count, limits::LISTED_GRAPHS)?;
+        let mut graphs = Vec::new();
+        combine(&options, Packed(0), Packed(0), &mut |graph, _| {
+            graphs.extend(model.contains_rows(&graph.rows()[..n]).then_some(graph))
+        });
+        Ok(Self { n, graphs, origins: Vec::new(), rounds: Vec::new(), relabellings: Vec::new() })
+    }
+
     fn extend(
         &mut self,
         current: &[Representative],
@@ -61,7 +117,7 @@ impl Products {
         budget: &Budget,
     ) -> Result<Vec<Representative>> {
         let n = self.n;
-        let (mut next, mut seen) = (Vec::new(), HashSet::new());
+        let (mut next, mut seen) = (Vec::new(), Seen::new(n));
         self.graphs.clear();
         self.origins.clear();
         // Fewer outages come first: a product is kept with the least that it needs, which leaves the most.
@@ -75,7 +131,7 @@ impl Products {
             let mut offer = |product: Packed, last: Packed| {
                 let is_open = self.graphs.len() <= limits::LISTED_GRAPHS;
                 if is_open
-                    && !seen.contains(&product)
+                    && !seen.contains(product)
                     && (is_outage || !listed.is_empty() || model.contains_rows(&last.rows()[..n]))
                 {
                     for (index, relabelling) in self.relabellings.iter().enumerate() {
@@ -169,6 +225,30 @@ mod tests {
                     product.graph(3)
                 );
             }
+        }
+    }
+
+    #[test]
+    fn intervals_give_the_same_moves_as_all_graphs() {
+        let budget = Budget::default();
+        for (name, rule) in ["rooted", "nonsplit", "strong", "async:1", "link-faults:5"]
+            .into_iter()
+            .cartesian_product(["midpoint", "own/2 + max/2"])
+        {
+            let model = Model::named(name, 4).unwrap();
+            let dynamics = crate::engine::dynamics::Dynamics::new(&model, &rule.parse().unwrap(), &budget).unwrap();
+            let moves = |products: Products| {
+                dynamics
+                    .list_moves(&products, &dynamics.cells()[0], false)
+                    .iter()
+                    .map(|step| step.actions)
+                    .sorted()
+                    .collect_vec()
+            };
+            assert_eq!(
+                moves(Products::intervals(&model).unwrap()),
+                moves(Products::new(&model, 1, 0, &budget).unwrap())
+            );
         }
     }
 

@@ -158,7 +158,13 @@ fn row(claim: &ClaimResult) -> Row {
         (_, Outcome::Refuted) => "refuted, as expected".to_owned(),
         (_, outcome) => outcome.to_string(),
     };
-    let tight = claim.tight.map_or("-", |tight| if tight { "yes" } else { "no" }).to_owned();
+    let known = claim.cases.iter().filter_map(|case| case.tight).collect_vec();
+    let tight = match known.iter().filter(|&&tight| tight).count() {
+        _ if claim.tight.is_none() => "-".to_owned(),
+        0 => "no".to_owned(),
+        count if count == known.len() => "yes".to_owned(),
+        count => format!("{count} of {}", known.len()),
+    };
     let (id, source, scope) = (claim.id.clone(), claim.source.clone(), claim.scope.clone());
     vec![id, source, claim.n.to_string(), outcome, number(&claim.bound), number(&claim.found), tight, scope]
 }

@@ -24,6 +24,14 @@ struct Growing {
     arrivals: Vec<Arrival>,
 }
 
+/// A piece's arrival, and its vertices that lay outside the hull when it was mapped. Hulls only grow, so no other
+/// vertex can extend one.
+struct Image {
+    address: Address,
+    arrival: Arrival,
+    outside: Vec<Vector>,
+}
+
 struct Round<'a> {
     dynamics: &'a Dynamics,
     partitions: &'a Partitions,
@@ -83,7 +91,7 @@ impl Round<'_> {
         &mut self,
         mut work: impl Iterator<Item = T>,
         largest_batch: usize,
-        images: impl Fn(&Self, T) -> Vec<(Address, Arrival)> + Sync,
+        images: impl Fn(&Self, T) -> Vec<Image> + Sync,
         budget: &Budget,
     ) -> Result<()> {
         for size in std::iter::successors(Some(largest_batch / 16), |size| Some(largest_batch.min(2 * size))) {
@@ -98,9 +106,8 @@ impl Round<'_> {
             });
             let found = chunks.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect_vec();
             // Far points first: they make many of the others redundant before those cost an insertion.
-            let points = found.iter().flat_map(|(address, arrival)| {
-                arrival.touching.iter().map(move |point| (reach(point), address, point))
-            });
+            let points =
+                found.iter().flat_map(|image| image.outside.iter().map(|point| (reach(point), &image.address, point)));
             for (_, address, point) in points.sorted_by(|a, b| b.0.total_cmp(&a.0)) {
                 budget.check()?;
                 if !self.hulls.contains_key(address) {
@@ -109,7 +116,7 @@ impl Round<'_> {
                 }
                 self.hulls.get_mut(address).into_iter().for_each(|growing| growing.hull.insert(point));
             }
-            for (address, arrival) in found {
+            for Image { address, arrival, .. } in found {
                 self.hulls
                     .get_mut(&address)
                     .into_iter()
@@ -122,13 +129,7 @@ impl Round<'_> {
 
     /// For a linear rule the worst case is convex in the state, so only vertices need to be mapped,
     /// and nothing needs to be cut. `values` holds each action's value at the vertex.
-    fn vertex_image(
-        &self,
-        leaf: &Leaf,
-        actions: &Actions,
-        (h, values): (&Int, &[Int]),
-        step: &Move,
-    ) -> Vec<(Address, Arrival)> {
+    fn vertex_image(&self, leaf: &Leaf, actions: &Actions, (h, values): (&Int, &[Int]), step: &Move) -> Vec<Image> {
         let n = self.dynamics.n;
         let value = |p: usize| &values[usize::from(step.actions[p])];
         let mut order = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -157,11 +158,11 @@ impl Round<'_> {
             constraints: Vec::new(),
             touching,
         };
-        vec![((leaf.cell.clone(), 0), arrival)]
+        vec![Image { address: (leaf.cell.clone(), 0), outside: arrival.touching.clone(), arrival }]
     }
 
     /// The pieces of one move on one leaf whose images are not well inside the hulls so far.
-    fn images(&self, source: usize, leaf: &Leaf, actions: &Actions, step: &Move) -> Vec<(Address, Arrival)> {
+    fn images(&self, source: usize, leaf: &Leaf, actions: &Actions, step: &Move) -> Vec<Image> {
         let n = self.dynamics.n;
         let taken = step.actions[..n].iter().map(|&action| &actions.list[usize::from(action)]).collect_vec();
         let mut found = Vec::new();
@@ -174,17 +175,21 @@ impl Round<'_> {
                     let hull = self.hulls.get(&address).map(|growing| &growing.hull);
                     let images =
                         cone.vectors().map(|vertex| rows.iter().map(|row| dot(row, vertex)).collect::<Vector>());
-                    let outer = images.filter(|point| {
-                        !is_origin(point) && hull.is_none_or(|hull| hull.locate(point) != Place::Inside)
-                    });
-                    let touching = outer.map(primitive).sorted().dedup().collect_vec();
+                    let (mut touching, mut outside) = (Vec::new(), Vec::new());
+                    for point in images.filter(|point| !is_origin(point)) {
+                        match hull.map_or(Place::Outside, |hull| hull.locate(&point)) {
+                            Place::Inside => {}
+                            Place::Touching => touching.push(primitive(point)),
+                            Place::Outside => outside.push(primitive(point)),
+                        }
+                    }
+                    let outside = outside.into_iter().sorted().dedup().collect_vec();
+                    let touching = touching.into_iter().chain(outside.iter().cloned()).sorted().dedup().collect_vec();
                     if !touching.is_empty() {
                         let constraints = cutter.constraints[leaf.positive.len()..].to_vec();
                         let (source_cell, order, rows) = (leaf.cell.clone(), order.to_vec(), rows.clone());
-                        found.push((
-                            address,
-                            Arrival { source, source_cell, step: *step, order, rows, constraints, touching },
-                        ));
+                        let arrival = Arrival { source, source_cell, step: *step, order, rows, constraints, touching };
+                        found.push(Image { address, arrival, outside });
                     }
                 });
             });
