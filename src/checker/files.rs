@@ -48,7 +48,7 @@ impl FileChecker {
             }
             Document::Report(report) => {
                 self.check_report(path, &report)?;
-                Ok(format!("report; its evidence bears out its verdict, {}", report.verdict))
+                Ok(format!("report; its evidence bears out each outcome, and the verdict `{}`", report.verdict))
             }
             Document::Result(result) => {
                 let evidence = crate::evidence::embedded(&result)?;
@@ -116,6 +116,12 @@ impl FileChecker {
                     .flat_map(|case| &case.evidence)
                     .map(file_name)),
                 "{place}: its evidence is not that of its cases"
+            );
+            let figures =
+                claim.leading_case().map_or((&None, &None, None), |case| (&case.bound, &case.found, case.tight));
+            require!(
+                (&claim.bound, &claim.found, claim.tight) == figures,
+                "{place}: its figures are not those of its leading case"
             );
             for case in &claim.cases {
                 self.check_case(path, claim, case)

@@ -11,7 +11,7 @@ use crate::evidence::certificates::IndexBound;
 use crate::evidence::witnesses::{BareRound, SplitProduct};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::Result;
+use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, ancestors, members};
 use crate::vocabulary::model::Model;
 
@@ -84,8 +84,8 @@ pub fn nonsplit_index(model: &Model, budget: &Budget) -> Result<Threshold> {
     let Split { pattern, is_endless, pairs } = Split::longest(model, budget)?;
     // Fewer edges never join what was split.
     let pattern: Vec<Graph> = pattern.iter().map(|graph| thinned(graph, |thinner| model.contains(thinner))).collect();
-    let (processes, heard) = split_pair(model.n(), &pattern, is_endless)
-        .ok_or_else(|| crate::Error::internal("a split product is nonsplit"))?;
+    let (processes, heard) =
+        split_pair(model.n(), &pattern, is_endless).ok_or_else(|| Error::internal("a split product is nonsplit"))?;
     let lists = |pair: Pair| pair.map(|set| members(set).collect());
     let witness = SplitProduct {
         rounds: BareRound::list(&pattern),

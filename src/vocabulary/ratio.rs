@@ -120,10 +120,17 @@ impl Ratio {
     pub(crate) fn brief(&self) -> String {
         match self.to_f64() {
             _ if self.bits() <= 40 => self.to_string(),
+            value if (value - 1.0).abs() < 1e-6 => self.beside_one(),
             value if value.abs() >= 1e-3 => format!("≈{value:.9}"),
             value if value.abs() >= 1e-300 => format!("≈{value:.6e}"),
             _ => format!("≈2^-{}", self.0.denominator().bit_len() - self.0.numerator().bit_len()),
         }
+    }
+
+    /// A number so close to 1 that its decimals would all be 9 or 0.
+    pub(crate) fn beside_one(&self) -> String {
+        let gap = (self - Self::ONE).abs().to_f64();
+        format!("≈1{}{gap:.2e}", if *self < Self::ONE { '-' } else { '+' })
     }
 
     /// The nearest float, as a spreadsheet reads it.
@@ -135,6 +142,7 @@ impl Ratio {
     pub(crate) fn terse(&self) -> String {
         match self.to_f64() {
             _ if self.bits() <= 14 => self.to_string(),
+            value if (value - 1.0).abs() < 1e-3 => self.beside_one(),
             value if value.abs() >= 1e-3 => format!("≈{value:.4}"),
             value if value.abs() >= 1e-300 => format!("≈{value:.2e}"),
             _ => self.brief(),

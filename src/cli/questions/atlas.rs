@@ -86,13 +86,13 @@ fn name(answer: &Answer) -> String {
     if answer.get("amortized") == Some(true) { format!("amortized {rule}") } else { rule }
 }
 
-/// A rate to six digits, or, close to 1, by its distance from 1.
-fn near(rate: &Ratio) -> String {
-    match (Ratio::ONE - rate).to_f64() {
-        _ if rate.bits() <= 10 => rate.to_string(),
-        gap if gap < 1e-3 => format!("≈1-{gap:.2e}"),
-        _ => format!("≈{:.6}", rate.to_f64()),
-    }
+/// A fraction of up to `bits` bits as it is, and any other to six digits.
+fn shown(value: Option<Ratio>, bits: usize) -> Option<String> {
+    value.map(|value| match value.to_f64() {
+        _ if value.bits() <= bits => value.to_string(),
+        float if float > 0.999 => value.beside_one(),
+        float => format!("≈{float:.6}"),
+    })
 }
 
 fn row(answer: &Answer) -> Row {
@@ -111,10 +111,10 @@ fn row(answer: &Answer) -> Row {
         Some(name(answer)),
         count("n"),
         count("rounds"),
-        marked(number("worst").as_ref().map(near), is_exact("worst_exact")),
-        number("paper_worst").as_ref().map(near),
-        marked(number("rate_lower").as_ref().map(near), is_narrow),
-        number("paper_rate").as_ref().map(near),
+        marked(shown(number("worst"), 13), is_exact("worst_exact")),
+        shown(number("paper_worst"), 13),
+        marked(shown(number("rate_lower"), 5), is_narrow),
+        shown(number("paper_rate"), 5),
         marked(time, is_exact("decision_exact")),
         promised,
     ];

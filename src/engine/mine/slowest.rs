@@ -44,10 +44,9 @@ pub fn slowest_cycle(model: &Model, algorithm: &Algorithm, epsilon: &Ratio, budg
     Ok(match cycles.reduce(|best, cycle| if cycle.rate > best.rate { cycle } else { best }) {
         None => Slowest { rate: Ratio::ZERO, decision_time: Some(1), witness: None },
         Some(cycle) => {
-            // The spread never grows, so only whole turns of the cycle need counting.
-            let period = cycle.rounds.len();
-            let turns = (cycle.rate < Ratio::ONE).then(|| powers_above(&cycle.rate.pow(period), epsilon));
-            let decision_time = turns.map(|turns| turns * period as u64 + algorithm.block as u64);
+            // Worst cases of consecutive stretches multiply, so after T rounds of whole blocks the worst is ≥ rate^T.
+            let too_few = (cycle.rate < Ratio::ONE).then(|| powers_above(&cycle.rate.pow(algorithm.block), epsilon));
+            let decision_time = too_few.map(|blocks| (blocks + 1) * algorithm.block as u64);
             Slowest { rate: cycle.rate.clone(), decision_time, witness: Some(Evidence::new(model, Body::Cycle(cycle))) }
         }
     })

@@ -1,0 +1,28 @@
+//! A study of a family of models: how much does a small diameter help midpoint?
+//!
+//! The adversary picks any graph on four processes in which some process reaches all within `hops` edges.
+//! petgraph measures the distances, directly on our graphs.
+
+use nonsplit::petgraph::algo::dijkstra;
+use nonsplit::{Budget, Graph, Model, Result, Selection, count_graphs, decision_time, nonsplit_index};
+
+fn has_center(graph: &Graph, hops: usize) -> bool {
+    (0..graph.n()).any(|center| {
+        let distances = dijkstra(graph, center, None, |_| 1);
+        distances.len() == graph.n() && distances.values().all(|&distance| distance <= hops)
+    })
+}
+
+fn main() -> Result<()> {
+    let (budget, midpoint, epsilon) = (Budget::default(), "midpoint".parse()?, "1/100".parse()?);
+    let shown = |rounds: Option<usize>| rounds.map_or("never".to_owned(), |rounds| rounds.to_string());
+    println!("hops  graphs  nonsplit index  rounds to {epsilon}");
+    for hops in 1..=3 {
+        let model = Model::named("all", 4)?.filter(|graph| has_center(graph, hops))?;
+        let graphs = count_graphs(&model, Selection::default(), &budget)?;
+        let index = shown(nonsplit_index(&model, &budget)?.rounds);
+        let rounds = shown(decision_time(&model, &midpoint, &epsilon, &budget)?.rounds);
+        println!("{hops:<4}  {graphs:<6}  {index:<14}  {rounds}");
+    }
+    Ok(())
+}

@@ -1,0 +1,15 @@
+//! The product as its users meet it. One binary holds all of these tests, so that it is linked once.
+
+mod broken_input;
+mod claims_files;
+mod compatibility;
+mod gates;
+mod layers;
+mod manual;
+mod mining;
+mod pictures;
+mod reference;
+mod rejection;
+mod splitting;
+mod support;
+mod usage;
