@@ -130,7 +130,7 @@ fn least_spreads_of_any_algorithm() {
         ("--n 4 --model psi", "1 1/2 1/2 1/4 1/4"),
         ("--n 3 --model strong", "1/2 0"),
         ("--n 3 --model all", "1 1"),
-        ("--n 3", "1 1/2 1/3 1/5"),
+        ("--n 3", "1 1/2 1/3 1/5 1/9"),
     ] {
         let result = sandbox.checked(&format!("optimal {options} --rounds 1..{}", spreads.split(' ').count()));
         assert_eq!(column(&result, "spread"), spreads, "{options}");

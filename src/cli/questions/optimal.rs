@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::answer::{Answer, bracket};
-use crate::engine::optimal::{Processes, optimal, optimal_table};
+use crate::engine::optimal::{Processes, optimal_below, optimal_table};
 use crate::engine::worst::worst;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
@@ -45,11 +45,9 @@ pub fn answer(
 ) -> Result<()> {
     let processes = if anonymous { Processes::Anonymous } else { Processes::Named };
     let algorithms = paper_algorithms(model, rounds, budget)?;
-    let best = optimal(model, rounds, processes, budget)?;
-    let upper = algorithms.values().fold(&best.upper, std::cmp::min);
-    if *upper < best.lower {
-        return Err(Error::internal("one of the paper's algorithms beats the optimum"));
-    }
+    let known = algorithms.values().min().cloned().unwrap_or(Ratio::ONE);
+    let best = optimal_below(model, rounds, processes, known, budget)?;
+    let upper = &best.upper;
     let is_exact = best.lower == *upper;
     answer.set("anonymous", anonymous);
     answer.set("spread", is_exact.then_some(upper));
@@ -67,7 +65,7 @@ pub fn answer(
         _ => "",
     };
     answer.conclusion = format!("least spread of {who}: {}{remark}", bracket(&best.lower, upper));
-    answer.stop(best.stopped.filter(|_| !is_exact));
+    answer.stop(best.stopped);
     if table {
         answer.set("table", optimal_table(model, rounds, processes, budget)?);
     }

@@ -1,7 +1,10 @@
 //! The least spread that any algorithm can guarantee.
 
 mod automaton;
+mod diagram;
 mod distance;
+mod grouping;
+mod meeting;
 mod one_round;
 mod views;
 mod words;
@@ -10,7 +13,7 @@ use super::{enumerate, stopped};
 use crate::evidence::witnesses::{BareRound, Chain, Link};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::{Budget, Stop};
-use crate::vocabulary::error::Result;
+use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, Set};
 use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
@@ -23,6 +26,12 @@ type Executions = Vec<Link>;
 
 /// Chains grow exponentially with the rounds, so no more are ever in reach.
 const ROUNDS: usize = 64;
+
+/// The cost of diagrams grows with the number of graphs, and that of words with the length of the chain. So diagrams
+/// take models of few graphs from the start, and models of many once words have ruled out the short chains.
+const FEW_GRAPHS: usize = 600;
+const MANY_GRAPHS: usize = 20_000;
+const SHORT_CHAIN: usize = 4;
 
 /// What processes know of each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,49 +81,80 @@ pub fn check_question(model: &Model, rounds: usize) -> Result<()> {
 /// The search is over 0/1 inputs. Real inputs are no harder, with or without names: an algorithm can run
 /// the 0/1 algorithm on each threshold of what it heard, and integrate.
 pub fn optimal(model: &Model, rounds: usize, processes: Processes, budget: &Budget) -> Result<Optimal> {
-    check_question(model, rounds)?;
-    let anonymous = processes == Processes::Anonymous;
-    let (mut chain, mut upper) = (Executions::new(), Ratio::ONE);
-    let mut search = || {
-        if anonymous || rounds == 0 {
-            chain = Views::new(model, rounds, anonymous, budget)?.chain();
-        } else if rounds == 1 && model.n() < limits::EXACT_PROCESSES {
-            chain = one_round::chain(model, budget)?;
-        } else {
-            deepen(
-                &Words::new(model.n(), enumerate::packed(model, budget)?, rounds, budget)?,
-                &mut chain,
-                &mut upper,
-                budget,
-            )?;
-        }
-        upper = spread_of(chain.len());
-        Ok(())
-    };
-    let stopped = stopped(search())?;
-    let lower = spread_of(chain.len());
-    let witness = (!chain.is_empty())
-        .then(|| Evidence::new(model, Body::Chain(Chain { anonymous, executions: chain, spread: lower.clone() })));
-    Ok(Optimal { lower, upper, witness, stopped })
+    optimal_below(model, rounds, processes, Ratio::ONE, budget)
 }
 
-/// Allows ever longer chains, so that short ones are found without building whole automata.
-fn deepen(words: &Words, chain: &mut Executions, upper: &mut Ratio, budget: &Budget) -> Result<()> {
-    let mut longest = 1;
-    loop {
-        let attempt = words.attempt(longest, budget)?;
-        if !attempt.chain.is_empty() {
-            *chain = attempt.chain;
+/// As [`optimal`], where some algorithm is known to guarantee `upper`. A chain that meets it ends the search.
+pub fn optimal_below(
+    model: &Model,
+    rounds: usize,
+    processes: Processes,
+    upper: Ratio,
+    budget: &Budget,
+) -> Result<Optimal> {
+    check_question(model, rounds)?;
+    let (anonymous, mut bracket) = (processes == Processes::Anonymous, Bracket { chain: Executions::new(), upper });
+    let stopped = stopped(bracket.close(model, rounds, anonymous, budget))?;
+    let (lower, Bracket { chain, upper }) = (spread_of(bracket.chain.len()), bracket);
+    if upper < lower {
+        return Err(Error::internal("an algorithm beats the bound of a chain"));
+    }
+    let witness = (!chain.is_empty())
+        .then(|| Evidence::new(model, Body::Chain(Chain { anonymous, executions: chain, spread: lower.clone() })));
+    Ok(Optimal { stopped: stopped.filter(|_| lower != upper), lower, upper, witness })
+}
+
+/// The shortest chain so far, and a spread that some algorithm guarantees.
+struct Bracket {
+    chain: Executions,
+    upper: Ratio,
+}
+
+impl Bracket {
+    fn is_closed(&self) -> bool {
+        spread_of(self.chain.len()) >= self.upper
+    }
+
+    /// No chain has fewer than this many executions; 0 if there is none at all.
+    fn rule_out_below(&mut self, executions: usize) {
+        self.upper = spread_of(executions).min(self.upper.clone());
+    }
+
+    fn close(&mut self, model: &Model, rounds: usize, anonymous: bool, budget: &Budget) -> Result<()> {
+        let n = model.n();
+        if anonymous || rounds == 0 {
+            self.chain = Views::new(model, rounds, anonymous, budget)?.chain();
+        } else if rounds == 1 && n < limits::EXACT_PROCESSES {
+            self.chain = one_round::chain(model, budget)?;
+        } else {
+            let graphs = enumerate::packed(model, budget)?;
+            if graphs.len() > FEW_GRAPHS {
+                let most = if graphs.len() > MANY_GRAPHS { usize::MAX } else { SHORT_CHAIN };
+                self.deepen(&Words::new(n, graphs.clone(), rounds, budget)?, most, budget)?;
+            }
+            if self.is_closed() {
+                return Ok(());
+            }
+            self.chain = meeting::chain(n, &graphs, rounds, |executions| self.rule_out_below(executions), budget)?;
         }
-        if attempt.is_complete || (1..=longest + 1).contains(&chain.len()) {
-            return Ok(());
+        self.rule_out_below(self.chain.len());
+        Ok(())
+    }
+
+    /// Allows ever longer chains, up to `most`, so that short ones are found without building whole automata.
+    fn deepen(&mut self, words: &Words, most: usize, budget: &Budget) -> Result<()> {
+        for longest in 1..=most {
+            let attempt = words.attempt(longest, budget)?;
+            if !attempt.chain.is_empty() {
+                self.chain = attempt.chain;
+            }
+            let is_shortest = attempt.is_complete || (1..=longest).contains(&self.chain.len());
+            self.rule_out_below(if is_shortest { self.chain.len() } else { longest + 1 });
+            if self.is_closed() {
+                break;
+            }
         }
-        *upper = spread_of(longest + 1);
-        // While the automata grow slowly with the length, larger steps save repeating the work.
-        longest += if attempt.states < 40 * longest * longest { longest.div_ceil(2) } else { 1 };
-        if !chain.is_empty() {
-            longest = longest.min(chain.len() - 1);
-        }
+        Ok(())
     }
 }
 
@@ -134,11 +174,20 @@ mod tests {
     use crate::engine::testing::{graphs, sample_models};
 
     #[test]
-    fn words_and_pairs_agree_with_listing_every_view() {
+    fn each_method_agrees_with_listing_every_view() {
         for model in
             [2, 3].into_iter().flat_map(|n| sample_models(n, 20)).chain(sample_models(4, 20).into_iter().skip(10))
         {
             for rounds in (0..=5).filter(|&rounds| graphs(&model).len().pow(rounds as u32) < 3000) {
+                let (budget, mut by_words) = (Budget::default(), Bracket { chain: Vec::new(), upper: Ratio::ONE });
+                if rounds > 1 {
+                    let words =
+                        Words::new(model.n(), enumerate::packed(&model, &budget).unwrap(), rounds, &budget).unwrap();
+                    by_words.deepen(&words, 12, &budget).unwrap();
+                    let exact = optimal(&model, rounds, Processes::Named, &budget).unwrap().lower;
+                    assert!(spread_of(by_words.chain.len()) <= exact && exact <= by_words.upper, "{model:?} {rounds}");
+                    assert!(by_words.is_closed() || exact < Ratio::new(1, 12), "{model:?} {rounds}");
+                }
                 for processes in [Processes::Named, Processes::Anonymous] {
                     let found = optimal(&model, rounds, processes, &Budget::default()).unwrap();
                     let table = optimal_table(&model, rounds, processes, &Budget::default()).unwrap();

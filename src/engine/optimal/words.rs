@@ -14,21 +14,14 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::automaton::{ACCEPTED, Automaton, DEAD, State};
+use super::grouping::Grouping;
 use super::{Executions, link};
 use crate::engine::packed::Packed;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::graph::{Graph, Set, everyone, heard_by, members};
+use crate::vocabulary::graph::{Graph, Set, everyone, heard_by};
 
 type Hasher = hashbrown::DefaultHashBuilder;
-
-/// The model's graphs in groups that agree on what the members of one set hear.
-struct Grouping {
-    of_graph: Vec<u32>,
-    graphs: Vec<Vec<u32>>,
-    /// Per group, all that the set hears.
-    heard: Vec<Set>,
-}
 
 pub struct Words {
     n: usize,
@@ -44,7 +37,6 @@ pub struct Attempt {
     pub chain: Executions,
     /// Whether the limit cut nothing off, so that there is no shorter chain of any length.
     pub is_complete: bool,
-    pub states: usize,
 }
 
 impl Words {
@@ -54,7 +46,7 @@ impl Words {
             for letter in words.letters[0].clone() {
                 if !words.groupings.contains_key(&letter) {
                     budget.reserve(words.graphs.len() * 64)?;
-                    words.groupings.insert(letter, words.grouping(letter));
+                    words.groupings.insert(letter, Grouping::of_graphs(&words.graphs, letter));
                 }
             }
             let earlier = words.letters[0]
@@ -67,30 +59,21 @@ impl Words {
         Ok(words)
     }
 
-    fn grouping(&self, letter: Set) -> Grouping {
-        let rows = members(letter).fold(0, |rows, q| rows | 0xff << (8 * q));
-        let mut keys: IndexSet<u64, Hasher> = IndexSet::default();
-        let of_graph = self.graphs.iter().map(|graph| keys.insert_full(graph.0 & rows).0 as u32).collect_vec();
-        let mut graphs = vec![Vec::new(); keys.len()];
-        of_graph.iter().zip(0..).for_each(|(&group, graph)| graphs[group as usize].push(graph));
-        Grouping { of_graph, graphs, heard: keys.iter().map(|&key| heard_by(&Packed(key).rows(), letter)).collect() }
-    }
-
     /// Finds the shortest chain if it has at most `longest` executions; a longer one that it finds may not be shortest.
     pub fn attempt(&self, longest: usize, budget: &Budget) -> Result<Attempt> {
         let rounds = self.letters.len() - 1;
-        let (mut automata, mut is_complete, mut states) = (vec![self.inputs(budget)?], true, 0);
+        let (mut automata, mut is_complete) = (vec![self.inputs(budget)?], true);
         for time in 1..rounds {
             automata[time - 1].order_states(budget)?;
             let mut builder = Builder::new(self, &automata[time - 1], &self.letters[time]);
             is_complete &= builder.explore(longest + 1, &format!("chains up to {longest}, round {time}"), budget)?;
-            states += builder.subsets.len();
+
             automata.push(Automaton::minimal(2, &self.letters[time], &builder.next, budget)?);
         }
         let Some(steps) = self.shortest(&automata[rounds - 1], None, budget)? else {
-            return Ok(Attempt { chain: Vec::new(), is_complete, states });
+            return Ok(Attempt { chain: Vec::new(), is_complete });
         };
-        Ok(Attempt { chain: self.chain(steps, &automata, budget)?, is_complete, states })
+        Ok(Attempt { chain: self.chain(steps, &automata, budget)?, is_complete })
     }
 
     /// The state is the intersection of the sets so far.
