@@ -1,7 +1,7 @@
 //! A study of a family of rules: does it help to keep some of one's own value?
 //!
-//! Each process takes a share k/6 of its own value, and the rest from the midpoint of what it heard. With two
-//! processes a negative share, which overshoots, is best. With three on rooted graphs the study says otherwise.
+//! Each process takes a share k/6 of its own value, and the rest from the midpoint of what it heard. A negative
+//! share overshoots. Among these shares −1/3 is best for two processes, and for three −1/6 beats plain midpoint.
 
 use nonsplit::{Algorithm, Budget, Model, Result, check, rate, safeness};
 

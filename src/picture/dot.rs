@@ -39,8 +39,8 @@ fn cluster(name: &str, label: &str, graph: &Graph, node: impl Fn(usize) -> (Stri
 pub fn write(story: &Story) -> String {
     let (n, mut body) = (story.n, String::new());
     let sets = story.split.map(|processes| processes.map(|p| ancestors_by_round(&story.pattern, p)));
-    // Graphviz lays clusters out from right to left.
-    for panel in panels(&story.pattern, UNMERGED).iter().rev() {
+
+    for panel in panels(&story.pattern, UNMERGED) {
         let before = panel.first - 1;
         body += &cluster(&format!("r{}", panel.first), &panel.caption, panel.graph, |p| {
             let change = story
@@ -53,15 +53,17 @@ pub fn write(story: &Story) -> String {
             (format!("{p}{}", change.unwrap_or_default()), sets.as_ref().map_or(Colour::of(p, n), side))
         });
     }
-    for (index, link) in story.links.iter().enumerate().rev() {
+    for (index, link) in story.links.iter().enumerate() {
         let node = |p: usize| (format!("{p}\ninput {}", link.initial[p].terse()), Colour::of(p, n));
         let rounds =
-            link.pattern.iter().enumerate().rev().map(|(round, graph)| {
+            link.pattern.iter().enumerate().map(|(round, graph)| {
                 cluster(&format!("e{index}r{round}"), &format!("round {}", round + 1), graph, node)
             });
         let label = quoted(&format!("execution {}: from process {} to {}", index + 1, link.from, link.to));
         body += &format!("  subgraph cluster_e{index} {{\n  label={label};\n{}  }}\n", rounds.collect::<String>());
     }
     let label = quoted(&[&story.title, &story.caption].into_iter().chain(&story.alarm).join("\n"));
-    format!("digraph evidence {{\n  label={label};\n  labelloc=t;\n  node [penwidth=2];\n{body}}}\n")
+    // Packing keeps the clusters in their order, and wraps them into rows.
+    let packing = format!("pack=true;\n  packmode=array_ti{}", if story.links.is_empty() { 6 } else { 3 });
+    format!("digraph evidence {{\n  label={label};\n  labelloc=t;\n  {packing};\n  node [penwidth=2];\n{body}}}\n")
 }

@@ -65,6 +65,6 @@ fn an_id_stays_text_and_inside_the_folder() {
     assert_eq!(sandbox.files("a/b").len(), 6);
     sandbox.exits(0, "render a/b --output page.html");
     for file in ["a/b/junit.xml", "page.html"] {
-        assert!(sandbox.read(file).contains("../../&lt;b&gt;&amp;&quot;x"), "{file}");
+        assert!(sandbox.read(file).contains("../../&#60;b&#62;&#38;&#34;x"), "{file}");
     }
 }
