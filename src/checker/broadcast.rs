@@ -61,6 +61,7 @@ pub fn check_bound(network: &Network, bound: &BroadcastBound) -> Result<()> {
     let (mut states, budget) = (vec![graph::silent(n)], &network.budget);
     for (round, listed) in (1..).zip(bound.states.iter().chain([&Vec::new()])) {
         let read = |state: &Vec<Vec<usize>>| state.iter().map(|audience| set_of(n, audience)).collect::<Result<Rows>>();
+        require!(listed.iter().all(|state| state.len() <= n), "round {round}: a state has more than {n} audiences");
         let listed = listed.iter().map(read).collect::<Result<Vec<Rows>>>()?;
         budget.reserve(listed.len() * relabellings.len() * size_of::<Rows>())?;
         // Large audiences first: few states cover them, so the search ends early.

@@ -7,6 +7,7 @@ use super::graph::{self, Rows, Set, all, has};
 use super::network::Network;
 use crate::evidence::certificates::Census;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::families::Family;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 
@@ -30,6 +31,7 @@ fn count(n: usize, rows: &mut Rows) -> [usize; 3] {
 
 pub fn check(network: &Network, census: &Census) -> Result<()> {
     let (n, budget) = (network.n, &network.budget);
+    require!(network.family == Some(Family::All), "a census is about the model `all`");
     limits::at_most("for a census, n", n, 6)?;
     // By symmetry, only the size of the set that process 0 hears matters.
     let sizes = (0..=all(n)).filter(|&row| has(row, 0)).counts_by(|row| row.count_ones() as usize);

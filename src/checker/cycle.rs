@@ -6,7 +6,8 @@ use super::network::Network;
 use super::rule::{Value, combination, minus, ranges};
 use super::{execution, graph, rejected};
 use crate::evidence::witnesses::Cycle;
-use crate::vocabulary::error::Result;
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 
@@ -16,6 +17,7 @@ const HALVINGS: usize = 600;
 struct Root<'a> {
     polynomial: &'a Value,
     ends: [Ratio; 2],
+    budget: &'a Budget,
 }
 
 fn at(polynomial: &Value, z: &Ratio) -> Ratio {
@@ -38,7 +40,7 @@ impl Root<'_> {
                 .zip(self.polynomial[..degree].iter().rev())
                 .for_each(|(entry, coefficient)| *entry += -(&factor * coefficient));
         }
-        for _ in 0..HALVINGS {
+        for _ in (0..HALVINGS).take_while(|_| self.budget.check().is_ok()) {
             // For positive z each term is monotone, so it is least at one end and greatest at the other.
             let extreme = |side: bool| {
                 let term = |(power, weight): (usize, &Ratio)| {
@@ -66,13 +68,20 @@ pub fn check(network: &Network, cycle: &Cycle) -> Result<()> {
     require!(algorithm.quantize.is_none(), "a quantized algorithm does not commute with scaling, so it has no cycles");
     require!(!rounds.is_empty() && rounds.len() % algorithm.block == 0, "the cycle is not made of whole blocks");
     require!(polynomial.last().is_some_and(|leading| !leading.is_zero()), "the polynomial has no leading coefficient");
-    let mut root = Root { polynomial, ends: cycle.root.clone() };
+    let bits = low.bits().max(high.bits()) * polynomial.len();
+    limits::at_most("the size of the root's powers, in bits,", bits, limits::EVIDENCE_DIGITS)?;
+    let mut root = Root { polynomial, ends: cycle.root.clone(), budget: &network.budget };
     require!(
         low.sign().is_gt() && low <= high && root.changes_sign(low, high),
         "the polynomial does not change sign on a positive interval `root`"
     );
     let mut sign = |value: Value| root.sign(value);
-    let undecided = |_| rejected("the sign of a value at the root cannot be decided");
+    let undecided = |_| {
+        network
+            .budget
+            .check()
+            .map_or_else(Error::from, |()| rejected("the sign of a value at the root cannot be decided"))
+    };
     let mut before = initial;
     for (round, after) in (1..).zip(rounds) {
         network.budget.check()?;

@@ -44,11 +44,18 @@ impl FileChecker {
                 self.check_evidence(path, &evidence)?;
                 let shown = [("breaks", &evidence.breaks), ("proves", &evidence.proves)]
                     .map(|(verb, statement)| statement.as_ref().map(|statement| format!("; {verb}: {statement}")));
-                Ok(format!("{}{}", evidence.kind(), shown.into_iter().flatten().collect::<String>()))
+                let algorithm = evidence.algorithm().map(|algorithm| format!(" of {algorithm}")).unwrap_or_default();
+                let shown: String = shown.into_iter().flatten().collect();
+                Ok(format!("{}{algorithm} on {}, n={}{shown}", evidence.kind(), evidence.model, evidence.n))
             }
             Document::Report(report) => {
                 self.check_report(path, &report)?;
-                Ok(format!("report; its evidence bears out each outcome, and the verdict `{}`", report.verdict))
+                let skipped = report.claims.iter().filter(|claim| claim.outcome == Outcome::Skipped).count();
+                let claims = counted(report.claims.len(), "claim");
+                Ok(format!(
+                    "report of {claims}, {skipped} skipped; its evidence bears out its verdict, `{}`",
+                    report.verdict
+                ))
             }
             Document::Result(result) => {
                 let evidence = crate::evidence::embedded(&result)?;
@@ -134,7 +141,10 @@ impl FileChecker {
     }
 
     fn check_case(&mut self, report: &Path, claim: &ClaimResult, case: &CaseResult) -> Result<()> {
-        let mut is_supported = !matches!(case.outcome, Outcome::Holds | Outcome::Refuted);
+        require!(case.outcome != Outcome::Skipped, "a case cannot be skipped; only a claim with no cases is");
+        let mut is_supported = case.outcome == Outcome::Inconclusive;
+        let is_about_all =
+            matches!(case.asserts, Some(Statement::NoAlgorithmBeats { .. } | Statement::NoAlgorithmAttains { .. }));
         for name in &case.evidence {
             let path = crate::evidence::report::beside(report, name).map_err(|error| rejected(error.to_string()))?;
             if !self.valid.contains_key(&path) {
@@ -143,9 +153,8 @@ impl FileChecker {
             }
             let found = &self.valid[&path];
             let shown = if (case.outcome == Outcome::Holds) != case.negated { &found.proves } else { &found.breaks };
-            // A split product bears on every algorithm, and a case with no algorithm is about all of them.
-            let is_same_algorithm =
-                case.algorithm.is_none() || found.kind == "split-product" || found.algorithm == case.algorithm;
+            // A split product bears on every algorithm, and any algorithm on a statement about all of them.
+            let is_same_algorithm = is_about_all || found.kind == "split-product" || found.algorithm == case.algorithm;
             let is_about_case = found.n == claim.n && found.model == case.model && is_same_algorithm;
             let is_census = found.kind == "census" && case.outcome == Outcome::Holds;
             is_supported |= is_about_case && if case.asserts.is_some() { *shown == case.asserts } else { is_census };

@@ -17,7 +17,7 @@ use crate::vocabulary::rule::Rule;
 /// `base` to the power `exponent`, unless that is far longer than any number in evidence.
 pub fn power(base: &Ratio, exponent: usize) -> Result<Ratio> {
     let bits = base.bits().saturating_sub(1).saturating_mul(exponent);
-    limits::at_most("the size of a power, in bits,", bits, 20 * limits::EVIDENCE_DIGITS)?;
+    limits::at_most("the size of a power, in bits,", bits, 4 * limits::EVIDENCE_DIGITS)?;
     Ok(base.pow(if bits == 0 { exponent.min(2 - exponent % 2) } else { exponent }))
 }
 

@@ -204,6 +204,9 @@ pub enum Command {
         /// Print a table as CSV
         #[arg(long, conflicts_with = "json")]
         csv: bool,
+        /// For shards of `verify`: also write the report as JUnit XML
+        #[arg(long, value_name = "FILE")]
+        junit: Option<PathBuf>,
     },
 
     /// Print a script that completes these commands in a shell

@@ -7,6 +7,7 @@ use crate::vocabulary::ratio::Ratio;
 
 /// An upper bound on the spread, by polytopes that hold every reachable state.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct HullBound {
     pub algorithm: Algorithm,
     pub rounds: usize,
@@ -19,6 +20,7 @@ pub struct HullBound {
 
 /// A set of states that holds every input and that one block maps into `factor` times itself.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct InvariantSet {
     pub algorithm: Algorithm,
     /// An upper bound on the rate per round.
@@ -29,6 +31,7 @@ pub struct InvariantSet {
 
 /// The states in which the values have one order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Cell {
     /// The processes by ascending value, in groups that hold equal values.
     pub order: Vec<Vec<usize>>,
@@ -38,7 +41,7 @@ pub struct Cell {
 
 /// Vertices and cuts list one number per place in the cell's order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "a region has `vertices`, or `cut` and `sides`")]
+#[serde(untagged, deny_unknown_fields, expecting = "a region has `vertices`, or `cut` and `sides`")]
 pub enum Region {
     Polytope {
         vertices: Vec<Vec<Ratio>>,
@@ -52,6 +55,7 @@ pub enum Region {
 
 /// What a complete search of a quantized algorithm's states found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct GridBound {
     pub algorithm: Algorithm,
     pub rounds: usize,
@@ -65,6 +69,7 @@ pub struct GridBound {
 
 /// Every product of `rounds` graphs is nonsplit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct IndexBound {
     pub rounds: usize,
     /// Entry k holds the pairs of disjoint sets that two processes can have as ancestors
@@ -74,6 +79,7 @@ pub struct IndexBound {
 
 /// In every product of `rounds` graphs some process is heard by all.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct BroadcastBound {
     pub rounds: usize,
     /// Entry k holds the slowest states after k+1 rounds; a state lists audiences, the sets that
@@ -83,6 +89,7 @@ pub struct BroadcastBound {
 
 /// After `rounds` rounds of a ρ-safe rule, two processes with a common ancestor are at most `spread` apart.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct TokenBound {
     pub rho: Ratio,
     pub rounds: usize,
@@ -91,6 +98,7 @@ pub struct TokenBound {
 
 /// An algorithm for 0/1 inputs, as a table from views to outputs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct ViewTable {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub anonymous: bool,
@@ -104,6 +112,7 @@ pub struct ViewTable {
 
 /// The rule is ρ-safe on n processes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Safeness {
     pub algorithm: Algorithm,
     pub rho: Ratio,
@@ -112,6 +121,7 @@ pub struct Safeness {
 /// The numbers of labelled rooted and nonsplit graphs. Every nonsplit graph is rooted, and every
 /// other graph has two groups that hear nobody outside themselves.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Census {
     pub rooted: Ratio,
     pub nonsplit: Ratio,

@@ -4,10 +4,12 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::FORMAT;
+use super::unique_keys::UniqueKeys;
 use crate::vocabulary::error::{Error, Result};
 
 pub fn parse(text: &str) -> Result<Value> {
-    serde_json::from_str(text).map_err(|error| Error::input(format!("not valid JSON: {error}")))
+    let value = serde_json::from_str(text).and_then(|UniqueKeys| serde_json::from_str(text));
+    value.map_err(|error| Error::input(format!("not valid JSON: {error}")))
 }
 
 /// Refuses a file that is not ours, or that a later release wrote.

@@ -6,12 +6,14 @@ pub mod json;
 mod model_spec;
 pub mod report;
 pub mod statement;
+mod unique_keys;
 pub mod witnesses;
 
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::formats::FORMAT;
 use crate::formats::files;
 use crate::vocabulary::algorithm::Algorithm;
 
@@ -27,9 +29,6 @@ pub use document::{Document, embedded};
 pub use model_spec::{EmbeddedModel, ModelSpec};
 use statement::Statement;
 use witnesses::{Chain, Cycle, EmptyAverage, Execution, SlowBroadcast, SplitProduct};
-
-/// The version of every file that this release writes.
-pub const FORMAT: u32 = 1;
 
 pub type Edges = Vec<(usize, usize)>;
 

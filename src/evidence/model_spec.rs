@@ -14,7 +14,11 @@ const EDGE_LISTS: usize = 4096;
 
 /// A model's name, or its graphs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "`model` must be a name, a list of edge lists, or an object with `digraph6`")]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "`model` must be a name, a list of edge lists, or an object with `digraph6`"
+)]
 pub enum ModelSpec {
     Name(String),
     Graphs(Vec<Edges>),

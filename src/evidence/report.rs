@@ -27,6 +27,7 @@ pub enum Outcome {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct ReportFile {
     pub format: u32,
     /// Always `report`.
@@ -37,6 +38,7 @@ pub struct ReportFile {
 
 /// What became of one claim at one n.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ClaimResult {
     /// The claim's name.
@@ -66,6 +68,7 @@ pub struct ClaimResult {
 
 /// One instance of a claim: one model, algorithm and bound.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct CaseResult {
     pub case: String,
     pub model: String,

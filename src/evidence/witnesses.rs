@@ -8,6 +8,7 @@ use crate::vocabulary::graph::Graph;
 use crate::vocabulary::ratio::Ratio;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Execution {
     pub algorithm: Algorithm,
     pub initial: Vec<Ratio>,
@@ -20,6 +21,7 @@ pub struct Execution {
 
 /// A graph, and the values after it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Round<Value> {
     pub edges: Edges,
     pub values: Vec<Value>,
@@ -27,6 +29,7 @@ pub struct Round<Value> {
 
 /// A round in which no values matter.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct BareRound {
     pub edges: Edges,
 }
@@ -39,6 +42,7 @@ impl BareRound {
 
 /// Rounds after which two processes have heard of nobody in common.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct SplitProduct {
     pub rounds: Vec<BareRound>,
     pub processes: [usize; 2],
@@ -50,6 +54,7 @@ pub struct SplitProduct {
 
 /// Rounds after which no process is heard by all.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct SlowBroadcast {
     pub rounds: Vec<BareRound>,
     /// If present, 0: this stays so however often the rounds repeat.
@@ -59,6 +64,7 @@ pub struct SlowBroadcast {
 
 /// An indistinguishability chain: in one of its executions any algorithm ends `spread` apart.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Chain {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub anonymous: bool,
@@ -69,6 +75,7 @@ pub struct Chain {
 /// An execution of a chain. Its process `to` has the same view as `from` of the next one.
 /// The first `from` saw only 0, and the last `to` only 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Link {
     pub initial: Vec<Ratio>,
     pub rounds: Vec<BareRound>,
@@ -82,6 +89,7 @@ pub type Polynomial = Vec<Ratio>;
 /// Rounds that map a state to z times itself, up to a shift, where z is a root of `polynomial`
 /// within `root`. Values are polynomials in z, since z is often irrational.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Cycle {
     pub algorithm: Algorithm,
     pub polynomial: Polynomial,
@@ -94,6 +102,7 @@ pub struct Cycle {
 
 /// One block of the paper's Algorithm 3 as printed, after which `process` averages an empty set.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct EmptyAverage {
     pub initial: Vec<Ratio>,
     /// Here the values of a round are the sets V_p.

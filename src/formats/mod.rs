@@ -24,6 +24,9 @@ pub use model_source::ModelSource;
 pub use reader::{parse_graphs, read_graphs};
 pub use writer::GraphFormat;
 
+/// The version of every JSON file that this release writes.
+pub const FORMAT: u32 = 1;
+
 /// What the user says where a file leaves it open.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {

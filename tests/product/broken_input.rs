@@ -31,7 +31,7 @@ fn mutate(document: &mut Value, place: Index, choice: usize) {
         Value::String(_) => {
             *value = json!(["0", "1", "-1", "1/2", "7", "1e-900", "all", "psi", "mean-value", "safe:0"][choice % 10])
         }
-        Value::Array(items) if choice % 3 == 0 => items.clear(),
+        Value::Array(items) if choice.is_multiple_of(3) => items.clear(),
         Value::Array(items) if choice % 3 == 1 => _ = items.pop(),
         Value::Array(items) => items.extend(items.first().cloned()),
         Value::Object(fields) if !fields.is_empty() => {

@@ -124,6 +124,7 @@ fn least_spreads_of_any_algorithm() {
     for (options, spreads) in [
         ("--n 2", "1/3 1/9 1/27"),
         ("--n 3 --model nonsplit", "1/2 1/4 1/8"),
+        ("--n 4 --model nonsplit", "1/2 1/4 1/8"),
         ("--n 3 --model snapshot", "1/2 1/4 1/8"),
         ("--n 4 --model deaf", "1/2 1/4 1/8"),
         ("--n 4 --model async:1", "1/3 1/9 1/27"),

@@ -46,3 +46,12 @@ fn one_bad_file_fails_a_folder() {
     assert_eq!(sandbox.write(name, corrupted(&text, "/spread=\"1/3\"")).json(1, "check out")["verdict"], "violated");
     sandbox.write(name, text).write("out/torn.json", "{\"format\": 1, \"ki").refuses("check out", "out/torn.json");
 }
+
+#[test]
+fn a_file_cannot_say_more_than_is_checked() {
+    let (sandbox, text) = (Sandbox::new(), std::fs::read_to_string(fixture("hull-bound.json")).unwrap());
+    sandbox.write("more.json", corrupted(&text, "/outages=1")).refuses("check more.json", "unknown field `outages`");
+    sandbox
+        .write("twice.json", text.replacen('{', "{\"model\": \"all\",", 1))
+        .refuses("check twice.json", "`model` is repeated");
+}

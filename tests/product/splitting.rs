@@ -39,7 +39,9 @@ fn shards_on_standard_output_merge_too() {
             sandbox.exits(0, &format!("{command} --shard {index}/2")).out.replace('\n', "\r\n"),
         );
     }
-    assert_eq!(sandbox.json(0, "merge 1.txt 0.txt"), sandbox.json(0, command));
+    let reformatted =
+        format!("\u{feff}{:#}", serde_json::from_str::<serde_json::Value>(&sandbox.read("1.txt")).unwrap());
+    assert_eq!(sandbox.write("1.txt", reformatted).json(0, "merge 1.txt 0.txt"), sandbox.json(0, command));
 }
 
 #[test]

@@ -42,6 +42,7 @@ fn bad_arguments_name_their_cause() {
         ("decision-time --n 3 --epsilon -1", "negative"),
         ("mine --n 65 --rounds 1", "limit of 64"),
         ("simulate --pattern trap.txt --initial 0,1/3,1,1 --quantize 4", "off the grid"),
+        ("simulate --pattern trap.txt --initial 0,1", "4 processes, and --initial 2 values"),
         ("simulate --pattern trap.txt --initial 0,2,1,1", "outside [0, 1]"),
         ("simulate --pattern trap.txt --initial 0,1,1,1 --model trees", "round 1"),
         ("render trap.txt --output picture.png", ".svg"),

@@ -43,8 +43,16 @@ pub fn asynchronous() -> Claim {
         let mut cases = Vec::new();
         for faults in (1..n).filter(|faults| 2 * faults < n) {
             let factor = Ratio::ONE / Ratio::count(n.div_ceil(faults) + 1);
-            cases.extend(per_stretch(&Model::of(Family::Async(faults), n)?, factor, 1, steps(n)));
+            cases.extend(per_stretch(
+                &Model::of(Family::Async(faults), n)?,
+                factor,
+                1,
+                if faults == 1 { steps(n) } else { 1 },
+            ));
         }
-        Instance::new(format!("async:F for each 0 < F < n/2; every algorithm; T up to {}", steps(n)), cases)
+        Instance::new(
+            format!("async:F for each 0 < F < n/2; every algorithm; T up to {}, and T=1 for F > 1", steps(n)),
+            cases,
+        )
     })
 }

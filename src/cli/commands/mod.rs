@@ -7,7 +7,7 @@ pub mod simulate;
 mod sweep;
 pub mod verify;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use itertools::iproduct;
@@ -40,7 +40,7 @@ pub fn run(command: Command, session: &Session) -> Result<Verdict> {
         Command::Simulate(options) => simulate::run(&options, session),
         Command::Check { paths } => check::run(&paths, session),
         Command::Render { file, output } => render::run(&file, &output, session),
-        Command::Merge { paths, csv } => merge(&paths, csv, session),
+        Command::Merge { paths, csv, junit } => merge(&paths, csv, junit.as_deref(), session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "nonsplit", &mut script);
@@ -93,13 +93,16 @@ pub fn run(command: Command, session: &Session) -> Result<Verdict> {
     }
 }
 
-fn merge(paths: &[PathBuf], csv: bool, session: &Session) -> Result<Verdict> {
+fn merge(paths: &[PathBuf], csv: bool, junit: Option<&Path>, session: &Session) -> Result<Verdict> {
     let shards = Shards::open(paths)?;
     match shards.command() {
         command @ ("verify" | "graphs") if csv => {
             Err(Error::input(format!("--csv is for tables; these are shards of `{command}`")))
         }
-        "verify" => verify::merge(shards, session),
+        "verify" => verify::merge(shards, junit, session),
+        command if junit.is_some() => {
+            Err(Error::input(format!("--junit is for `verify`; these are shards of `{command}`")))
+        }
         "graphs" => graphs::list(&shards.description()?, Source::Merge(shards), session),
         _ => sweep::answer(&shards.description::<Table>()?, Source::Merge(shards), csv, session),
     }

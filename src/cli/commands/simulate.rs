@@ -7,9 +7,11 @@ use crate::cli::options::{AlgorithmOptions, ModelOptions, only};
 use crate::cli::session::Session;
 use crate::engine::simulate::simulate;
 use crate::evidence::json;
-use crate::formats::read_graphs;
+use crate::formats::{ReadOptions, files, parse_graphs};
+use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
+use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
@@ -37,7 +39,16 @@ pub fn run(options: &Options, session: &Session) -> Result<Verdict> {
     let initial: Vec<Ratio> = options.initial.split(',').enumerate().map(value).collect::<Result<_>>()?;
     let mut reading = options.models.read_options()?;
     let n = *reading.n.get_or_insert(initial.len());
-    let pattern = read_graphs(&options.pattern, &reading)?;
+    // The values say what n is where the file leaves that open, and a misfit is then theirs.
+    let text = files::read_text(&options.pattern, limits::FILE_BYTES)?;
+    let misfit = |error: Error| match parse_graphs(&text, &ReadOptions { n: None, ..reading }).map(|own| own[0].n()) {
+        Ok(own) if own != initial.len() => {
+            Error::input(format!("it has {own} processes, and --initial {}", counted(initial.len(), "value")))
+        }
+        _ => error,
+    };
+    let pattern =
+        parse_graphs(&text, &reading).map_err(|error| misfit(error).at(files::display_name(&options.pattern)))?;
     let (_, mut model) = only(options.models.models(Some(n))?, "model at one n")?;
     let algorithm = only(options.algorithm.at(n)?, "algorithm")?;
     if !options.models.is_given() && algorithm.outages == 0 && !pattern.iter().all(Graph::is_rooted) {

@@ -106,17 +106,13 @@ pub fn run(options: Options, session: &Session) -> Result<Verdict> {
     if run.is_shard() {
         return run.write_shard(work);
     }
-    let report = Report::of(run.parts(work)?);
-    if let Some(path) = &options.junit {
-        files::write(path, report.to_junit().as_bytes())?;
-    }
-    deliver(&report, run, session)
+    deliver(&Report::of(run.parts(work)?), run, options.junit.as_deref(), session)
 }
 
-pub fn merge(shards: Shards, session: &Session) -> Result<Verdict> {
+pub fn merge(shards: Shards, junit: Option<&Path>, session: &Session) -> Result<Verdict> {
     let run = start("", shards.units(), Source::Merge(shards), session)?;
     let rows = run.parts(|_, _: &Budget| Err(Error::internal("merging computes no claim")))?;
-    deliver(&Report::of(rows), run, session)
+    deliver(&Report::of(rows), run, junit, session)
 }
 
 fn start<'a>(fingerprint: &str, units: usize, source: Source, session: &'a Session) -> Result<Run<'a>> {
@@ -135,7 +131,7 @@ fn list(claims: &[(&str, Claim)], session: &Session) -> Result<Verdict> {
     Ok(Verdict::Holds)
 }
 
-fn deliver(report: &Report, run: Run, session: &Session) -> Result<Verdict> {
+fn deliver(report: &Report, run: Run, junit: Option<&Path>, session: &Session) -> Result<Verdict> {
     let folder = session.folder();
     // The file names its evidence from its own folder; here the paths start from the working directory.
     let mut result = report.to_value();
@@ -144,7 +140,8 @@ fn deliver(report: &Report, run: Run, session: &Session) -> Result<Verdict> {
             claim.evidence.iter().map(|name| folder.join(name).display().to_string()).collect();
     }
     let text = text(report, folder);
-    report.write(folder).or_else(|error| session.print(&result, &text).and(Err(error)))?;
+    let write_junit = |()| junit.map_or(Ok(()), |path| files::write(path, report.to_junit().as_bytes()));
+    report.write(folder).and_then(write_junit).or_else(|error| session.print(&result, &text).and(Err(error)))?;
     run.finish();
     session.print(&result, &text)?;
     Ok(report.verdict())

@@ -79,7 +79,7 @@ impl<T: BufRead + Seek> Lines for T {}
 /// A file of parts, read up to its first line that is not whole.
 pub struct Journal {
     pub path: PathBuf,
-    /// The text of a file that cannot be read in place: standard input, or one saved in another encoding.
+    /// The text of a file that cannot be read in place: standard input, or one in another encoding or layout.
     decoded: Option<String>,
     pub header: Header,
     pub seal: u64,
@@ -92,8 +92,9 @@ pub struct Journal {
 impl Journal {
     /// Reads a file of this `kind`.
     pub fn read(path: &Path, kind: &str) -> Result<Self> {
-        let is_plain = path.is_file() && files::beginning(path).starts_with(START);
-        let decoded = (!is_plain).then(|| files::read_text(path, limits::FILE_BYTES)).transpose()?;
+        let is_in_layout =
+            path.is_file() && has_layout(&String::from_utf8_lossy(&next_line(&mut lines(path, &None)?, path)?));
+        let decoded = (!is_in_layout).then(|| files::read_text(path, limits::FILE_BYTES).map(laid_out)).transpose()?;
         let (path, places) = (path.to_owned(), HashMap::new());
         let mut journal =
             Self { path, decoded, header: Header::default(), seal: 0, places, whole_bytes: 0, has_end: false };
@@ -126,6 +127,19 @@ impl Journal {
         part.map(Some)
             .ok_or_else(|| Error::input(format!("part {unit} is damaged")).at(files::display_name(&self.path)))
     }
+}
+
+fn has_layout(first_line: &str) -> bool {
+    first_line.starts_with(START) && first_line.trim_end().ends_with(PARTS)
+}
+
+/// Puts a file that another program has reformatted back into the layout.
+fn laid_out(text: String) -> String {
+    let Ok(Value::Object(mut fields)) = json::parse(&text) else { return text };
+    let Some(Value::Array(parts)) = fields.shift_remove("parts") else { return text };
+    let line = |part: &Value| if part == "end" { END.to_owned() } else { format!("{part},\n") };
+    let header = Value::from(fields).to_string();
+    format!("{}{PARTS}\n{}", &header[..header.len() - 1], parts.iter().map(line).collect::<String>())
 }
 
 fn lines<'a>(path: &Path, decoded: &'a Option<String>) -> Result<Box<dyn Lines + 'a>> {

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::answer::{Answer, bracket};
-use crate::engine::optimal::{Processes, optimal_below, optimal_table};
+use crate::engine::optimal::{Processes, QUICK_WORST, optimal_below, optimal_table};
 use crate::engine::worst::worst;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
@@ -11,9 +11,6 @@ use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
-
-/// The paper's algorithms are searched up to this n, and one more for a single round.
-const COMPARED: usize = 5;
 
 /// The worst case of each of the paper's algorithms that is quick to search. None of them needs names.
 fn paper_algorithms(model: &Model, rounds: usize, budget: &Budget) -> Result<IndexMap<&'static str, Ratio>> {
@@ -24,7 +21,7 @@ fn paper_algorithms(model: &Model, rounds: usize, budget: &Budget) -> Result<Ind
         ("equal-neighbor", Rule::EqualNeighbor, 1, true),
         ("amortized midpoint", Rule::Midpoint, n - 1, n > 2),
     ];
-    let is_quick = n <= COMPARED + usize::from(rounds == 1);
+    let is_quick = n <= QUICK_WORST + usize::from(rounds == 1);
     for (name, rule, block, _) in algorithms.into_iter().filter(|algorithm| algorithm.3 && is_quick) {
         match worst(model, &Algorithm::of(rule).block(block), rounds, budget) {
             Ok(worst) if worst.lower == worst.upper => _ = spreads.insert(name, worst.upper),

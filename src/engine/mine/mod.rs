@@ -147,7 +147,7 @@ impl<'a> Miner<'a> {
             Random::seed_from_u64(self.mining.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index as u64));
         let period = match PERIODS[index % PERIODS.len()] {
             0 => rounds,
-            1 if index % 2 == 0 => 1,
+            1 if index.is_multiple_of(2) => 1,
             blocks => rounds.min(blocks * self.algorithm.block),
         };
         let (work, mut records) =

@@ -9,15 +9,19 @@ mod one_round;
 mod views;
 mod words;
 
+use super::worst::worst;
 use super::{enumerate, stopped};
 use crate::evidence::witnesses::{BareRound, Chain, Link};
 use crate::evidence::{Body, Evidence};
+use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::families::Family;
 use crate::vocabulary::graph::{Graph, Set};
 use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::rule::Rule;
 use views::Views;
 use words::Words;
 
@@ -32,6 +36,8 @@ const ROUNDS: usize = 64;
 const FEW_GRAPHS: usize = 600;
 const MANY_GRAPHS: usize = 20_000;
 const SHORT_CHAIN: usize = 4;
+/// The n up to which the worst case of a simple rule is quickly found, as an upper bound.
+pub const QUICK_WORST: usize = 5;
 
 /// What processes know of each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +87,10 @@ pub fn check_question(model: &Model, rounds: usize) -> Result<()> {
 /// The search is over 0/1 inputs. Real inputs are no harder, with or without names: an algorithm can run
 /// the 0/1 algorithm on each threshold of what it heard, and integrate.
 pub fn optimal(model: &Model, rounds: usize, processes: Processes, budget: &Budget) -> Result<Optimal> {
-    optimal_below(model, rounds, processes, Ratio::ONE, budget)
+    check_question(model, rounds)?;
+    let is_worth_it = rounds > 1 && model.n() <= QUICK_WORST;
+    let midpoint = is_worth_it.then(|| worst(model, &Algorithm::of(Rule::Midpoint), rounds, budget)).transpose()?;
+    optimal_below(model, rounds, processes, midpoint.map_or(Ratio::ONE, |worst| worst.upper), budget)
 }
 
 /// As [`optimal`], where some algorithm is known to guarantee `upper`. A chain that meets it ends the search.
@@ -115,6 +124,22 @@ impl Bracket {
         spread_of(self.chain.len()) >= self.upper
     }
 
+    fn offer(&mut self, chain: Executions) {
+        if spread_of(chain.len()) > spread_of(self.chain.len()) {
+            self.chain = chain;
+        }
+    }
+
+    /// A chain in a part of the model is a chain in the model, and the smallest named models are searched at once.
+    fn try_submodels(&mut self, model: &Model, rounds: usize, budget: &Budget) -> Result<()> {
+        for small in [Family::Psi, Family::Deaf].into_iter().filter_map(|family| Model::of(family, model.n()).ok()) {
+            if enumerate::graphs(&small, budget)?.iter().all(|graph| model.contains(graph)) {
+                self.offer(meeting::chain(model.n(), &enumerate::packed(&small, budget)?, rounds, drop, budget)?);
+            }
+        }
+        Ok(())
+    }
+
     /// No chain has fewer than this many executions; 0 if there is none at all.
     fn rule_out_below(&mut self, executions: usize) {
         self.upper = spread_of(executions).min(self.upper.clone());
@@ -129,6 +154,9 @@ impl Bracket {
         } else {
             let graphs = enumerate::packed(model, budget)?;
             if graphs.len() > FEW_GRAPHS {
+                self.try_submodels(model, rounds, budget)?;
+            }
+            if graphs.len() > FEW_GRAPHS && !self.is_closed() {
                 let most = if graphs.len() > MANY_GRAPHS { usize::MAX } else { SHORT_CHAIN };
                 self.deepen(&Words::new(n, graphs.clone(), rounds, budget)?, most, budget)?;
             }
@@ -145,9 +173,7 @@ impl Bracket {
     fn deepen(&mut self, words: &Words, most: usize, budget: &Budget) -> Result<()> {
         for longest in 1..=most {
             let attempt = words.attempt(longest, budget)?;
-            if !attempt.chain.is_empty() {
-                self.chain = attempt.chain;
-            }
+            self.offer(attempt.chain);
             let is_shortest = attempt.is_complete || (1..=longest).contains(&self.chain.len());
             self.rule_out_below(if is_shortest { self.chain.len() } else { longest + 1 });
             if self.is_closed() {

@@ -186,7 +186,7 @@ fn before(dynamics: &Dynamics, arrival: &Arrival, demand: &[Constraint]) -> Vec<
         action.high.iter().for_each(|high| cone.restrict(&difference(&lifted(high), &pick(p))));
     }
     let mut rows = (0..n).map(|p| difference(&pick(p), &pick(0))).collect_vec();
-    rows[0] = lifted(&[actions.scale.clone()]);
+    rows[0] = lifted(std::slice::from_ref(&actions.scale));
     needed.iter().for_each(|constraint| cone.restrict(&constraint.pulled_back(&rows).form));
     let shadow = Hull::of(n, cone.vectors().map(|vector| crate::vocabulary::integer::primitive(vector[..n].into())));
     // The facet h ≥ 0 says nothing about the state.

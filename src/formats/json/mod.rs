@@ -11,9 +11,6 @@ use crate::vocabulary::error::{Result, quoted};
 use crate::vocabulary::graph::{Graph, Set};
 use syntax::Items;
 
-/// The version of evidence whose `rounds` this reader knows.
-const EVIDENCE_FORMAT: &str = "1";
-
 pub fn recognises(text: &str) -> bool {
     matches!(Cursor::new(text).peek(), Some(b'[' | b'{'))
 }
@@ -98,8 +95,8 @@ impl Reader<'_> {
             self.field(&key, &mut fields, depth)?;
         }
         if let (true, Some(format)) = (fields.has_rounds, &fields.format) {
-            if format != EVIDENCE_FORMAT {
-                let known = format!("this release reads format {EVIDENCE_FORMAT}");
+            if *format != super::FORMAT.to_string() {
+                let known = format!("this release reads format {}", super::FORMAT);
                 return Err(bad_line(line, format!("format {} is unknown; {known}", quoted(format))));
             }
             self.is_evidence = true;
