@@ -33,6 +33,8 @@ pub fn answer(
     answer.set("certificate", &worst.certificate);
     let remark = if worst.attained == Some(false) { ", approached but not attained" } else { "" };
     answer.conclusion = format!("worst spread: {}{remark}", bracket(&worst.lower, &worst.upper));
+    // The bracket can close although the search was stopped, and `by_round` is then cut short.
+    worst.stopped.iter().for_each(|stop| answer.set("stopped", stop));
     answer.stop(worst.stopped.filter(|_| worst.lower != worst.upper || worst.attained.is_none()));
     Ok(())
 }

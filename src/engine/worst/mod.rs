@@ -23,8 +23,11 @@ use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
-use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::ratio::{Ratio, spread};
 use search::{Search, certificate, plain_plan, product_bound};
+
+/// How long a search that has been stopped may spend on the lower end of its bracket.
+const GRACE: std::time::Duration = std::time::Duration::from_millis(500);
 
 /// The worst spread after some rounds: exact if `lower` equals `upper`, and otherwise a bracket.
 #[derive(Clone, Debug)]
@@ -203,11 +206,19 @@ impl Question<'_> {
 }
 
 /// A plan of `blocks` blocks made of a shorter one: repeated whole, or by its middle block, whichever is worse.
+/// The budget is spent by now, so if replaying them takes long, it is one whose inputs agree.
 fn extended(plan: &Plan, algorithm: &Algorithm, blocks: usize) -> Plan {
     let (block, rounds) = (algorithm.block, blocks * algorithm.block);
     let middle = plan.pattern.len() / block / 2 * block;
     let mut stretched = plan.clone();
     let filling = plan.pattern[middle..middle + block].iter().cycle().take(rounds.saturating_sub(plan.pattern.len()));
     stretched.pattern.splice(middle..middle, filling.cloned());
-    std::cmp::max_by_key(plan.repeated(rounds), stretched, |plan| plan.spread(algorithm))
+    let whole = plan.repeated(rounds);
+    let grace = Budget::default().time(GRACE);
+    let replayed = |plan: Plan| {
+        let last = plan.states(algorithm).take_while(|_| grace.check().is_ok()).last();
+        grace.check().ok().map(|()| (spread(last.as_ref().unwrap_or(&plan.initial)), plan))
+    };
+    let agreed = Plan { initial: vec![Ratio::ZERO; plan.initial.len()], ..whole.clone() };
+    [whole, stretched].into_iter().filter_map(replayed).max_by(|a, b| a.0.cmp(&b.0)).map_or(agreed, |(_, plan)| plan)
 }
