@@ -218,6 +218,7 @@ impl Report {
         let report = ("report.json".to_owned(), self.to_json());
         files::write_together(
             folder,
+            "verify.",
             files
                 .iter()
                 .map(|(name, text)| (name.as_str(), text.as_bytes()))

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod context;
 mod describe;
 mod jobs;
 mod layout;
@@ -9,7 +10,6 @@ mod memory;
 mod options;
 mod progress;
 mod questions;
-mod session;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -19,7 +19,7 @@ use clap::Parser;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::verdict::Verdict;
 use arguments::Arguments;
-use session::Session;
+use context::Context;
 
 /// The exit code for bad usage or input, which is no verdict.
 const BAD_INPUT: u8 = 2;
@@ -27,8 +27,8 @@ const BAD_INPUT: u8 = 2;
 /// Runs the `nonsplit` command with the arguments of this process.
 pub fn command_line() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
-    let outcome = Session::start(common).and_then(|session| match commands::run(command, &session) {
-        Err(Error::Stopped(stop)) => session.report_stop(stop),
+    let outcome = Context::start(common).and_then(|context| match commands::run(command, &context) {
+        Err(Error::Stopped(stop)) => context.report_stop(stop),
         other => other,
     });
     ExitCode::from(outcome.map_or_else(|error| complain(&error), Verdict::exit_code))

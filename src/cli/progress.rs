@@ -57,9 +57,9 @@ impl State {
         }
         let (done, total) = self.steps;
         let template = match self.steps {
-            (0, 0) => "{spinner} {elapsed} {wide_msg}",
+            (0, 0) => "{spinner} {elapsed} {msg:70!}",
             (_, 0) => "{spinner} {elapsed} {msg}: {pos}",
-            _ => "{spinner} {elapsed} {bar:24} {pos}/{len} {wide_msg}",
+            _ => "{spinner} {elapsed} {bar:16} {pos}/{len} {msg:42!}",
         };
         let bar = self.bar.get_or_insert_with(ProgressBar::new_spinner);
         bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()));

@@ -83,7 +83,7 @@ pub fn beginning(path: &Path) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// Removes the drafts that a killed run left of files whose names start with `stem`.
+/// Removes the drafts that a killed run left, if they are named after something that starts with `stem`.
 pub fn remove_drafts(folder: &Path, stem: &str) {
     let start = format!("{DRAFT}{stem}");
     let is_draft = |path: &PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&start));
@@ -97,14 +97,15 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// As [`write`], for content that `fill` produces bit by bit.
 pub fn write_with(path: &Path, fill: impl FnOnce(&mut std::fs::File) -> Result<()>) -> Result<()> {
-    put_in_place(draft(path, fill)?, path)
+    put_in_place(draft(path, &path.file_name().unwrap_or_default().to_string_lossy(), fill)?, path)
 }
 
 /// Writes all files as drafts before any replaces an old one, so that a full disk leaves the old ones together.
-pub fn write_together<'a>(folder: &Path, files: impl Iterator<Item = (&'a str, &'a [u8])>) -> Result<()> {
+/// The drafts are named after `stem`.
+pub fn write_together<'a>(folder: &Path, stem: &str, files: impl Iterator<Item = (&'a str, &'a [u8])>) -> Result<()> {
     let changed = files.map(|(name, bytes)| (folder.join(name), bytes)).filter(|(path, bytes)| !holds(path, bytes));
     let prepare = |(path, bytes): (PathBuf, &[u8])| {
-        Ok((draft(&path, |file| file.write_all(bytes).map_err(|error| Error::file(&path, error)))?, path))
+        Ok((draft(&path, stem, |file| file.write_all(bytes).map_err(|error| Error::file(&path, error)))?, path))
     };
     let drafts = changed.collect::<Vec<_>>().into_par_iter().map(prepare).collect::<Result<Vec<_>>>()?;
     drafts.into_iter().try_for_each(|(draft, path)| put_in_place(draft, &path))
@@ -115,13 +116,13 @@ fn holds(path: &Path, bytes: &[u8]) -> bool {
         && std::fs::read(path).is_ok_and(|old| old == bytes)
 }
 
-fn draft(path: &Path, fill: impl FnOnce(&mut std::fs::File) -> Result<()>) -> Result<TempPath> {
+fn draft(path: &Path, stem: &str, fill: impl FnOnce(&mut std::fs::File) -> Result<()>) -> Result<TempPath> {
     let folder = folder_of(path);
     std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
     let failed = |error| Error::file(path, error);
     // Opened like any other file, so that it gets the usual permissions.
     let create = |name: &Path| std::fs::File::create_new(name);
-    let prefix = format!("{DRAFT}{:.40}", path.file_name().unwrap_or_default().to_string_lossy());
+    let prefix = format!("{DRAFT}{stem:.40}");
     let mut draft = tempfile::Builder::new().prefix(&prefix).make_in(folder, create).map_err(failed)?;
     fill(draft.as_file_mut())?;
     draft.as_file().sync_data().map_err(failed)?;

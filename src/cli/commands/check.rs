@@ -6,9 +6,9 @@ use itertools::Itertools;
 use serde_json::json;
 
 use crate::checker::files::FileChecker;
+use crate::cli::context::{self, Context};
 use crate::cli::jobs::is_shard_name;
 use crate::cli::layout::printable;
-use crate::cli::session::{self, Session};
 use crate::cli::verdict_of;
 use crate::evidence::Document;
 use crate::formats::files;
@@ -24,14 +24,14 @@ fn check_file(checker: &mut FileChecker, path: &Path, is_named: bool) -> Result<
     }
 }
 
-pub fn run(paths: &[PathBuf], session: &Session) -> Result<Verdict> {
+pub fn run(paths: &[PathBuf], context: &Context) -> Result<Verdict> {
     let is_json = |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
     let all = files::expand(paths, |path| is_json(path) && !is_shard_name(path))?;
-    let mut checker = FileChecker::new(&session.budget.silent());
+    let mut checker = FileChecker::new(&context.budget.silent());
     let (mut entries, mut text, mut verdicts, mut unreadable) = (Vec::new(), String::new(), Vec::new(), Vec::new());
     for (index, path) in all.iter().enumerate() {
         let name = files::display_name(path);
-        session.budget.report(&name, index, all.len());
+        context.budget.report(&name, index, all.len());
         let (status, detail) = match check_file(&mut checker, path, paths.contains(path)) {
             Ok(None) => ("skipped", format!("{name}: it holds no evidence")),
             Ok(Some(summary)) => {
@@ -63,6 +63,6 @@ pub fn run(paths: &[PathBuf], session: &Session) -> Result<Verdict> {
     })?;
     let valid = verdicts.iter().filter(|&&verdict| verdict == Verdict::Holds).count();
     text += &format!("verdict: {verdict}; {valid} of {} valid\n", counted(verdicts.len() + unreadable.len(), "file"));
-    session.deliver("check.json", &session::result("check", json!({ "files": entries, "verdict": verdict })), &text)?;
+    context.deliver("check.json", &context::result("check", json!({ "files": entries, "verdict": verdict })), &text)?;
     Ok(verdict)
 }

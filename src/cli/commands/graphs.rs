@@ -5,9 +5,9 @@ use std::io::Write;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use crate::cli::context::{self, Context};
 use crate::cli::jobs::{Job, Part, Run, Source, Splitting, Work};
 use crate::cli::options::{ModelOptions, only};
-use crate::cli::session::{self, Session};
 use crate::engine::enumerate::{Enumeration, Selection};
 use crate::evidence::EmbeddedModel;
 use crate::formats::{GraphFormat, files};
@@ -61,23 +61,23 @@ impl Part for Batch {
     }
 }
 
-pub fn run(options: Options, session: &Session) -> Result<Verdict> {
+pub fn run(options: Options, context: &Context) -> Result<Verdict> {
     let (_, model) = only(options.models.models(None)?, "model at one n")?;
-    let format = options.format.unwrap_or(if session.json { GraphFormat::Json } else { GraphFormat::Digraph6 });
-    if session.json && options.splitting.shard.is_none() && !matches!(format, GraphFormat::Json | GraphFormat::NodeLink)
+    let format = options.format.unwrap_or(if context.json { GraphFormat::Json } else { GraphFormat::Digraph6 });
+    if context.json && options.splitting.shard.is_none() && !matches!(format, GraphFormat::Json | GraphFormat::NodeLink)
     {
         return Err(Error::input(format!("--json contradicts --format {format}")));
     }
     let Options { up_to_iso, minimal, .. } = options;
     let listing =
         Listing { model: EmbeddedModel(model), up_to_iso, minimal, format: (!options.count).then_some(format) };
-    list(&listing, Source::Compute(options.splitting), session)
+    list(&listing, Source::Compute(options.splitting), context)
 }
 
-pub fn list(listing: &Listing, source: Source, session: &Session) -> Result<Verdict> {
+pub fn list(listing: &Listing, source: Source, context: &Context) -> Result<Verdict> {
     let is_sharded = !matches!(source, Source::Compute(Splitting { shard: None, .. }));
     let selection = Selection { up_to_iso: listing.up_to_iso, minimal: listing.minimal };
-    let enumeration = Enumeration::new(&listing.model.0, selection, is_sharded, &session.budget)?;
+    let enumeration = Enumeration::new(&listing.model.0, selection, is_sharded, &context.budget)?;
     let tasks = enumeration.tasks();
     let stride = if listing.format.is_some() { 1 } else { tasks.div_ceil(COUNTING_UNITS).max(1) };
     let work = |unit: usize, budget: &Budget| {
@@ -101,44 +101,44 @@ pub fn list(listing: &Listing, source: Source, session: &Session) -> Result<Verd
         description: listing,
         units: tasks.div_ceil(stride),
         per_thread,
-        folder: session.out.as_deref(),
+        folder: context.out.as_deref(),
     };
-    let run = job.start(source, session)?;
-    if run.is_shard() && (session.json || session.out.is_some()) {
+    let run = job.start(source, context)?;
+    if run.is_shard() && (context.json || context.out.is_some()) {
         return run.write_shard(work);
     }
-    match (listing.format, &session.out) {
-        (None, _) => count(listing, &run, work, session)?,
-        (Some(format), None) => stream(format, &run, work, |text| session.stream(text))?,
+    match (listing.format, &context.out) {
+        (None, _) => count(listing, &run, work, context)?,
+        (Some(format), None) => stream(format, &run, work, |text| context.stream(text))?,
         (Some(format), Some(folder)) => {
             let path = folder.join(format!("{COMMAND}.{}", format.extension()));
             let mut is_read = true;
             files::write_with(&path, |file| {
                 stream(format, &run, work, |text| {
-                    is_read = is_read && session.stream(text)?;
+                    is_read = is_read && context.stream(text)?;
                     file.write_all(text).map(|()| true).map_err(|error| Error::file(&path, error))
                 })
             })?;
-            session.note(format_args!("wrote {}", path.display()));
+            context.note(format_args!("wrote {}", path.display()));
         }
     }
     run.finish();
     Ok(Verdict::Holds)
 }
 
-fn count(listing: &Listing, run: &Run, work: impl Work<Batch>, session: &Session) -> Result<()> {
+fn count(listing: &Listing, run: &Run, work: impl Work<Batch>, context: &Context) -> Result<()> {
     let mut total: u64 = 0;
     let counted = run.each(work, |_, batch| {
         total = total.saturating_add(batch.count);
         Ok(true)
     });
     if let Err(Error::Stopped(_)) = counted {
-        session.note(format_args!("there are at least {total} graphs"));
+        context.note(format_args!("there are at least {total} graphs"));
     }
     counted?;
     let (model, Listing { up_to_iso, minimal, .. }) = (&listing.model.0, listing);
     let fields = json!({ "n": model.n(), "model": model.to_string(), "up_to_iso": up_to_iso, "minimal": minimal, "count": total.to_string() });
-    session.deliver("graphs.count.json", &session::result(COMMAND, fields), &format!("{total}\n"))
+    context.deliver("graphs.count.json", &context::result(COMMAND, fields), &format!("{total}\n"))
 }
 
 /// Hands the listing to `emit` bit by bit, while that returns true.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use crate::cli::session::{self, Session};
+use crate::cli::context::{self, Context};
 use crate::evidence::report::{ReportFile, beside};
 use crate::evidence::{Document, Evidence, embedded};
 use crate::formats::files;
@@ -13,14 +13,14 @@ use crate::picture::{Picture, render, render_page, render_report};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::verdict::Verdict;
 
-pub fn run(file: &Path, output: &Path, session: &Session) -> Result<Verdict> {
+pub fn run(file: &Path, output: &Path, context: &Context) -> Result<Verdict> {
     let format = Picture::of_path(output)?;
     let file = if file.is_dir() { file.join("report.json") } else { file.to_owned() };
     let picture = draw(Document::read(&file)?, &file, format).map_err(|error| error.at(files::display_name(&file)))?;
-    let output = session.out.as_deref().unwrap_or(Path::new("")).join(output);
+    let output = context.out.as_deref().unwrap_or(Path::new("")).join(output);
     files::write(&output, picture.as_bytes())?;
     let name = output.display().to_string();
-    session.print(&session::result("render", json!({ "output": name })), &format!("wrote {name}\n"))?;
+    context.print(&context::result("render", json!({ "output": name })), &format!("wrote {name}\n"))?;
     Ok(Verdict::Holds)
 }
 

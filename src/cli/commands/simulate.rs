@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use crate::cli::context::Context;
 use crate::cli::describe;
 use crate::cli::options::{AlgorithmOptions, ModelOptions, only};
-use crate::cli::session::Session;
 use crate::engine::simulate::simulate;
 use crate::evidence::json;
 use crate::formats::{ReadOptions, files, parse_graphs};
@@ -32,7 +32,7 @@ pub struct Options {
     algorithm: AlgorithmOptions,
 }
 
-pub fn run(options: &Options, session: &Session) -> Result<Verdict> {
+pub fn run(options: &Options, context: &Context) -> Result<Verdict> {
     let value = |(p, text): (usize, &str)| {
         text.parse().map_err(|error: Error| error.at(format!("the initial value of process {p}")))
     };
@@ -52,7 +52,7 @@ pub fn run(options: &Options, session: &Session) -> Result<Verdict> {
     let (_, mut model) = only(options.models.models(Some(n))?, "model at one n")?;
     let algorithm = only(options.algorithm.at(n)?, "algorithm")?;
     if !options.models.is_given() && algorithm.outages == 0 && !pattern.iter().all(Graph::is_rooted) {
-        session.note("the pattern has a graph that is not rooted, so the model is `all`");
+        context.note("the pattern has a graph that is not rooted, so the model is `all`");
         model = model.unrestricted();
     }
     let rounds = options
@@ -63,6 +63,6 @@ pub fn run(options: &Options, session: &Session) -> Result<Verdict> {
     let execution = evidence.execution().ok_or_else(|| Error::internal("a simulation is no execution"))?;
     let table = describe::execution(execution, usize::MAX);
     let text = format!("{algorithm} on {model}, n={n}\n{table}spread: {}\n", execution.spread.brief());
-    session.deliver("simulate.execution.json", &json::to_value(&evidence), &text)?;
+    context.deliver("simulate.execution.json", &json::to_value(&evidence), &text)?;
     Ok(Verdict::Holds)
 }

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
+use crate::cli::context::{self, Context};
 use crate::cli::jobs::Source;
 use crate::cli::layout;
 use crate::cli::options::Sweep;
 use crate::cli::questions::{Answer, Question, Table, atlas, rows};
-use crate::cli::session::{self, Session};
 use crate::evidence::json;
 use crate::formats::names::{slug, unused};
 use crate::vocabulary::counts::counted;
@@ -18,44 +18,44 @@ use crate::vocabulary::verdict::Verdict;
 /// Puts the `questions` for its n to each model.
 pub fn run<Questions: IntoIterator<Item = Question>>(
     options: Sweep,
-    session: &Session,
+    context: &Context,
     questions: impl Fn(usize) -> Result<Questions>,
 ) -> Result<Verdict> {
     let table = Table::new(options.models.models(None)?, questions)?;
-    answer(&table, Source::Compute(options.splitting), options.csv, session)
+    answer(&table, Source::Compute(options.splitting), options.csv, context)
 }
 
-pub fn answer(table: &Table, source: Source, csv: bool, session: &Session) -> Result<Verdict> {
-    let run = table.start(source, session)?;
+pub fn answer(table: &Table, source: Source, csv: bool, context: &Context) -> Result<Verdict> {
+    let run = table.start(source, context)?;
     if run.is_shard() {
         return table.write_shard(run);
     }
-    let (command, answers) = (table.command(), table.answers(&run, &session.budget)?);
+    let (command, answers) = (table.command(), table.answers(&run, &context.budget)?);
     let verdict = answers.iter().filter_map(Answer::verdict).max();
     let mut fields = match &answers[..] {
         [answer] => answer.to_json(),
         _ => json!({ "rows": answers.iter().map(Answer::to_json).collect::<Vec<_>>() }),
     };
     verdict.iter().for_each(|verdict| fields["verdict"] = json!(verdict));
-    let result = session::result(command, fields);
+    let result = context::result(command, fields);
 
     let mut files = evidence_files(command, &answers);
     let counterexample = files.iter().map(|(name, _)| name).find(|name| name.ends_with(".counterexample.json"));
-    let pointer = counterexample.map(|name| format!("counterexample: {}\n", session.folder().join(name).display()));
+    let pointer = counterexample.map(|name| format!("counterexample: {}\n", context.folder().join(name).display()));
     let text = if csv {
         layout::csv(&rows::exact(&answers))
     } else {
         text(command, &answers, &pointer.unwrap_or_default(), verdict)
     };
-    if session.out.is_some() || verdict == Some(Verdict::Violated) || table.exports() {
+    if context.out.is_some() || verdict == Some(Verdict::Violated) || table.exports() {
         files.extend((answers.len() > 1).then(|| (format!("{command}.csv"), layout::csv(&rows::exact(&answers)))));
         files.extend(if command == atlas::COMMAND { atlas::pages(&answers) } else { Vec::new() });
         files.push((format!("{command}.json"), json::pretty(&result)));
         // Long work is not lost to a full disk: the result is printed before the error.
-        session.write(&files).or_else(|error| session.print(&result, &text).and(Err(error)))?;
+        context.write(&files).or_else(|error| context.print(&result, &text).and(Err(error)))?;
     }
     run.finish();
-    session.print(&result, &text)?;
+    context.print(&result, &text)?;
     Ok(verdict.unwrap_or(Verdict::Holds))
 }
 

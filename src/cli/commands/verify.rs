@@ -6,9 +6,9 @@ use itertools::Itertools;
 use serde_json::json;
 
 use crate::claims::{Claim, Report, Verified, Verifier};
+use crate::cli::context::{self, Context};
 use crate::cli::jobs::{Job, Part, Run, Shards, Source, Splitting};
 use crate::cli::layout::{Row, aligned, printable};
-use crate::cli::session::{self, Session};
 use crate::evidence::report::{ClaimResult, Outcome};
 use crate::formats::files;
 use crate::vocabulary::budget::Budget;
@@ -89,10 +89,10 @@ fn chosen(options: &Options) -> Result<Vec<(&'static str, Claim)>> {
     Ok(known.iter().filter(is_chosen).cloned().collect())
 }
 
-pub fn run(options: Options, session: &Session) -> Result<Verdict> {
+pub fn run(options: Options, context: &Context) -> Result<Verdict> {
     let chosen = chosen(&options)?;
     if options.list {
-        return list(&chosen, session);
+        return list(&chosen, context);
     }
     let sizes = match &options.n {
         Some(text) => parse_counts(text, "n", limits::PROCESSES)?,
@@ -101,38 +101,38 @@ pub fn run(options: Options, session: &Session) -> Result<Verdict> {
     let claims = chosen.into_iter().map(|(_, claim)| claim).collect_vec();
     let verifier = Verifier::new(&claims, &sizes)?;
     options.junit.as_deref().map(files::prepare_file).transpose()?;
-    let run = start(&verifier.fingerprint(), verifier.rows(), Source::Compute(options.splitting), session)?;
+    let run = start(&verifier.fingerprint(), verifier.rows(), Source::Compute(options.splitting), context)?;
     let work = |row: usize, budget: &Budget| verifier.run(row, budget);
     if run.is_shard() {
         return run.write_shard(work);
     }
-    deliver(&Report::of(run.parts(work)?), run, options.junit.as_deref(), session)
+    deliver(&Report::of(run.parts(work)?), run, options.junit.as_deref(), context)
 }
 
-pub fn merge(shards: Shards, junit: Option<&Path>, session: &Session) -> Result<Verdict> {
-    let run = start("", shards.units(), Source::Merge(shards), session)?;
+pub fn merge(shards: Shards, junit: Option<&Path>, context: &Context) -> Result<Verdict> {
+    let run = start("", shards.units(), Source::Merge(shards), context)?;
     let rows = run.parts(|_, _: &Budget| Err(Error::internal("merging computes no claim")))?;
-    deliver(&Report::of(rows), run, junit, session)
+    deliver(&Report::of(rows), run, junit, context)
 }
 
-fn start<'a>(fingerprint: &str, units: usize, source: Source, session: &'a Session) -> Result<Run<'a>> {
+fn start<'a>(fingerprint: &str, units: usize, source: Source, context: &'a Context) -> Result<Run<'a>> {
     let description = json!({ "claims": fingerprint });
-    Job { command: COMMAND, description, units, per_thread: 0, folder: Some(session.folder()) }.start(source, session)
+    Job { command: COMMAND, description, units, per_thread: 0, folder: Some(context.folder()) }.start(source, context)
 }
 
-fn list(claims: &[(&str, Claim)], session: &Session) -> Result<Verdict> {
+fn list(claims: &[(&str, Claim)], context: &Context) -> Result<Verdict> {
     let heading = ["claim", "group", "source", "expected", "statement"].map(str::to_owned).into();
     let row = |(group, claim): &(&str, Claim)| {
         [claim.id(), group, claim.source(), &claim.expected().to_string(), claim.statement()].map(str::to_owned).into()
     };
     let entry = |(group, claim): &(&str, Claim)| json!({ "id": claim.id(), "group": group, "source": claim.source(), "expected": claim.expected(), "statement": claim.statement() });
-    let result = session::result(COMMAND, json!({ "claims": claims.iter().map(entry).collect_vec() }));
-    session.print(&result, &aligned(&std::iter::once(heading).chain(claims.iter().map(row)).collect_vec()))?;
+    let result = context::result(COMMAND, json!({ "claims": claims.iter().map(entry).collect_vec() }));
+    context.print(&result, &aligned(&std::iter::once(heading).chain(claims.iter().map(row)).collect_vec()))?;
     Ok(Verdict::Holds)
 }
 
-fn deliver(report: &Report, run: Run, junit: Option<&Path>, session: &Session) -> Result<Verdict> {
-    let folder = session.folder();
+fn deliver(report: &Report, run: Run, junit: Option<&Path>, context: &Context) -> Result<Verdict> {
+    let folder = context.folder();
     // The file names its evidence from its own folder; here the paths start from the working directory.
     let mut result = report.to_value();
     for (index, claim) in report.claims().iter().enumerate() {
@@ -141,9 +141,9 @@ fn deliver(report: &Report, run: Run, junit: Option<&Path>, session: &Session) -
     }
     let text = text(report, folder);
     let write_junit = |()| junit.map_or(Ok(()), |path| files::write(path, report.to_junit().as_bytes()));
-    report.write(folder).and_then(write_junit).or_else(|error| session.print(&result, &text).and(Err(error)))?;
+    report.write(folder).and_then(write_junit).or_else(|error| context.print(&result, &text).and(Err(error)))?;
     run.finish();
-    session.print(&result, &text)?;
+    context.print(&result, &text)?;
     Ok(report.verdict())
 }
 

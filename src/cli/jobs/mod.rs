@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::session::Session;
+use super::context::Context;
 use crate::evidence::json;
 use crate::formats::files;
 use crate::vocabulary::budget::{Budget, Stop};
@@ -74,7 +74,7 @@ pub trait Work<P>: Fn(usize, &Budget) -> Result<P> + Sync {}
 impl<P, F: Fn(usize, &Budget) -> Result<P> + Sync> Work<P> for F {}
 
 pub struct Run<'a> {
-    session: &'a Session,
+    context: &'a Context,
     source: Source,
     header: Header,
     window: usize,
@@ -83,7 +83,7 @@ pub struct Run<'a> {
 }
 
 impl<'a, Description: Serialize> Job<'a, Description> {
-    pub fn start(&self, source: Source, session: &'a Session) -> Result<Run<'a>> {
+    pub fn start(&self, source: Source, context: &'a Context) -> Result<Run<'a>> {
         self.folder.map(files::prepare_folder).transpose()?;
         let mut header = Header::new(self.command, self.units);
         let mut checkpoint = None;
@@ -101,7 +101,7 @@ impl<'a, Description: Serialize> Job<'a, Description> {
             }
         }
         let window = (self.per_thread * rayon::current_num_threads()).max(1);
-        Ok(Run { session, source, header, window, folder: self.folder, checkpoint })
+        Ok(Run { context, source, header, window, folder: self.folder, checkpoint })
     }
 }
 
@@ -120,7 +120,7 @@ impl Run<'_> {
 
     /// Hands this run's parts to `take` in order, while it returns true. The next window is computed meanwhile.
     pub fn each<P: Part>(&self, work: impl Work<P>, mut take: impl FnMut(usize, P) -> Result<bool>) -> Result<()> {
-        let (budget, total) = (&self.session.budget, self.header.units);
+        let (budget, total) = (&self.context.budget, self.header.units);
         let mut own = (0..total).filter(|&unit| self.header.shard.is_none_or(|shard| shard.owns(unit)));
         let mut ready: Vec<Result<(usize, P)>> = Vec::new();
         loop {
@@ -159,12 +159,12 @@ impl Run<'_> {
 
     /// Writes this shard's parts to its file, and to standard output if there is no folder or JSON was asked for.
     pub fn write_shard<P: Part>(self, work: impl Work<P>) -> Result<Verdict> {
-        let (session, seal, mut verdict) = (self.session, self.header.seal(), Verdict::Holds);
+        let (context, seal, mut verdict) = (self.context, self.header.seal(), Verdict::Holds);
         let path = self.folder.map(|folder| folder.join(self.header.shard_name()));
         let mut fill = |save: &mut dyn FnMut(&str) -> Result<()>| {
             let mut emit = |line: &str| {
                 save(line)?;
-                Ok(path.is_some() && !session.json || session.stream(line.as_bytes())? || path.is_some())
+                Ok(path.is_some() && !context.json || context.stream(line.as_bytes())? || path.is_some())
             };
             emit(&self.header.line("shard"))?;
             self.each(&work, |unit, part: P| {
@@ -181,7 +181,7 @@ impl Run<'_> {
                     fill(&mut |line| file.write_all(line.as_bytes()).map_err(failed))?;
                     file.flush().map_err(failed)
                 })?;
-                session.note(format_args!("wrote {}; `nonsplit merge` joins the shards", path.display()));
+                context.note(format_args!("wrote {}; `nonsplit merge` joins the shards", path.display()));
             }
         }
         self.finish();
@@ -197,7 +197,7 @@ impl Run<'_> {
 impl Drop for Run<'_> {
     fn drop(&mut self) {
         if let Some(path) = self.checkpoint.take().and_then(Checkpoint::remove_if_empty) {
-            self.session.note(format_args!("--resume goes on from {}", path.display()));
+            self.context.note(format_args!("--resume goes on from {}", path.display()));
         }
     }
 }

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Answer, Question, mine};
+use crate::cli::context::Context;
 use crate::cli::jobs::{self, Job, Part, Run, Source};
-use crate::cli::session::Session;
 use crate::engine::mine::{Haul, Miner};
 use crate::evidence::EmbeddedModel;
 use crate::vocabulary::budget::Budget;
@@ -77,7 +77,7 @@ impl Table {
         miners.collect()
     }
 
-    pub fn start<'a>(&'a self, source: Source, session: &'a Session) -> Result<Run<'a>> {
+    pub fn start<'a>(&'a self, source: Source, context: &'a Context) -> Result<Run<'a>> {
         self.cells().try_for_each(|cell| cell.question.validate(cell.model))?;
         let (cells, miners) = (self.cells().count(), self.miners()?);
         let walks = miners.first().map_or(1, Miner::walks);
@@ -86,8 +86,8 @@ impl Table {
             return Err(Error::input("the table has no questions, or questions of several kinds"));
         }
         let (units, per_thread) = (cells * walks, if miners.is_empty() { 0 } else { 16 });
-        Job { command: self.command(), description: self, units, per_thread, folder: session.out.as_deref() }
-            .start(source, session)
+        Job { command: self.command(), description: self, units, per_thread, folder: context.out.as_deref() }
+            .start(source, context)
     }
 
     pub fn write_shard(&self, run: Run) -> Result<Verdict> {

@@ -23,7 +23,7 @@ use crate::vocabulary::verdict::Verdict;
 /// Where files go that must be written, if --out is not given.
 const DEFAULT_FOLDER: &str = "nonsplit-out";
 
-pub struct Session {
+pub struct Context {
     pub json: bool,
     pub out: Option<PathBuf>,
     pub budget: Budget,
@@ -67,7 +67,7 @@ fn start_threads(threads: Option<usize>) -> Result<()> {
     pool.build_global().map_err(|error| Error::limit(format!("cannot start the threads: {error}")))
 }
 
-impl Session {
+impl Context {
     pub fn start(common: Common) -> Result<Self> {
         let bytes = common.memory_limit.as_deref().map_or_else(|| Ok(memory::default_limit()), memory::parse_size)?;
         let mut budget = Budget::default().memory(bytes).interrupt_on(interruption());
@@ -112,7 +112,8 @@ impl Session {
 
     /// Writes files into [`Self::folder`], given their names and texts.
     pub fn write(&self, named: &[(String, String)]) -> Result<()> {
-        files::write_together(self.folder(), named.iter().map(|(name, text)| (name.as_str(), text.as_bytes())))?;
+        let stem = named.last().map_or("", |(name, _)| name);
+        files::write_together(self.folder(), stem, named.iter().map(|(name, text)| (name.as_str(), text.as_bytes())))?;
         match named {
             [(name, _)] => self.note(format_args!("wrote {}", self.folder().join(name).display())),
             _ => self.note(format_args!("wrote {} to {}", counted(named.len(), "file"), self.folder().display())),
@@ -136,7 +137,7 @@ impl Session {
     }
 }
 
-impl Drop for Session {
+impl Drop for Context {
     fn drop(&mut self) {
         self.progress.iter().for_each(Progress::hide);
     }
