@@ -22,7 +22,7 @@ table() {
     shift 2
     nonsplit "$@" --csv --out "$name" >"new/results/$name.csv"
     mkdir "new/results/evidence/$name"
-    find "$name" -name "$kept" -exec cp -t "new/results/evidence/$name" {} +
+    compgen -G "$name/$kept" | xargs cp -t "new/results/evidence/$name"
 }
 
 quick_part() {
@@ -30,7 +30,7 @@ quick_part() {
     table optimal '*.witness.json' optimal --n 3 --rounds 1..7
     table optimal-n4 '*.witness.json' optimal --n 4 --rounds 1..4
     table broadcast '*.broadcast-*.json' inspect --n 2..6 --model trees --broadcast
-    table rates '*.n?.*.json' rate --n 2..4 --algorithm midpoint,equal-neighbor
+    table rates 'rate.*.*.json' rate --n 2..4 --algorithm midpoint,equal-neighbor
     table quantized '*-q-8-*.json' decision-time --n 3..4 --amortized --quantize 1..17
     nonsplit check new >check.log || {
         grep -v '^valid' check.log

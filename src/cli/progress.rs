@@ -63,9 +63,10 @@ impl State {
         };
         let bar = self.bar.get_or_insert_with(ProgressBar::new_spinner);
         bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()));
+
+        bar.set_message(if self.stage.is_empty() { "working".to_owned() } else { self.stage.clone() });
         bar.set_length(total);
         bar.set_position(done);
-        bar.set_message(if self.stage.is_empty() { "working".to_owned() } else { self.stage.clone() });
         bar.tick();
     }
 }
