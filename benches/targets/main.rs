@@ -108,13 +108,19 @@ fn files() {
     }
 }
 
+/// A ratio near 1/2 drowns in the noise of single runs, so the two sides take turns and each one's best counts.
 fn shards() {
-    for command in ["graphs --n 7 --up-to-iso --count", "mine --n 12 --rounds 48"] {
-        let whole = report(&format!("{command} --threads 1"));
-        let halves = side_by_side([0, 1].map(|index| format!("{command} --threads 1 --shard {index}/2 --out shards")));
+    for command in
+        ["graphs --n 7 --up-to-iso --count", "mine --n 12 --rounds 48"].map(|run| format!("{run} --threads 1"))
+    {
+        let halves = || side_by_side([0, 1].map(|index| format!("{command} --shard {index}/2 --out shards")));
+        let runs: (Vec<Timed>, Vec<Timed>) = (0..5).map(|_| (nonsplit(&command), halves())).unzip();
+        let [whole, halves] = [&runs.0, &runs.1]
+            .map(|runs| runs.iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there are runs"));
+        row(&format!("`{command}`"), whole, whole.last_line());
         row(
             "its two shards, side by side",
-            &halves,
+            halves,
             &format!("{:.0}% of that time", 100.0 * halves.seconds / whole.seconds),
         );
     }

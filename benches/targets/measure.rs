@@ -60,8 +60,13 @@ pub fn side_by_side(commands: [String; 2]) -> Timed {
 }
 
 pub fn row(name: &str, timed: &Timed, result: &str) {
-    let time =
-        if timed.seconds < 1.0 { format!("{:.0} ms", 1e3 * timed.seconds) } else { format!("{:.1} s", timed.seconds) };
+    let time = if timed.seconds < 0.02 {
+        format!("{:.1} ms", 1e3 * timed.seconds)
+    } else if timed.seconds < 1.0 {
+        format!("{:.0} ms", 1e3 * timed.seconds)
+    } else {
+        format!("{:.1} s", timed.seconds)
+    };
     println!(
         "| {name} | {time} | {} | {result} |",
         timed.megabytes.map(|size| format!("{size} MB")).unwrap_or_default()

@@ -81,6 +81,30 @@ fn ask((rule, model, n, rounds): (&str, &str, usize, usize), relation: &str, spr
     shell("z3 question.smt2")
 }
 
+/// The mean seconds of our command, with no shell around it, and of the library call, which also makes the evidence.
+fn our_seconds((rule, model, n, rounds): (&str, &str, usize, usize)) -> [f64; 2] {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_nonsplit"));
+    command.args([
+        "worst",
+        "--algorithm",
+        rule,
+        "--model",
+        model,
+        "--n",
+        &n.to_string(),
+        "--rounds",
+        &rounds.to_string(),
+    ]);
+    let call =
+        || nonsplit::worst(&nonsplit::Model::named(model, n)?, &rule.parse()?, rounds, &nonsplit::Budget::default());
+    let mean = |succeeds: &mut dyn FnMut() -> bool| {
+        let start = std::time::Instant::now();
+        assert!((0..100).all(|_| succeeds()));
+        start.elapsed().as_secs_f64() / 100.0
+    };
+    [mean(&mut || command.output().is_ok_and(|output| output.status.success())), mean(&mut || call().is_ok())]
+}
+
 pub fn run() {
     for case @ (rule, model, n, rounds) in CASES {
         let arguments = format!("worst --n {n} --rounds {rounds} --model {model} --algorithm '{rule}'");
@@ -90,11 +114,13 @@ pub fn run() {
             return println!("| Z3 | | | not installed |");
         };
         assert_eq!([above.last_line(), equal.last_line()], ["unsat", "sat"], "Z3 disagrees with `{arguments}`");
-        row(&format!("`{arguments}`"), &ours, &spread);
+        let seconds = our_seconds(case);
+        row(&format!("`{arguments}`"), &Timed { seconds: seconds[0], ..ours }, &spread);
+        let ratios = seconds.map(|seconds| above.seconds / seconds);
         row(
             "Z3 proves that bound",
             &above,
-            &format!("{:.0} times as long; it also attains it", above.seconds / ours.seconds),
+            &format!("{:.0} times the command, {:.0} times the library call", ratios[0], ratios[1]),
         );
     }
 }

@@ -155,12 +155,12 @@ fn row(claim: &ClaimResult) -> Row {
         (_, Outcome::Refuted) => "refuted, as expected".to_owned(),
         (_, outcome) => outcome.to_string(),
     };
-    let known = claim.cases.iter().filter_map(|case| case.tight).collect_vec();
-    let tight = match known.iter().filter(|&&tight| tight).count() {
+    let compared = claim.cases.iter().filter(|case| case.bound.is_some() && !case.negated).collect_vec();
+    let tight = match compared.iter().filter(|case| case.tight == Some(true)).count() {
         _ if claim.tight.is_none() => "-".to_owned(),
         0 => "no".to_owned(),
-        count if count == known.len() => "yes".to_owned(),
-        count => format!("{count} of {}", known.len()),
+        count if count == compared.len() => "yes".to_owned(),
+        count => format!("{count} of {}", compared.len()),
     };
     let (id, source, scope) = (claim.id.clone(), claim.source.clone(), claim.scope.clone());
     vec![id, source, claim.n.to_string(), outcome, number(&claim.bound), number(&claim.found), tight, scope]

@@ -65,9 +65,11 @@ pub fn members_of(family: Family, n: usize, edges: &Edges) -> Option<Lanes> {
     let pairs = || (0..n).flat_map(|q| (0..q).map(move |p| (p, q)));
     Some(match family {
         Family::All => Lanes::ALL,
-        Family::Rooted => roots(n, edges).into_iter().fold(Lanes::NONE, BitOr::bitor),
-        Family::Strong => every(roots(n, edges).into_iter().take(n)),
-        Family::Bidirectional => roots(n, edges)[0] & every(pairs().map(|(p, q)| !(edges[p][q] ^ edges[q][p]))),
+        Family::Rooted => connectivity(n, edges).rooted,
+        Family::Strong => connectivity(n, edges).strong,
+        Family::Bidirectional => {
+            connectivity(n, edges).strong & every(pairs().map(|(p, q)| !(edges[p][q] ^ edges[q][p])))
+        }
         Family::Nonsplit => {
             let common =
                 |(p, q): (usize, usize)| edges[..n].iter().fold(Lanes::NONE, |any, from| any | from[p] & from[q]);
@@ -86,30 +88,49 @@ fn every(conditions: impl Iterator<Item = Lanes>) -> Lanes {
     conditions.fold(Lanes::ALL, BitAnd::bitand)
 }
 
-/// Per process, the graphs in which it reaches all (Warshall's closure).
-fn roots(n: usize, edges: &Edges) -> [Lanes; 8] {
+struct Connectivity {
+    rooted: Lanes,
+    strong: Lanes,
+}
+
+fn connectivity(n: usize, edges: &Edges) -> Connectivity {
     // A constant size lets the compiler unroll and vectorise the loops.
     match n {
-        0..=4 => sized_roots::<4>(n, edges),
-        5 => sized_roots::<5>(n, edges),
-        6 => sized_roots::<6>(n, edges),
-        7 => sized_roots::<7>(n, edges),
-        _ => sized_roots::<8>(n, edges),
+        0 | 1 => eliminate::<1>(edges),
+        2 => eliminate::<2>(edges),
+        3 => eliminate::<3>(edges),
+        4 => eliminate::<4>(edges),
+        5 => eliminate::<5>(edges),
+        6 => eliminate::<6>(edges),
+        7 => eliminate::<7>(edges),
+        _ => eliminate::<8>(edges),
     }
 }
 
-fn sized_roots<const N: usize>(n: usize, edges: &Edges) -> [Lanes; 8] {
-    let mut reach: [[Lanes; N]; N] = std::array::from_fn(|p| std::array::from_fn(|q| edges[p][q]));
-    for via in 0..N {
-        let onward = reach[via];
-        for row in &mut reach {
-            let to_via = row[via];
-            for (reached, &further) in row.iter_mut().zip(&onward) {
-                *reached = *reached | to_via & further;
+/// Removes the processes from the last, and joins the paths through each: a third of the work of a full closure.
+///
+/// One that then hears none of the rest, and that no earlier source reaches, is the least of a component that hears
+/// nobody else. A graph is rooted if it has one such source, and strong if each process has an edge both ways.
+fn eliminate<const N: usize>(edges: &Edges) -> Connectivity {
+    let mut paths: [[Lanes; N]; N] = std::array::from_fn(|p| std::array::from_fn(|q| edges[p][q]));
+    let mut is_fed = [Lanes::NONE; N];
+    let (mut one_source, mut two_sources, mut strong) = (Lanes::NONE, Lanes::NONE, Lanes::ALL);
+    for last in (0..N).rev() {
+        let (mut hears, mut is_heard) = (Lanes::NONE, Lanes::NONE);
+        for p in 0..last {
+            (hears, is_heard) = (hears | paths[p][last], is_heard | paths[last][p]);
+            for q in 0..last {
+                paths[p][q] = paths[p][q] | paths[p][last] & paths[last][q];
             }
         }
+        let is_source = !(hears | is_fed[last]);
+        (one_source, two_sources) = (one_source | is_source, two_sources | one_source & is_source);
+        for q in 0..last {
+            is_fed[q] = is_fed[q] | (is_fed[last] | is_source) & paths[last][q];
+        }
+        strong = if last == 0 { strong } else { strong & hears & is_heard };
     }
-    std::array::from_fn(|p| if p < n { every(reach[p][..n].iter().copied()) } else { Lanes::NONE })
+    Connectivity { rooted: !two_sources, strong }
 }
 
 /// The graphs in which at most `limit` of the events occur, counted in unary.
