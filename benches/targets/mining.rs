@@ -42,7 +42,7 @@ fn fixed_graph(rule: &str) -> nonsplit::Result<Ratio> {
     Ok(values[ROUNDS].iter().minmax().into_option().map(|(least, greatest)| greatest - least).unwrap_or_default())
 }
 
-/// One random rooted graph, a tree with more edges, repeated from a 0 at its root. Fresh graphs each round do worse.
+/// One random rooted graph, a tree with more edges, repeated from a 0 at its root.
 fn sample(rule: &str, random: &mut Xoshiro256PlusPlus) -> f64 {
     let density = random.random::<f64>().powi(2);
     let heard = |q: usize| {

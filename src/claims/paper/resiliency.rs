@@ -19,7 +19,7 @@ pub fn outages() -> Claim {
     Claim::built_in("resiliency-outages", "Thm. 11", statement, |n| instance(n, |_| n - 1))
 }
 
-/// Whether the true worst case takes no more than seconds. Mean-value's takes minutes at n=5.
+/// Whether the true worst case takes no more than seconds. At n=5 mean-value's cases take over a minute.
 fn is_searched(n: usize, rule: &SafeRule) -> bool {
     n <= if rule.algorithm.rule == Rule::MeanValue { 4 } else { 5 }
 }
