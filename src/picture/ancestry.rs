@@ -3,7 +3,7 @@
 use super::scene::{Anchor, Colour, FAINT, GREY, MARGIN, Pen, Scene, WIDTH};
 use crate::vocabulary::graph::{Graph, Set, heard_by, members};
 
-pub const SIDES: [Colour; 2] = [Colour(0x5e3c99), Colour(0xe08214)];
+const SIDES: [Colour; 2] = [Colour(0x5e3c99), Colour(0xe08214)];
 /// Rounds that fit side by side; of more, the last are shown.
 const COLUMNS: usize = 64;
 
@@ -13,6 +13,11 @@ pub fn ancestors_by_round(pattern: &[Graph], process: usize) -> Vec<Set> {
     pattern.iter().rev().for_each(|graph| sets.push(heard_by(graph.rows(), sets[sets.len() - 1])));
     sets.reverse();
     sets
+}
+
+/// The colour of the ancestor set that `p` is in after `round`, if it is in one.
+pub fn side_colour(sets: &[Vec<Set>; 2], round: usize, p: usize) -> Option<Colour> {
+    (0..2).find(|&side| sets[side][round] >> p & 1 == 1).map(|side| SIDES[side])
 }
 
 pub fn draw(scene: &mut Scene, n: usize, pattern: &[Graph], processes: [usize; 2]) {
@@ -25,7 +30,7 @@ pub fn draw(scene: &mut Scene, n: usize, pattern: &[Graph], processes: [usize; 2
         .for_each(|p| scene.text((MARGIN + 62.0, place(first, p).1), format!("process {p}"), 11.0, Anchor::End, GREY));
     for round in first..=pattern.len() {
         scene.step = round;
-        let colour = |p: usize| (0..2).find(|&side| sets[side][round] >> p & 1 == 1).map_or(FAINT, |side| SIDES[side]);
+        let colour = |p: usize| side_colour(&sets, round, p).unwrap_or(FAINT);
         for q in 0..n {
             if round > first {
                 let pen = Pen::new(colour(q), if colour(q) == FAINT { 0.8 } else { 1.6 });

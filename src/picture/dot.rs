@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::ancestry::{SIDES, ancestors_by_round};
+use super::ancestry::{ancestors_by_round, side_colour};
 use super::scene::{Colour, GREY};
 use super::story::Story;
 use super::strip::panels;
@@ -47,9 +47,7 @@ pub fn write(story: &Story) -> String {
                 .values
                 .get(before..=panel.first)
                 .map(|two| format!("\n{} → {}", two[0][p].terse(), two[1][p].terse()));
-            let side = |sets: &[Vec<u64>; 2]| {
-                (0..2).find(|&side| sets[side][before] >> p & 1 == 1).map_or(GREY, |side| SIDES[side])
-            };
+            let side = |sets| side_colour(sets, before, p).unwrap_or(GREY);
             (format!("{p}{}", change.unwrap_or_default()), sets.as_ref().map_or(Colour::of(p, n), side))
         });
     }

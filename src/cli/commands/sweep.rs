@@ -39,8 +39,8 @@ pub fn answer(table: &Table, source: Source, csv: bool, context: &Context) -> Re
     verdict.iter().for_each(|verdict| fields["verdict"] = json!(verdict));
     let result = context::result(command, fields);
 
-    let mut files = evidence_files(command, &answers);
-    let counterexample = files.iter().map(|(name, _)| name).find(|name| name.ends_with(".counterexample.json"));
+    let evidence = evidence_files(command, &answers);
+    let counterexample = evidence.iter().map(|(name, _)| name).find(|name| name.ends_with(".counterexample.json"));
     let pointer = counterexample.map(|name| format!("counterexample: {}\n", context.folder().join(name).display()));
     let text = if csv {
         layout::csv(&rows::exact(&answers))
@@ -48,6 +48,7 @@ pub fn answer(table: &Table, source: Source, csv: bool, context: &Context) -> Re
         text(command, &answers, &pointer.unwrap_or_default(), verdict)
     };
     if context.out.is_some() || verdict == Some(Verdict::Violated) || table.exports() {
+        let mut files: Vec<_> = evidence.into_iter().map(|(name, piece)| (name, json::pretty(piece))).collect();
         files.extend((answers.len() > 1).then(|| (format!("{command}.csv"), layout::csv(&rows::exact(&answers)))));
         files.extend(if command == atlas::COMMAND { atlas::pages(&answers) } else { Vec::new() });
         files.push((format!("{command}.json"), json::pretty(&result)));
@@ -75,8 +76,8 @@ fn text(command: &str, answers: &[Answer], pointer: &str, verdict: Option<Verdic
     body + &verdict.zip(reason).map(|(verdict, reason)| format!("verdict: {verdict}; {reason}\n")).unwrap_or_default()
 }
 
-/// Each piece of evidence as a file of its own.
-fn evidence_files(command: &str, answers: &[Answer]) -> Vec<(String, String)> {
+/// Each piece of evidence, with the name of its file.
+fn evidence_files<'a>(command: &str, answers: &'a [Answer]) -> Vec<(String, &'a Value)> {
     let (mut stems, mut files) = (BTreeSet::new(), Vec::new());
     for answer in answers {
         let stem = if answers.len() > 1 {
@@ -84,8 +85,7 @@ fn evidence_files(command: &str, answers: &[Answer]) -> Vec<(String, String)> {
         } else {
             command.to_owned()
         };
-        let file = |(role, evidence): (String, &Value)| (format!("{stem}.{role}.json"), json::pretty(evidence));
-        files.extend(answer.evidence().map(file));
+        files.extend(answer.evidence().map(|(role, piece)| (format!("{stem}.{role}.json"), piece)));
     }
     files
 }

@@ -40,9 +40,9 @@ pub fn answer(
 }
 
 pub fn compare_with_paper(model: &Model, algorithm: &Algorithm, rounds: usize, answer: &mut Answer) {
-    let guarantee = Guarantee::of(model, algorithm);
-    answer.set("paper_bound", guarantee.as_ref().map(|guarantee| guarantee.spread(rounds)));
-    if let Some(guarantee) = guarantee {
-        answer.say("the paper's bound", format_args!("{} ({})", guarantee.spread(rounds).brief(), guarantee.source));
+    let promised = Guarantee::of(model, algorithm).map(|guarantee| (guarantee.spread(rounds), guarantee.source));
+    answer.set("paper_bound", promised.as_ref().map(|(spread, _)| spread));
+    if let Some((spread, source)) = promised {
+        answer.say("the paper's bound", format_args!("{} ({source})", spread.brief()));
     }
 }
