@@ -142,5 +142,8 @@ fn the_atlas_marks_what_is_only_mined() {
     let marks: Vec<usize> = table.lines().skip(1).map(|line| line.matches('≥').count()).collect();
     assert_eq!(marks, [0, 3, 0, 3]);
     assert!(sandbox.read("atlas/atlas.svg").contains("amortized midpoint"));
+    let result: serde_json::Value = serde_json::from_str(&sandbox.read("atlas/atlas.json")).unwrap();
+    assert_eq!(crate::support::column(&result, "verdict"), "holds holds null null");
+    assert!(result.get("verdict").is_none());
     sandbox.exits(0, "check atlas");
 }

@@ -31,7 +31,10 @@ pub fn answer(table: &Table, source: Source, csv: bool, context: &Context) -> Re
         return table.write_shard(run);
     }
     let (command, answers) = (table.command(), table.answers(&run, &context.budget)?);
-    let verdict = answers.iter().filter_map(Answer::verdict).max();
+    // A table holds only if every row does, and a mined row has no verdict.
+    let is_earned =
+        |verdict: &Verdict| *verdict != Verdict::Holds || answers.iter().all(|answer| answer.verdict().is_some());
+    let verdict = answers.iter().filter_map(Answer::verdict).max().filter(is_earned);
     let mut fields = match &answers[..] {
         [answer] => answer.to_json(),
         _ => json!({ "rows": answers.iter().map(Answer::to_json).collect::<Vec<_>>() }),

@@ -52,6 +52,7 @@ pub fn answer(
         let time = decision_time(model, algorithm, epsilon, budget)?;
         answer.set("decision_time", (!time.is_never()).then_some(time.at_least));
         answer.set("decision_exact", time.stopped.is_none());
+        answer.stop(worst.stopped.or(rate.stopped).or(time.stopped));
         let evidence = [
             ("worst", Some(worst.witness), Some(worst.certificate)),
             ("rate", rate.witness, Some(rate.certificate)),
@@ -62,6 +63,7 @@ pub fn answer(
             answer.set(&format!("{name}_certificate"), certificate);
         }
     } else {
+        answer.is_one_sided = true;
         let mined = mine(model, algorithm, &Mining::new(rounds), budget)?;
         answer.set("worst", &mined.lower);
         answer.set("worst_exact", false);
