@@ -4,7 +4,9 @@
 //! petgraph measures the distances, directly on our graphs.
 
 use nonsplit::petgraph::algo::dijkstra;
-use nonsplit::{Budget, Graph, Model, Result, Selection, count_graphs, decision_time, nonsplit_index};
+use nonsplit::{
+    Budget, Graph, Model, Result, Selection, count_graphs, decision_time, nonsplit_index,
+};
 
 fn has_center(graph: &Graph, hops: usize) -> bool {
     (0..graph.n()).any(|center| {
@@ -15,7 +17,8 @@ fn has_center(graph: &Graph, hops: usize) -> bool {
 
 fn main() -> Result<()> {
     let (budget, midpoint, epsilon) = (Budget::default(), "midpoint".parse()?, "1/100".parse()?);
-    let shown = |rounds: Option<usize>| rounds.map_or("never".to_owned(), |rounds| rounds.to_string());
+    let shown =
+        |rounds: Option<usize>| rounds.map_or("never".to_owned(), |rounds| rounds.to_string());
     println!("hops  graphs  nonsplit index  rounds to {epsilon}");
     for hops in 1..=3 {
         let model = Model::named("all", 4)?.filter(|graph| has_center(graph, hops))?;

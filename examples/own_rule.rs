@@ -11,10 +11,15 @@ fn main() -> Result<()> {
     for n in [2, 3] {
         let model = Model::named("rooted", n)?;
         for sixths in -2..=3 {
-            let rule: Algorithm = format!("({sixths}*own + {}*(min + max)/2) / 6", 6 - sixths).parse()?;
+            let rule: Algorithm =
+                format!("({sixths}*own + {}*(min + max)/2) / 6", 6 - sixths).parse()?;
             let bracket = rate(&model, &rule, &tolerance, &budget)?;
             check(&bracket.certificate, &budget)?;
-            let (rho, lower, upper) = (safeness(&rule, n)?.to_string(), bracket.lower.to_f64(), bracket.upper.to_f64());
+            let (rho, lower, upper) = (
+                safeness(&rule, n)?.to_string(),
+                bracket.lower.to_f64(),
+                bracket.upper.to_f64(),
+            );
             println!("{n}  {sixths:>2}/6   {rho:<8}  {lower:.4} to {upper:.4}");
         }
     }

@@ -34,12 +34,25 @@ fn gap(spread: &Ratio) -> String {
 
 /// A path from process 0, on which each process also hears the last one (midpoint) or all later ones.
 fn fixed_graph(rule: &str) -> nonsplit::Result<Ratio> {
-    let later = (1..N).cartesian_product(1..N).filter(|&(p, q)| p > q && (p == N - 1 || rule != "midpoint"));
+    let later = (1..N)
+        .cartesian_product(1..N)
+        .filter(|&(p, q)| p > q && (p == N - 1 || rule != "midpoint"));
     let graph = Graph::from_edges(N, &(0..N).tuple_windows().chain(later).collect_vec())?;
     let inputs = (0..N).map(|p| Ratio::from(i64::from(p > 0))).collect_vec();
-    let execution = simulate(&Model::named("rooted", N)?, &rule.parse()?, &[graph], &inputs, ROUNDS)?;
+    let execution = simulate(
+        &Model::named("rooted", N)?,
+        &rule.parse()?,
+        &[graph],
+        &inputs,
+        ROUNDS,
+    )?;
     let values = execution.values().unwrap_or_default();
-    Ok(values[ROUNDS].iter().minmax().into_option().map(|(least, greatest)| greatest - least).unwrap_or_default())
+    Ok(values[ROUNDS]
+        .iter()
+        .minmax()
+        .into_option()
+        .map(|(least, greatest)| greatest - least)
+        .unwrap_or_default())
 }
 
 /// One random rooted graph, a tree with more edges, repeated from a 0 at its root.
@@ -47,9 +60,14 @@ fn sample(rule: &str, random: &mut Xoshiro256PlusPlus) -> f64 {
     let density = random.random::<f64>().powi(2);
     let heard = |q: usize| {
         let parent = random.random_range(0..q.max(1));
-        (0..N).filter(|&p| p == q || p == parent || q > 0 && random.random_bool(density)).collect_vec()
+        (0..N)
+            .filter(|&p| p == q || p == parent || q > 0 && random.random_bool(density))
+            .collect_vec()
     };
-    let (rows, mut values) = ((0..N).map(heard).collect_vec(), std::array::from_fn::<f64, N, _>(|p| f64::from(p > 0)));
+    let (rows, mut values) = (
+        (0..N).map(heard).collect_vec(),
+        std::array::from_fn::<f64, N, _>(|p| f64::from(p > 0)),
+    );
     for _ in 0..ROUNDS {
         values = std::array::from_fn(|q| {
             let heard = || rows[q].iter().map(|&p| values[p]);
@@ -71,31 +89,56 @@ fn sampling(rule: &str, seconds: f64) -> Timed {
             .take_while(|_| start.elapsed().as_secs_f64() < seconds)
             .fold(0.0, f64::max)
     };
-    Timed::of(|| format!("spread 1 − {:.3e}", 1.0 - rayon::broadcast(search).into_iter().fold(0.0, f64::max)))
+    Timed::of(|| {
+        format!(
+            "spread 1 − {:.3e}",
+            1.0 - rayon::broadcast(search).into_iter().fold(0.0, f64::max)
+        )
+    })
 }
 
 pub fn run() {
-    std::fs::write("trap.txt", "2 0\n0 1\n2 1\n1 2\n3 2\n1 3\n2 3\n").expect("the folder is writable");
-    let cases = SMALL
-        .iter()
-        .flat_map(|(options, most)| (1..=*most).map(move |rounds| format!("{options} --rounds {rounds} --json")));
+    std::fs::write("trap.txt", "2 0\n0 1\n2 1\n1 2\n3 2\n1 3\n2 3\n")
+        .expect("the folder is writable");
+    let cases = SMALL.iter().flat_map(|(options, most)| {
+        (1..=*most).map(move |rounds| format!("{options} --rounds {rounds} --json"))
+    });
     let compare = |case: String| {
         let mined = nonsplit(&format!("mine {case}"));
-        (fraction(&mined, "lower") == fraction(&nonsplit(&format!("worst {case}")), "upper"), mined)
+        (
+            fraction(&mined, "lower") == fraction(&nonsplit(&format!("worst {case}")), "upper"),
+            mined,
+        )
     };
     let (exact, runs): (Vec<bool>, Vec<Timed>) = cases.map(compare).unzip();
-    let slowest = runs.iter().max_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there are cases");
-    let tally = format!("{} of them exactly optimal", exact.iter().filter(|&&is_exact| is_exact).count());
-    row(&format!("`mine`, the slowest of {} cases with n ≤ 5", runs.len()), slowest, &tally);
+    let slowest = runs
+        .iter()
+        .max_by(|a, b| a.seconds.total_cmp(&b.seconds))
+        .expect("there are cases");
+    let tally = format!(
+        "{} of them exactly optimal",
+        exact.iter().filter(|&&is_exact| is_exact).count()
+    );
+    row(
+        &format!("`mine`, the slowest of {} cases with n ≤ 5", runs.len()),
+        slowest,
+        &tally,
+    );
     for rule in ["midpoint", "equal-neighbor"] {
         let arguments = format!("mine --n {N} --rounds {ROUNDS} --algorithm {rule}");
-        let (mined, fixed) =
-            (nonsplit(&format!("{arguments} --json")), fixed_graph(rule).expect("the graph is rooted"));
-        let standing = ["is worse than", "equals", "beats"][(fraction(&mined, "lower").cmp(&fixed) as i8 + 1) as usize];
+        let (mined, fixed) = (
+            nonsplit(&format!("{arguments} --json")),
+            fixed_graph(rule).expect("the graph is rooted"),
+        );
+        let standing = ["is worse than", "equals", "beats"]
+            [(fraction(&mined, "lower").cmp(&fixed) as i8 + 1) as usize];
         row(
             &format!("`{arguments}`"),
             &mined,
-            &format!("{}; {standing} the best fixed graph", gap(&fraction(&mined, "lower"))),
+            &format!(
+                "{}; {standing} the best fixed graph",
+                gap(&fraction(&mined, "lower"))
+            ),
         );
         let sampled = sampling(rule, mined.seconds);
         row("random sampling for as long", &sampled, sampled.last_line());

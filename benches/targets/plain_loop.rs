@@ -30,5 +30,10 @@ pub fn count(belongs: fn(&Rows) -> bool) -> Timed {
             others & ((1 << p) - 1) | 1 << p | others >> p << (p + 1)
         })
     };
-    Timed::of(|| (0..1 << (N * (N - 1))).filter(|&code| belongs(&rows(code))).count().to_string())
+    Timed::of(|| {
+        (0..1 << (N * (N - 1)))
+            .filter(|&code| belongs(&rows(code)))
+            .count()
+            .to_string()
+    })
 }

@@ -29,7 +29,11 @@ pub fn earlier(network: &Network, pair: Pair) -> Result<BTreeSet<Pair>> {
     }
     network.check_listable()?;
     let n = network.n;
-    let [first, second] = pair.map(|set| (0..=all(n)).filter(|wider| wider & set == set).collect_vec());
+    let [first, second] = pair.map(|set| {
+        (0..=all(n))
+            .filter(|wider| wider & set == set)
+            .collect_vec()
+    });
     let widest = |(&a, &b): (&Set, &Set)| -> Rows {
         (0..n).map(|q| if has(pair[0], q) { a } else { all(n) } & if has(pair[1], q) { b } else { all(n) }).collect()
     };
@@ -80,16 +84,21 @@ pub fn products(network: &Network, algorithm: &Algorithm) -> Result<Rc<Vec<Rows>
     if let Some(products) = network.products.borrow().get(&key) {
         return Ok(products.clone());
     }
-    let products = Rc::new(if key == (1, 0) { network.graphs()?.to_vec() } else { multiply(network, algorithm)? });
+    let products = Rc::new(if key == (1, 0) {
+        network.graphs()?.to_vec()
+    } else {
+        multiply(network, algorithm)?
+    });
     network.products.borrow_mut().insert(key, products.clone());
     Ok(products)
 }
 
 fn reads_only_extremes(rule: &Rule) -> bool {
     match rule {
-        Rule::Custom(_, expression) => {
-            expression.terms().iter().all(|term| [Term::Own, Term::MIN, Term::MAX].contains(term))
-        }
+        Rule::Custom(_, expression) => expression
+            .terms()
+            .iter()
+            .all(|term| [Term::Own, Term::MIN, Term::MAX].contains(term)),
         _ => matches!(rule, Rule::Midpoint | Rule::Safe(_)),
     }
 }
@@ -98,33 +107,59 @@ fn reads_only_extremes(rule: &Rule) -> bool {
 fn intervals(network: &Network) -> Result<Vec<Rows>> {
     let n = network.n;
     let is_interval = |row: &Set| ((row >> row.trailing_zeros()) + 1).is_power_of_two();
-    let rows = (0..n).map(|q| (1..=all(n)).filter(|&row| has(row, q)).filter(is_interval).collect_vec()).collect_vec();
+    let rows = (0..n)
+        .map(|q| {
+            (1..=all(n))
+                .filter(|&row| has(row, q))
+                .filter(is_interval)
+                .collect_vec()
+        })
+        .collect_vec();
     limits::at_most(
         "the number of moves that the checker lists",
         rows.iter().map(Vec::len).product(),
         limits::LISTED_GRAPHS,
     )?;
-    Ok(rows.into_iter().multi_cartesian_product().map(Rows::from_vec).filter(|rows| network.contains(rows)).collect())
+    Ok(rows
+        .into_iter()
+        .multi_cartesian_product()
+        .map(Rows::from_vec)
+        .filter(|rows| network.contains(rows))
+        .collect())
 }
 
 /// A relabelled product is the product of the relabelled graphs, so only one of each class is extended.
 fn multiply(network: &Network, algorithm: &Algorithm) -> Result<Vec<Rows>> {
-    let (anything, relabellings) = (Network::named(network.n, Family::All, &network.budget), network.relabellings());
+    let (anything, relabellings) = (
+        Network::named(network.n, Family::All, &network.budget),
+        network.relabellings(),
+    );
     let (mut classes, mut reached) = (vec![(0, graph::silent(network.n))], HashSet::new());
     for _ in 0..algorithm.block {
         reached.clear();
         let mut next = Vec::new();
-        let steps = classes.iter().flat_map(|(used, product)| [(*used, false, product), (used + 1, true, product)]);
+        let steps = classes
+            .iter()
+            .flat_map(|(used, product)| [(*used, false, product), (used + 1, true, product)]);
         // Fewest outages first, so that a product is kept with the most that it can have left.
-        for (used, is_outage, product) in steps.filter(|step| step.0 <= algorithm.outages).sorted() {
+        for (used, is_outage, product) in steps.filter(|step| step.0 <= algorithm.outages).sorted()
+        {
             network.budget.check()?;
             let source = if is_outage { &anything } else { network };
             for_each_last(source, product, &mut |last, longer| {
                 if !reached.contains(longer) && source.contains(last) {
-                    reached.extend(relabellings.iter().map(|names| graph::renamed(longer, names)));
+                    reached.extend(
+                        relabellings
+                            .iter()
+                            .map(|names| graph::renamed(longer, names)),
+                    );
                     next.push((used, longer.clone()));
                 }
-                limits::at_most("the number of products that the checker lists", reached.len(), limits::LISTED_GRAPHS)
+                limits::at_most(
+                    "the number of products that the checker lists",
+                    reached.len(),
+                    limits::LISTED_GRAPHS,
+                )
             })?;
         }
         classes = next;
@@ -133,13 +168,24 @@ fn multiply(network: &Network, algorithm: &Algorithm) -> Result<Vec<Rows>> {
 }
 
 /// Visits enough candidates for the next graph to give every longer product, each with that product.
-fn for_each_last(network: &Network, product: &Rows, visit: &mut dyn FnMut(&Rows, &Rows) -> Result<()>) -> Result<()> {
+fn for_each_last(
+    network: &Network,
+    product: &Rows,
+    visit: &mut dyn FnMut(&Rows, &Rows) -> Result<()>,
+) -> Result<()> {
     if !network.is_upward_closed() {
-        return network.graphs()?.iter().try_for_each(|last| visit(last, &graph::then(product, last)));
+        return network
+            .graphs()?
+            .iter()
+            .try_for_each(|last| visit(last, &graph::then(product, last)));
     }
     let n = network.n;
-    let is_widest = |row: Set| (0..n).all(|p| has(row, p) || product[p] & !heard(product, row) != 0);
-    let widest = (0..=all(n)).filter(|&row| is_widest(row)).map(|row| (row, heard(product, row))).collect_vec();
+    let is_widest =
+        |row: Set| (0..n).all(|p| has(row, p) || product[p] & !heard(product, row) != 0);
+    let widest = (0..=all(n))
+        .filter(|&row| is_widest(row))
+        .map(|row| (row, heard(product, row)))
+        .collect_vec();
     fn extend(
         widest: &[(Set, Set)],
         q: usize,
@@ -149,13 +195,21 @@ fn for_each_last(network: &Network, product: &Rows, visit: &mut dyn FnMut(&Rows,
         if q == rows[0].len() {
             return visit(&rows[0], &rows[1]);
         }
-        widest.iter().filter(|(row, _)| has(*row, q)).try_for_each(|&(row, union)| {
-            (rows[0][q], rows[1][q]) = (row, union);
-            extend(widest, q + 1, rows, visit)
-        })
+        widest
+            .iter()
+            .filter(|(row, _)| has(*row, q))
+            .try_for_each(|&(row, union)| {
+                (rows[0][q], rows[1][q]) = (row, union);
+                extend(widest, q + 1, rows, visit)
+            })
     }
-    let ways =
-        (0..n).fold(1usize, |ways, q| ways.saturating_mul(widest.iter().filter(|(row, _)| has(*row, q)).count()));
-    limits::at_most("the number of ways in which the checker extends a product", ways, limits::LISTED_GRAPHS)?;
+    let ways = (0..n).fold(1usize, |ways, q| {
+        ways.saturating_mul(widest.iter().filter(|(row, _)| has(*row, q)).count())
+    });
+    limits::at_most(
+        "the number of ways in which the checker extends a product",
+        ways,
+        limits::LISTED_GRAPHS,
+    )?;
     extend(&widest, 0, &mut [product.clone(), product.clone()], visit)
 }

@@ -19,7 +19,12 @@ use crate::vocabulary::families::Family;
 const RELABELLED: usize = 7;
 
 pub fn check_slow(network: &Network, slow: &SlowBroadcast) -> Result<()> {
-    let known = elements(graph::heard_by_all(&final_product(network, &slow.rounds, slow.loop_from)?)).collect_vec();
+    let known = elements(graph::heard_by_all(&final_product(
+        network,
+        &slow.rounds,
+        slow.loop_from,
+    )?))
+    .collect_vec();
     require!(known.is_empty(), "all have heard of process {}", known[0]);
     Ok(())
 }
@@ -27,8 +32,11 @@ pub fn check_slow(network: &Network, slow: &SlowBroadcast) -> Result<()> {
 /// Whether `state` covers one of the sorted `states`, which agree on their first `depth` audiences.
 fn covers_one(state: &[Set], mut states: &[Rows], depth: usize) -> bool {
     while let Some(first) = states.first() {
-        let Some(audience) = first.get(depth) else { return true };
-        let (same, rest) = states.split_at(states.partition_point(|other| other[depth] == *audience));
+        let Some(audience) = first.get(depth) else {
+            return true;
+        };
+        let (same, rest) =
+            states.split_at(states.partition_point(|other| other[depth] == *audience));
         if state.iter().any(|wider| audience & !wider == 0) && covers_one(state, same, depth + 1) {
             return true;
         }
@@ -47,21 +55,40 @@ pub fn check_bound(network: &Network, bound: &BroadcastBound) -> Result<()> {
     );
     // A graph is no slower than one with fewer edges, and every rooted graph contains a tree.
     let trees = Network::named(n, Family::Trees, &network.budget);
-    let graphs = if network.family == Some(Family::Rooted) { trees.graphs()? } else { network.graphs()? };
+    let graphs = if network.family == Some(Family::Rooted) {
+        trees.graphs()?
+    } else {
+        network.graphs()?
+    };
     let is_minimal = |rows: &&Rows| {
-        let without =
-            |(p, q): (usize, usize)| -> Rows { (0..n).map(|at| rows[at] & !(Set::from(at == q) << p)).collect() };
+        let without = |(p, q): (usize, usize)| -> Rows {
+            (0..n)
+                .map(|at| rows[at] & !(Set::from(at == q) << p))
+                .collect()
+        };
         (0..n)
             .cartesian_product(0..n)
             .filter(|&(p, q)| p != q && graph::has(rows[q], p))
             .all(|edge| !network.contains(&without(edge)))
     };
     let graphs = graphs.iter().filter(is_minimal).collect_vec();
-    let relabellings = if n <= RELABELLED { network.relabellings() } else { vec![(0..n).collect()] };
+    let relabellings = if n <= RELABELLED {
+        network.relabellings()
+    } else {
+        vec![(0..n).collect()]
+    };
     let (mut states, budget) = (vec![graph::silent(n)], &network.budget);
     for (round, listed) in (1..).zip(bound.states.iter().chain([&Vec::new()])) {
-        let read = |state: &Vec<Vec<usize>>| state.iter().map(|audience| set_of(n, audience)).collect::<Result<Rows>>();
-        require!(listed.iter().all(|state| state.len() <= n), "round {round}: a state has more than {n} audiences");
+        let read = |state: &Vec<Vec<usize>>| {
+            state
+                .iter()
+                .map(|audience| set_of(n, audience))
+                .collect::<Result<Rows>>()
+        };
+        require!(
+            listed.iter().all(|state| state.len() <= n),
+            "round {round}: a state has more than {n} audiences"
+        );
         let listed = listed.iter().map(read).collect::<Result<Vec<Rows>>>()?;
         budget.reserve(listed.len() * relabellings.len() * size_of::<Rows>())?;
         // Large audiences first: few states cover them, so the search ends early.
@@ -72,14 +99,29 @@ pub fn check_bound(network: &Network, bound: &BroadcastBound) -> Result<()> {
                 .sorted_by_key(|&set| (set.count_zeros(), set))
                 .collect()
         };
-        let known: Vec<Rows> =
-            listed.iter().cartesian_product(&relabellings).map(renamed).sorted_unstable().dedup().collect();
+        let known: Vec<Rows> = listed
+            .iter()
+            .cartesian_product(&relabellings)
+            .map(renamed)
+            .sorted_unstable()
+            .dedup()
+            .collect();
         let check_state = |(index, state): (usize, &Rows)| {
             budget.check()?;
-            let informed =
-                |rows: &Rows, audience: Set| (0..n).filter(|&q| rows[q] & audience != 0).fold(0, |set, q| set | 1 << q);
-            let successors: HashSet<Rows> =
-                graphs.iter().map(|rows| state.iter().map(|&audience| informed(rows, audience)).collect()).collect();
+            let informed = |rows: &Rows, audience: Set| {
+                (0..n)
+                    .filter(|&q| rows[q] & audience != 0)
+                    .fold(0, |set, q| set | 1 << q)
+            };
+            let successors: HashSet<Rows> = graphs
+                .iter()
+                .map(|rows| {
+                    state
+                        .iter()
+                        .map(|&audience| informed(rows, audience))
+                        .collect()
+                })
+                .collect();
             let is_known = |next: &Rows| next.contains(&all(n)) || covers_one(next, &known, 0);
             require!(
                 successors.iter().all(is_known),
@@ -87,7 +129,12 @@ pub fn check_bound(network: &Network, bound: &BroadcastBound) -> Result<()> {
             );
             Ok(())
         };
-        states.par_iter().enumerate().map(check_state).find_first(Result::is_err).unwrap_or(Ok(()))?;
+        states
+            .par_iter()
+            .enumerate()
+            .map(check_state)
+            .find_first(Result::is_err)
+            .unwrap_or(Ok(()))?;
         states = listed;
     }
     Ok(())

@@ -21,31 +21,49 @@ fn count(n: usize, rows: &mut Rows) -> [usize; 3] {
         let is_exception = !is_rooted && (is_nonsplit || graph::is_nonsplit(&paths));
         return [is_rooted, is_nonsplit, is_exception].map(usize::from);
     }
-    (0..=all(n)).filter(|&row| has(row, q)).fold([0; 3], |total, row| {
-        rows.push(row);
-        let more = count(n, rows);
-        rows.pop();
-        [0, 1, 2].map(|kind| total[kind] + more[kind])
-    })
+    (0..=all(n))
+        .filter(|&row| has(row, q))
+        .fold([0; 3], |total, row| {
+            rows.push(row);
+            let more = count(n, rows);
+            rows.pop();
+            [0, 1, 2].map(|kind| total[kind] + more[kind])
+        })
 }
 
 pub fn check(network: &Network, census: &Census) -> Result<()> {
     let (n, budget) = (network.n, &network.budget);
-    require!(network.family == Some(Family::All), "a census is about the model `all`");
+    require!(
+        network.family == Some(Family::All),
+        "a census is about the model `all`"
+    );
     limits::at_most("for a census, n", n, 6)?;
     // By symmetry, only the size of the set that process 0 hears matters.
-    let sizes = (0..=all(n)).filter(|&row| has(row, 0)).counts_by(|row| row.count_ones() as usize);
-    let starts: Vec<((usize, usize), Set)> =
-        sizes.into_iter().cartesian_product((0..=all(n)).filter(|&row| has(row, 1))).collect();
+    let sizes = (0..=all(n))
+        .filter(|&row| has(row, 0))
+        .counts_by(|row| row.count_ones() as usize);
+    let starts: Vec<((usize, usize), Set)> = sizes
+        .into_iter()
+        .cartesian_product((0..=all(n)).filter(|&row| has(row, 1)))
+        .collect();
     let part = |((size, ways), second): ((usize, usize), Set)| {
-        budget.check().map(|()| count(n, &mut Rows::from_slice(&[all(size), second])).map(|found| found * ways))
+        budget.check().map(|()| {
+            count(n, &mut Rows::from_slice(&[all(size), second])).map(|found| found * ways)
+        })
     };
-    let parts = starts.into_par_iter().map(part).collect::<Result<Vec<_>, _>>()?;
-    let [rooted, nonsplit, exceptions] = [0, 1, 2].map(|kind| Ratio::count(parts.iter().map(|part| part[kind]).sum()));
+    let parts = starts
+        .into_par_iter()
+        .map(part)
+        .collect::<Result<Vec<_>, _>>()?;
+    let [rooted, nonsplit, exceptions] =
+        [0, 1, 2].map(|kind| Ratio::count(parts.iter().map(|part| part[kind]).sum()));
     require!(
         census.rooted == rooted && census.nonsplit == nonsplit,
         "there are {rooted} rooted and {nonsplit} nonsplit graphs, not the numbers stated"
     );
-    require!(exceptions.is_zero(), "{exceptions} graphs are not rooted, and are nonsplit or lack two closed groups");
+    require!(
+        exceptions.is_zero(),
+        "{exceptions} graphs are not rooted, and are nonsplit or lack two closed groups"
+    );
     Ok(())
 }

@@ -21,12 +21,18 @@ struct Root<'a> {
 }
 
 fn at(polynomial: &Value, z: &Ratio) -> Ratio {
-    polynomial.iter().enumerate().map(|(power, coefficient)| coefficient * z.pow(power)).sum()
+    polynomial
+        .iter()
+        .enumerate()
+        .map(|(power, coefficient)| coefficient * z.pow(power))
+        .sum()
 }
 
 impl Root<'_> {
     fn changes_sign(&self, low: &Ratio, high: &Ratio) -> bool {
-        (at(self.polynomial, low) * at(self.polynomial, high)).sign().is_le()
+        (at(self.polynomial, low) * at(self.polynomial, high))
+            .sign()
+            .is_le()
     }
 
     /// A multiple of the polynomial is zero at the root. Any other sign must show on a narrow interval.
@@ -60,27 +66,60 @@ impl Root<'_> {
 }
 
 pub fn check(network: &Network, cycle: &Cycle) -> Result<()> {
-    let Cycle { algorithm, polynomial, root: [low, high], initial, rounds, rate } = cycle;
+    let Cycle {
+        algorithm,
+        polynomial,
+        root: [low, high],
+        initial,
+        rounds,
+        rate,
+    } = cycle;
     let pattern = execution::pattern(network, algorithm, initial, rounds)?;
-    let longest = rounds.iter().flat_map(|round| &round.values).chain(initial).chain([polynomial]).map(Vec::len).max();
-    limits::at_most("the length of a polynomial", longest.unwrap_or(0), limits::ATLAS_PROCESSES + 1)?;
+    let longest = rounds
+        .iter()
+        .flat_map(|round| &round.values)
+        .chain(initial)
+        .chain([polynomial])
+        .map(Vec::len)
+        .max();
+    limits::at_most(
+        "the length of a polynomial",
+        longest.unwrap_or(0),
+        limits::ATLAS_PROCESSES + 1,
+    )?;
     limits::at_most("the number of rounds", rounds.len(), limits::ROUNDS * 30)?;
-    require!(algorithm.quantize.is_none(), "a quantized algorithm does not commute with scaling, so it has no cycles");
-    require!(!rounds.is_empty() && rounds.len() % algorithm.block == 0, "the cycle is not made of whole blocks");
-    require!(polynomial.last().is_some_and(|leading| !leading.is_zero()), "the polynomial has no leading coefficient");
+    require!(
+        algorithm.quantize.is_none(),
+        "a quantized algorithm does not commute with scaling, so it has no cycles"
+    );
+    require!(
+        !rounds.is_empty() && rounds.len() % algorithm.block == 0,
+        "the cycle is not made of whole blocks"
+    );
+    require!(
+        polynomial.last().is_some_and(|leading| !leading.is_zero()),
+        "the polynomial has no leading coefficient"
+    );
     let bits = low.bits().max(high.bits()) * polynomial.len();
-    limits::at_most("the size of the root's powers, in bits,", bits, limits::EVIDENCE_DIGITS)?;
-    let mut root = Root { polynomial, ends: cycle.root.clone(), budget: &network.budget };
+    limits::at_most(
+        "the size of the root's powers, in bits,",
+        bits,
+        limits::EVIDENCE_DIGITS,
+    )?;
+    let mut root = Root {
+        polynomial,
+        ends: cycle.root.clone(),
+        budget: &network.budget,
+    };
     require!(
         low.sign().is_gt() && low <= high && root.changes_sign(low, high),
         "the polynomial does not change sign on a positive interval `root`"
     );
     let mut sign = |value: Value| root.sign(value);
     let undecided = |_| {
-        network
-            .budget
-            .check()
-            .map_or_else(Error::from, |()| rejected("the sign of a value at the root cannot be decided"))
+        network.budget.check().map_or_else(Error::from, |()| {
+            rejected("the sign of a value at the root cannot be decided")
+        })
     };
     let mut before = initial;
     for (round, after) in (1..).zip(rounds) {
@@ -89,12 +128,18 @@ pub fn check(network: &Network, cycle: &Cycle) -> Result<()> {
             let product = graph::product(network.n, &pattern[round - algorithm.block..round]);
             ranges(&algorithm.rule, before, &product, &mut sign).map_err(undecided)?
         } else {
-            before.iter().map(|value| [value.clone(), value.clone()]).collect()
+            before
+                .iter()
+                .map(|value| [value.clone(), value.clone()])
+                .collect()
         };
         for (p, (value, [least, greatest])) in after.values.iter().zip(&allowed).enumerate() {
             let fits = sign(minus(value, least)).map_err(undecided)?.is_ge()
                 && sign(minus(greatest, value)).map_err(undecided)?.is_ge();
-            require!(fits, "round {round}, process {p}: the value is not one that the algorithm gives");
+            require!(
+                fits,
+                "round {round}, process {p}: the value is not one that the algorithm gives"
+            );
         }
         before = &after.values;
     }
@@ -102,7 +147,11 @@ pub fn check(network: &Network, cycle: &Cycle) -> Result<()> {
     for p in 1..network.n {
         let gap = minus(&initial[p], &initial[0]);
         let scaled = [vec![Ratio::ZERO], gap.clone()].concat();
-        let excess = combination([(Ratio::ONE, &before[p]), (-Ratio::ONE, &before[0]), (-Ratio::ONE, &scaled)]);
+        let excess = combination([
+            (Ratio::ONE, &before[p]),
+            (-Ratio::ONE, &before[0]),
+            (-Ratio::ONE, &scaled),
+        ]);
         require!(
             sign(excess).map_err(undecided)?.is_eq(),
             "round {}, process {p}: the state is not z times the initial one",

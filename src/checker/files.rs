@@ -34,7 +34,11 @@ pub struct FileChecker {
 
 impl FileChecker {
     pub fn new(budget: &Budget) -> Self {
-        Self { budget: budget.clone(), networks: Vec::new(), valid: BTreeMap::new() }
+        Self {
+            budget: budget.clone(),
+            networks: Vec::new(),
+            valid: BTreeMap::new(),
+        }
     }
 
     /// Validates one file, and says what it is.
@@ -42,15 +46,32 @@ impl FileChecker {
         match document {
             Document::Evidence(evidence) => {
                 self.check_evidence(path, &evidence)?;
-                let shown = [("breaks", &evidence.breaks), ("proves", &evidence.proves)]
-                    .map(|(verb, statement)| statement.as_ref().map(|statement| format!("; {verb}: {statement}")));
-                let algorithm = evidence.algorithm().map(|algorithm| format!(" of {algorithm}")).unwrap_or_default();
+                let shown = [("breaks", &evidence.breaks), ("proves", &evidence.proves)].map(
+                    |(verb, statement)| {
+                        statement
+                            .as_ref()
+                            .map(|statement| format!("; {verb}: {statement}"))
+                    },
+                );
+                let algorithm = evidence
+                    .algorithm()
+                    .map(|algorithm| format!(" of {algorithm}"))
+                    .unwrap_or_default();
                 let shown: String = shown.into_iter().flatten().collect();
-                Ok(format!("{}{algorithm} on {}, n={}{shown}", evidence.kind(), evidence.model, evidence.n))
+                Ok(format!(
+                    "{}{algorithm} on {}, n={}{shown}",
+                    evidence.kind(),
+                    evidence.model,
+                    evidence.n
+                ))
             }
             Document::Report(report) => {
                 self.check_report(path, &report)?;
-                let skipped = report.claims.iter().filter(|claim| claim.outcome == Outcome::Skipped).count();
+                let skipped = report
+                    .claims
+                    .iter()
+                    .filter(|claim| claim.outcome == Outcome::Skipped)
+                    .count();
                 let claims = counted(report.claims.len(), "claim");
                 Ok(format!(
                     "report of {claims}, {skipped} skipped; its evidence bears out its verdict, `{}`",
@@ -61,7 +82,8 @@ impl FileChecker {
                 let evidence = crate::evidence::embedded(&result)?;
                 require!(!evidence.is_empty(), "this result holds no evidence");
                 for (field, evidence) in &evidence {
-                    self.validate(evidence).map_err(|error| error.at(format!("`{field}`")))?;
+                    self.validate(evidence)
+                        .map_err(|error| error.at(format!("`{field}`")))?;
                 }
                 Ok(format!(
                     "{} of evidence in a result, whose other fields are not checked",
@@ -73,11 +95,16 @@ impl FileChecker {
     }
 
     fn validate(&mut self, evidence: &Evidence) -> Result<()> {
-        let known =
-            self.networks.iter().position(|(model, network)| network.n == evidence.n && *model == evidence.model);
+        let known = self
+            .networks
+            .iter()
+            .position(|(model, network)| network.n == evidence.n && *model == evidence.model);
         let entry = match known {
             Some(index) => self.networks.remove(index),
-            None => (evidence.model.clone(), Network::new(evidence.n, &evidence.model, &self.budget)?),
+            None => (
+                evidence.model.clone(),
+                Network::new(evidence.n, &evidence.model, &self.budget)?,
+            ),
         };
         // Lists of products are large, so only the last few models are remembered.
         self.networks.truncate(3);
@@ -92,7 +119,13 @@ impl FileChecker {
                 Body::TokenBound(tokens) => Some(Algorithm::of(Rule::Safe(tokens.rho.clone()))),
                 _ => evidence.algorithm().cloned(),
             };
-            let Evidence { n, model, breaks, proves, .. } = evidence;
+            let Evidence {
+                n,
+                model,
+                breaks,
+                proves,
+                ..
+            } = evidence;
             let summary = Summary {
                 kind: evidence.kind(),
                 n: *n,
@@ -124,8 +157,9 @@ impl FileChecker {
                     .map(file_name)),
                 "{place}: its evidence is not that of its cases"
             );
-            let figures =
-                claim.leading_case().map_or((&None, &None, None), |case| (&case.bound, &case.found, case.tight));
+            let figures = claim.leading_case().map_or((&None, &None, None), |case| {
+                (&case.bound, &case.found, case.tight)
+            });
             require!(
                 (&claim.bound, &claim.found, claim.tight) == figures,
                 "{place}: its figures are not those of its leading case"
@@ -135,31 +169,63 @@ impl FileChecker {
                     .map_err(|error| error.at(format!("{place}, case {}", quoted(&case.case))))?;
             }
         }
-        let verdict = report.claims.iter().map(ClaimResult::verdict).max().unwrap_or(Verdict::Holds);
-        require!(report.verdict == verdict, "the claims give the verdict `{verdict}`, not `{}`", report.verdict);
+        let verdict = report
+            .claims
+            .iter()
+            .map(ClaimResult::verdict)
+            .max()
+            .unwrap_or(Verdict::Holds);
+        require!(
+            report.verdict == verdict,
+            "the claims give the verdict `{verdict}`, not `{}`",
+            report.verdict
+        );
         Ok(())
     }
 
     fn check_case(&mut self, report: &Path, claim: &ClaimResult, case: &CaseResult) -> Result<()> {
-        require!(case.outcome != Outcome::Skipped, "a case cannot be skipped; only a claim with no cases is");
+        require!(
+            case.outcome != Outcome::Skipped,
+            "a case cannot be skipped; only a claim with no cases is"
+        );
         let mut is_supported = case.outcome == Outcome::Inconclusive;
-        let is_about_all =
-            matches!(case.asserts, Some(Statement::NoAlgorithmBeats { .. } | Statement::NoAlgorithmAttains { .. }));
+        let is_about_all = matches!(
+            case.asserts,
+            Some(Statement::NoAlgorithmBeats { .. } | Statement::NoAlgorithmAttains { .. })
+        );
         for name in &case.evidence {
-            let path = crate::evidence::report::beside(report, name).map_err(|error| rejected(error.to_string()))?;
+            let path = crate::evidence::report::beside(report, name)
+                .map_err(|error| rejected(error.to_string()))?;
             if !self.valid.contains_key(&path) {
-                let evidence = Evidence::read(&path).map_err(|error| rejected(error.to_string()))?;
-                self.check_evidence(&path, &evidence).map_err(|error| error.at(name))?;
+                let evidence =
+                    Evidence::read(&path).map_err(|error| rejected(error.to_string()))?;
+                self.check_evidence(&path, &evidence)
+                    .map_err(|error| error.at(name))?;
             }
             let found = &self.valid[&path];
-            let shown = if (case.outcome == Outcome::Holds) != case.negated { &found.proves } else { &found.breaks };
+            let shown = if (case.outcome == Outcome::Holds) != case.negated {
+                &found.proves
+            } else {
+                &found.breaks
+            };
             // A split product bears on every algorithm, and any algorithm on a statement about all of them.
-            let is_same_algorithm = is_about_all || found.kind == "split-product" || found.algorithm == case.algorithm;
-            let is_about_case = found.n == claim.n && found.model == case.model && is_same_algorithm;
+            let is_same_algorithm =
+                is_about_all || found.kind == "split-product" || found.algorithm == case.algorithm;
+            let is_about_case =
+                found.n == claim.n && found.model == case.model && is_same_algorithm;
             let is_census = found.kind == "census" && case.outcome == Outcome::Holds;
-            is_supported |= is_about_case && if case.asserts.is_some() { *shown == case.asserts } else { is_census };
+            is_supported |= is_about_case
+                && if case.asserts.is_some() {
+                    *shown == case.asserts
+                } else {
+                    is_census
+                };
         }
-        require!(is_supported, "no evidence bears out the outcome `{}`", case.outcome);
+        require!(
+            is_supported,
+            "no evidence bears out the outcome `{}`",
+            case.outcome
+        );
         Ok(())
     }
 }

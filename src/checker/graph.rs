@@ -21,7 +21,11 @@ pub fn elements(set: Set) -> impl Iterator<Item = usize> + Clone {
 }
 
 pub fn set_of(n: usize, processes: &[usize]) -> Result<Set> {
-    require!(processes.iter().all(|&p| p < n), "a set names a process outside 0..{}", n - 1);
+    require!(
+        processes.iter().all(|&p| p < n),
+        "a set names a process outside 0..{}",
+        n - 1
+    );
     Ok(processes.iter().fold(0, |set, p| set | 1 << p))
 }
 
@@ -33,7 +37,11 @@ pub fn silent(n: usize) -> Rows {
 pub fn from_edges(n: usize, edges: &[(usize, usize)]) -> Result<Rows> {
     let mut rows = silent(n);
     for &(p, q) in edges {
-        require!(p < n && q < n, "the edge {p}→{q} names a process outside 0..{}", n - 1);
+        require!(
+            p < n && q < n,
+            "the edge {p}→{q} names a process outside 0..{}",
+            n - 1
+        );
         rows[q] |= 1 << p;
     }
     Ok(rows)
@@ -41,7 +49,10 @@ pub fn from_edges(n: usize, edges: &[(usize, usize)]) -> Result<Rows> {
 
 /// All that the members of `set` hear.
 pub fn heard(rows: &[Set], set: Set) -> Set {
-    rows.iter().enumerate().fold(0, |heard, (q, row)| if has(set, q) { heard | row } else { heard })
+    rows.iter().enumerate().fold(
+        0,
+        |heard, (q, row)| if has(set, q) { heard | row } else { heard },
+    )
 }
 
 pub fn then(first: &[Set], second: &[Set]) -> Rows {
@@ -49,7 +60,9 @@ pub fn then(first: &[Set], second: &[Set]) -> Rows {
 }
 
 pub fn product(n: usize, pattern: &[Rows]) -> Rows {
-    pattern.iter().fold(silent(n), |product, graph| then(&product, graph))
+    pattern
+        .iter()
+        .fold(silent(n), |product, graph| then(&product, graph))
 }
 
 /// Who has a path to whom, by Warshall's algorithm.
@@ -57,7 +70,10 @@ pub fn paths(rows: &[Set]) -> Rows {
     let mut closed = Rows::from_slice(rows);
     for via in 0..rows.len() {
         let through = closed[via];
-        closed.iter_mut().filter(|row| has(**row, via)).for_each(|row| *row |= through);
+        closed
+            .iter_mut()
+            .filter(|row| has(**row, via))
+            .for_each(|row| *row |= through);
     }
     closed
 }
@@ -77,6 +93,8 @@ pub fn renamed_set(set: Set, names: &[usize]) -> Set {
 
 pub fn renamed(rows: &[Set], names: &[usize]) -> Rows {
     let mut result = Rows::from_slice(rows);
-    rows.iter().zip(names).for_each(|(&row, &name)| result[name] = renamed_set(row, names));
+    rows.iter()
+        .zip(names)
+        .for_each(|(&row, &name)| result[name] = renamed_set(row, names));
     result
 }

@@ -22,14 +22,32 @@ use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
 
 fn layout<'a>(network: &'a Network, algorithm: &'a Algorithm) -> Result<Layout<'a>> {
-    require!(algorithm.quantize.is_none(), "polytopes say nothing about a quantized algorithm");
-    limits::at_most("for a bound by polytopes, n", network.n, limits::EXACT_PROCESSES)?;
+    require!(
+        algorithm.quantize.is_none(),
+        "polytopes say nothing about a quantized algorithm"
+    );
+    limits::at_most(
+        "for a bound by polytopes, n",
+        network.n,
+        limits::EXACT_PROCESSES,
+    )?;
     safeness::check(network.n, &algorithm.rule, &Ratio::ZERO, &network.budget)?;
-    Ok(Layout { n: network.n, rule: &algorithm.rule, is_symmetric: network.is_symmetric(), budget: &network.budget })
+    Ok(Layout {
+        n: network.n,
+        rule: &algorithm.rule,
+        is_symmetric: network.is_symmetric(),
+        budget: &network.budget,
+    })
 }
 
 pub fn check_bound(network: &Network, bound: &HullBound) -> Result<()> {
-    let HullBound { algorithm, rounds, spread, bounds, states } = bound;
+    let HullBound {
+        algorithm,
+        rounds,
+        spread,
+        bounds,
+        states,
+    } = bound;
     let layout = layout(network, algorithm)?;
     require!(
         states.len() == bounds.len().saturating_sub(1),
@@ -38,7 +56,11 @@ pub fn check_bound(network: &Network, bound: &HullBound) -> Result<()> {
         states.len()
     );
     // Rules commute with scaling, so the bounds of consecutive stretches multiply.
-    let after = |blocks: usize| blocks.checked_sub(1).map_or(Ratio::ONE, |index| bounds[index].clone());
+    let after = |blocks: usize| {
+        blocks
+            .checked_sub(1)
+            .map_or(Ratio::ONE, |index| bounds[index].clone())
+    };
     let (blocks, known) = (rounds / algorithm.block, bounds.len().max(1));
     let implied = power(&after(bounds.len()), blocks / known)? * after(blocks % known);
     require!(
@@ -52,11 +74,22 @@ pub fn check_bound(network: &Network, bound: &HullBound) -> Result<()> {
     }
     let inputs = layout.inputs()?;
     let sets = states.par_iter().enumerate().map(|(index, cells)| {
-        layout.read(cells).map_err(|error| error.at(format!("round {}", (index + 1) * algorithm.block)))
+        layout
+            .read(cells)
+            .map_err(|error| error.at(format!("round {}", (index + 1) * algorithm.block)))
     });
     let sets: Vec<States> = sets.collect::<Vec<_>>().into_iter().try_collect()?;
-    let levels = [&inputs].into_iter().chain(sets.iter().map(|set| &set.leaves)).collect_vec();
-    let block = Block::new(network, algorithm, layout, levels.iter().copied().flatten(), !sets.is_empty())?;
+    let levels = [&inputs]
+        .into_iter()
+        .chain(sets.iter().map(|set| &set.leaves))
+        .collect_vec();
+    let block = Block::new(
+        network,
+        algorithm,
+        layout,
+        levels.iter().copied().flatten(),
+        !sets.is_empty(),
+    )?;
     let check_level = |(index, leaves): (usize, &&Vec<Leaf>)| {
         let round = (index + 1) * algorithm.block;
         let widest = block.widest(leaves)?;
@@ -70,14 +103,27 @@ pub fn check_bound(network: &Network, bound: &HullBound) -> Result<()> {
             .map_or(Ok(()), |next| block.check_images(leaves, next, &Ratio::ONE))
             .map_err(|error| error.at(format!("round {round}")))
     };
-    levels.par_iter().enumerate().map(check_level).find_first(Result::is_err).unwrap_or(Ok(()))
+    levels
+        .par_iter()
+        .enumerate()
+        .map(check_level)
+        .find_first(Result::is_err)
+        .unwrap_or(Ok(()))
 }
 
 /// After k blocks every state lies in factor^k times a bounded set.
 pub fn check_invariant(network: &Network, set: &InvariantSet) -> Result<()> {
-    let InvariantSet { algorithm, rate, factor, states } = set;
+    let InvariantSet {
+        algorithm,
+        rate,
+        factor,
+        states,
+    } = set;
     let layout = layout(network, algorithm)?;
-    require!(rate.sign().is_gt() && factor.sign().is_gt(), "the rate and the factor must be positive");
+    require!(
+        rate.sign().is_gt() && factor.sign().is_gt(),
+        "the rate and the factor must be positive"
+    );
     require!(
         power(rate, algorithm.block)? >= *factor,
         "a factor of {} per block does not give the rate {}",
@@ -86,15 +132,23 @@ pub fn check_invariant(network: &Network, set: &InvariantSet) -> Result<()> {
     );
     let (states, values) = (layout.read(states)?, places(network.n));
     for Leaf { order, piece } in layout.inputs()? {
-        piece.for_each(layout.budget, &|sign| states.route(order.clone(), &values, sign), &mut |part, address| {
-            require!(
-                states.holds(&address, part.vertices().cloned()),
-                "an input with the order {order:?} lies outside the set"
-            );
-            Ok(())
-        })?;
+        piece.for_each(
+            layout.budget,
+            &|sign| states.route(order.clone(), &values, sign),
+            &mut |part, address| {
+                require!(
+                    states.holds(&address, part.vertices().cloned()),
+                    "an input with the order {order:?} lies outside the set"
+                );
+                Ok(())
+            },
+        )?;
     }
-    Block::new(network, algorithm, layout, states.leaves.iter(), true)?.check_images(&states.leaves, &states, factor)
+    Block::new(network, algorithm, layout, states.leaves.iter(), true)?.check_images(
+        &states.leaves,
+        &states,
+        factor,
+    )
 }
 
 struct Options {
@@ -118,7 +172,11 @@ impl<'a> Block<'a> {
         with_moves: bool,
     ) -> Result<Self> {
         let endings = blocks::endings(network, algorithm)?;
-        let products = if with_moves { blocks::products(network, algorithm)? } else { Default::default() };
+        let products = if with_moves {
+            blocks::products(network, algorithm)?
+        } else {
+            Default::default()
+        };
         let mut options = BTreeMap::new();
         for order in leaves.map(|leaf| &leaf.order).unique() {
             network.budget.check()?;
@@ -141,7 +199,12 @@ impl<'a> Block<'a> {
         for Leaf { order, piece } in leaves {
             let Options { actions, pairs, .. } = &self.options[order];
             for &[high, low] in pairs {
-                let gap = |sign: &mut Sign| Ok(minus(&actions.range(high, sign)?[1], &actions.range(low, sign)?[0]));
+                let gap = |sign: &mut Sign| {
+                    Ok(minus(
+                        &actions.range(high, sign)?[1],
+                        &actions.range(low, sign)?[0],
+                    ))
+                };
                 piece.for_each(self.layout.budget, &gap, &mut |part, gap| {
                     let map = Map::new(&[gap], &Ratio::ONE);
                     for point in part.vertices().map(|vertex| map.apply(vertex)) {
@@ -160,7 +223,12 @@ impl<'a> Block<'a> {
     fn check_images(&self, leaves: &[Leaf], next: &States, factor: &Ratio) -> Result<()> {
         let work = leaves
             .iter()
-            .flat_map(|leaf| self.options[&leaf.order].moves.iter().map(move |step| (leaf, step)))
+            .flat_map(|leaf| {
+                self.options[&leaf.order]
+                    .moves
+                    .iter()
+                    .map(move |step| (leaf, step))
+            })
             .collect_vec();
         work.par_iter()
             .map(|(leaf, step)| self.check_move(leaf, step, next, factor))
@@ -169,27 +237,37 @@ impl<'a> Block<'a> {
     }
 
     fn check_move(&self, leaf: &Leaf, step: &Move, next: &States, factor: &Ratio) -> Result<()> {
-        let (Layout { n, rule, budget, .. }, actions) = (&self.layout, &self.options[&leaf.order].actions);
-        let ranges =
-            |sign: &mut Sign| step.iter().map(|&action| actions.range(action, sign)).collect::<Result<Vec<_>, _>>();
+        let (
+            Layout {
+                n, rule, budget, ..
+            },
+            actions,
+        ) = (&self.layout, &self.options[&leaf.order].actions);
+        let ranges = |sign: &mut Sign| {
+            step.iter()
+                .map(|&action| actions.range(action, sign))
+                .collect::<Result<Vec<_>, _>>()
+        };
         let arrive = |values: &[Value], sign: &mut Sign| {
             let (order, by_place) = self.layout.arrange(values, sign)?;
             Ok((next.route(order, &by_place, sign)?, by_place))
         };
-        let holds = |address: Address, by_place: &[Value], vertices: &mut dyn Iterator<Item = &Vector>| {
-            let map = Map::new(&by_place[1..], factor);
-            let is_held = next.holds(&address, vertices.map(|vertex| map.apply(vertex)));
-            require!(
-                is_held,
-                "a state with the order {:?} moves outside region {} of the order {:?}",
-                leaf.order,
-                address.1,
-                address.0
-            );
-            Ok(())
+        let holds =
+            |address: Address, by_place: &[Value], vertices: &mut dyn Iterator<Item = &Vector>| {
+                let map = Map::new(&by_place[1..], factor);
+                let is_held = next.holds(&address, vertices.map(|vertex| map.apply(vertex)));
+                require!(
+                    is_held,
+                    "a state with the order {:?} moves outside region {} of the order {:?}",
+                    leaf.order,
+                    address.1,
+                    address.0
+                );
+                Ok(())
+            };
+        let mut check_piece = |part: &Cone, (address, by_place): (Address, Vec<Value>)| {
+            holds(address, &by_place, &mut part.vertices())
         };
-        let mut check_piece =
-            |part: &Cone, (address, by_place): (Address, Vec<Value>)| holds(address, &by_place, &mut part.vertices());
         let lows = |ranges: Vec<[Value; 2]>| ranges.into_iter().map(|[low, _]| low).collect_vec();
         let unforced = |_| rejected("the rule compares values where it must not");
         if is_linear(rule) {
@@ -199,7 +277,10 @@ impl<'a> Block<'a> {
             let address = (leaf.order.clone(), 0);
             let is_held = next.holds(
                 &address,
-                leaf.piece.polytope.vertices().map(|vertex| shifted(map.apply(vertex), self.layout.is_symmetric)),
+                leaf.piece
+                    .polytope
+                    .vertices()
+                    .map(|vertex| shifted(map.apply(vertex), self.layout.is_symmetric)),
             );
             require!(is_held, "a vertex moves outside the next polytope");
             Ok(())
@@ -210,7 +291,9 @@ impl<'a> Block<'a> {
                 .into_iter()
                 .map(|ends| ends.into_iter().dedup().collect_vec())
                 .multi_cartesian_product();
-            let maps = choices.map(|values| Map::new(&values, &Ratio::ONE)).collect_vec();
+            let maps = choices
+                .map(|values| Map::new(&values, &Ratio::ONE))
+                .collect_vec();
             let corners = leaf
                 .piece
                 .polytope
@@ -224,7 +307,11 @@ impl<'a> Block<'a> {
                 &mut check_piece,
             )
         } else {
-            leaf.piece.for_each(budget, &|sign| arrive(&lows(ranges(sign)?), sign), &mut check_piece)
+            leaf.piece.for_each(
+                budget,
+                &|sign| arrive(&lows(ranges(sign)?), sign),
+                &mut check_piece,
+            )
         }
     }
 }
@@ -235,7 +322,9 @@ fn shifted(mut point: Vector, sort: bool) -> Vector {
         point[1..].sort_unstable();
     }
     let first = point.remove(1);
-    point[1..].iter_mut().for_each(|value| *value = &*value - &first);
+    point[1..]
+        .iter_mut()
+        .for_each(|value| *value = &*value - &first);
     point
 }
 
@@ -248,12 +337,21 @@ struct Map {
 impl Map {
     fn new(forms: &[Value], factor: &Ratio) -> Self {
         let scale = common_denominator(forms.iter().flatten());
-        let rows = forms.iter().map(|form| scaled(form, &(&scale * &factor.denominator()))).collect();
-        Self { denominator: &scale * &factor.numerator(), rows }
+        let rows = forms
+            .iter()
+            .map(|form| scaled(form, &(&scale * &factor.denominator())))
+            .collect();
+        Self {
+            denominator: &scale * &factor.numerator(),
+            rows,
+        }
     }
 
     /// The denominator, and then the value of each form.
     fn apply(&self, state: &Vector) -> Vector {
-        [&self.denominator * &state[0]].into_iter().chain(self.rows.iter().map(|row| dot(row, state))).collect()
+        [&self.denominator * &state[0]]
+            .into_iter()
+            .chain(self.rows.iter().map(|row| dot(row, state)))
+            .collect()
     }
 }

@@ -47,13 +47,18 @@ fn rejected(reason: impl Into<String>) -> Error {
 ///
 /// Evidence that is wrong gives [`Error::Rejected`], with the round and process at fault.
 pub fn check(evidence: &Evidence, budget: &Budget) -> Result<()> {
-    check_in(&Network::new(evidence.n, &evidence.model, budget)?, evidence)
+    check_in(
+        &Network::new(evidence.n, &evidence.model, budget)?,
+        evidence,
+    )
 }
 
 /// A network remembers what it has listed, so many files about one model can share it.
 fn check_in(network: &Network, evidence: &Evidence) -> Result<()> {
     if let Some(algorithm) = evidence.algorithm() {
-        algorithm.check_settings(network.n).map_err(|error| rejected(error.to_string()))?;
+        algorithm
+            .check_settings(network.n)
+            .map_err(|error| rejected(error.to_string()))?;
     }
     match &evidence.body {
         Body::Execution(execution) => execution::check(network, execution),
@@ -69,7 +74,12 @@ fn check_in(network: &Network, evidence: &Evidence) -> Result<()> {
         Body::InvariantSet(set) => hull::check_invariant(network, set),
         Body::GridBound(bound) => grid::check(network, bound),
         Body::TokenBound(bound) => tokens::check(network, bound),
-        Body::Safeness(claim) => safeness::check(network.n, &claim.algorithm.rule, &claim.rho, &network.budget),
+        Body::Safeness(claim) => safeness::check(
+            network.n,
+            &claim.algorithm.rule,
+            &claim.rho,
+            &network.budget,
+        ),
         Body::Census(census) => census::check(network, census),
     }?;
     if let Some(claimed) = &evidence.breaks {
@@ -79,7 +89,10 @@ fn check_in(network: &Network, evidence: &Evidence) -> Result<()> {
         );
     }
     if let Some(claimed) = &evidence.proves {
-        require!(statement::proves(&evidence.body, claimed), "it does not prove the statement that {claimed}");
+        require!(
+            statement::proves(&evidence.body, claimed),
+            "it does not prove the statement that {claimed}"
+        );
     }
     Ok(())
 }

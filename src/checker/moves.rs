@@ -20,9 +20,17 @@ pub type Move = smallvec::SmallVec<[u16; 8]>;
 pub fn order_of(groups: &[Vec<usize>], rule: &Rule, is_symmetric: bool) -> Order {
     let mut place = 0..;
     let renamed = groups.iter().map(|group| {
-        group.iter().zip(&mut place).map(|(&p, place)| if is_symmetric { place } else { p }).collect_vec()
+        group
+            .iter()
+            .zip(&mut place)
+            .map(|(&p, place)| if is_symmetric { place } else { p })
+            .collect_vec()
     });
-    if *rule == Rule::MeanValue { renamed.collect() } else { renamed.flatten().map(|p| vec![p]).collect() }
+    if *rule == Rule::MeanValue {
+        renamed.collect()
+    } else {
+        renamed.flatten().map(|p| vec![p]).collect()
+    }
 }
 
 /// What processes can do in the states of one order.
@@ -43,23 +51,41 @@ impl Actions {
         let n = order.iter().flatten().count();
         let (by_place, mut values, mut place) = (places(n), vec![Value::new(); n], 0);
         for group in order {
-            group.iter().for_each(|&p| values[p] = by_place[place].clone());
+            group
+                .iter()
+                .for_each(|&p| values[p] = by_place[place].clone());
             place += group.len();
         }
         let (mut distinct, mut numbers) = (IndexMap::new(), vec![vec![0; 1 << n]; n]);
-        for (q, heard) in (0..n).cartesian_product(0..=all(n)).filter(|&(q, heard)| has(heard, q)) {
+        for (q, heard) in (0..n)
+            .cartesian_product(0..=all(n))
+            .filter(|&(q, heard)| has(heard, q))
+        {
             let hearing = Hearing::new(rule, &values, order, q, heard);
             let read = match rule {
-                Rule::Custom(_, expression) => {
-                    expression.terms().into_iter().unique().map(|term| hearing.term(term)).collect_vec()
-                }
-                _ => hearing.range(rule, &mut Err).into_iter().flatten().collect(),
+                Rule::Custom(_, expression) => expression
+                    .terms()
+                    .into_iter()
+                    .unique()
+                    .map(|term| hearing.term(term))
+                    .collect_vec(),
+                _ => hearing
+                    .range(rule, &mut Err)
+                    .into_iter()
+                    .flatten()
+                    .collect(),
             };
             let entry = distinct.entry(read);
             numbers[q][heard as usize] = entry.index() as u16;
             entry.or_insert((q, heard));
         }
-        Self { rule: rule.clone(), order: order.clone(), examples: distinct.into_values().collect(), values, numbers }
+        Self {
+            rule: rule.clone(),
+            order: order.clone(),
+            examples: distinct.into_values().collect(),
+            values,
+            numbers,
+        }
     }
 
     pub fn count(&self) -> u16 {
@@ -75,21 +101,34 @@ impl Actions {
     /// The distinct moves. If they are `nameless`, it does not matter who takes which action.
     pub fn moves(&self, products: &[Rows], nameless: bool) -> Vec<Move> {
         let step = |product: &Rows| {
-            let mut step: Move =
-                product.iter().zip(&self.numbers).map(|(&heard, numbers)| numbers[heard as usize]).collect();
+            let mut step: Move = product
+                .iter()
+                .zip(&self.numbers)
+                .map(|(&heard, numbers)| numbers[heard as usize])
+                .collect();
             if nameless {
                 step.sort_unstable();
             }
             step
         };
-        products.iter().map(step).collect::<HashSet<Move>>().into_iter().sorted().collect()
+        products
+            .iter()
+            .map(step)
+            .collect::<HashSet<Move>>()
+            .into_iter()
+            .sorted()
+            .collect()
     }
 
     /// The distinct pairs of actions that two processes can take in the same block, both ways round.
     pub fn pairs(&self, endings: &[([usize; 2], Pair)]) -> Vec<[u16; 2]> {
-        let actions = endings
-            .iter()
-            .map(|(processes, heard)| [0, 1].map(|side| self.numbers[processes[side]][heard[side] as usize]));
-        actions.flat_map(|[a, b]| [[a, b], [b, a]]).sorted().dedup().collect()
+        let actions = endings.iter().map(|(processes, heard)| {
+            [0, 1].map(|side| self.numbers[processes[side]][heard[side] as usize])
+        });
+        actions
+            .flat_map(|[a, b]| [[a, b], [b, a]])
+            .sorted()
+            .dedup()
+            .collect()
     }
 }

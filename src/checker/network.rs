@@ -34,22 +34,51 @@ pub struct Network {
 
 impl Network {
     pub fn new(n: usize, model: &ModelSpec, budget: &Budget) -> Result<Self> {
-        require!((2..=limits::PROCESSES).contains(&n), "n is {n}; it must be from 2 to {}", limits::PROCESSES);
+        require!(
+            (2..=limits::PROCESSES).contains(&n),
+            "n is {n}; it must be from 2 to {}",
+            limits::PROCESSES
+        );
         match model {
             ModelSpec::Name(name) => {
-                let family = name.parse().map_err(|error: Error| rejected(error.to_string()))?;
-                require!(family != Family::Psi || n >= 4, "the model `psi` needs n of at least 4");
+                let family = name
+                    .parse()
+                    .map_err(|error: Error| rejected(error.to_string()))?;
+                require!(
+                    family != Family::Psi || n >= 4,
+                    "the model `psi` needs n of at least 4"
+                );
                 Ok(Self::named(n, family, budget))
             }
             ModelSpec::Lines { digraph6 } => {
-                require!(digraph6.starts_with('&'), "the model's `digraph6` is no digraph6");
-                let graphs = parse_graphs(digraph6, &ReadOptions { n: Some(n), first_node: None })?;
-                Self::new(n, &ModelSpec::Graphs(graphs.iter().map(|graph| graph.edges()).collect()), budget)
+                require!(
+                    digraph6.starts_with('&'),
+                    "the model's `digraph6` is no digraph6"
+                );
+                let graphs = parse_graphs(
+                    digraph6,
+                    &ReadOptions {
+                        n: Some(n),
+                        first_node: None,
+                    },
+                )?;
+                Self::new(
+                    n,
+                    &ModelSpec::Graphs(graphs.iter().map(|graph| graph.edges()).collect()),
+                    budget,
+                )
             }
             ModelSpec::Graphs(graphs) => {
                 require!(!graphs.is_empty(), "the model is empty");
-                let given = graphs.iter().map(|edges| graph::from_edges(n, edges)).collect::<Result<_>>()?;
-                Ok(Self { family: None, given, ..Self::named(n, Family::All, budget) })
+                let given = graphs
+                    .iter()
+                    .map(|edges| graph::from_edges(n, edges))
+                    .collect::<Result<_>>()?;
+                Ok(Self {
+                    family: None,
+                    given,
+                    ..Self::named(n, Family::All, budget)
+                })
             }
         }
     }
@@ -77,10 +106,14 @@ impl Network {
             Some(Family::Strong) => roots() == all(n),
             Some(Family::Trees) => missing().sum::<usize>() == (n - 1) * (n - 1) && roots() != 0,
             Some(Family::Bidirectional) => self.may_start_with(rows) && roots() != 0,
-            Some(Family::Deaf | Family::Psi) => self.few_graphs().iter().any(|graph| graph[..] == *rows),
+            Some(Family::Deaf | Family::Psi) => {
+                self.few_graphs().iter().any(|graph| graph[..] == *rows)
+            }
             Some(Family::Async(faults)) => missing().all(|count| count <= faults),
             Some(Family::LinkFaults(faults)) => missing().sum::<usize>() <= faults,
-            Some(Family::Snapshot) => self.may_start_with(rows) && graph::then(rows, rows)[..] == *rows,
+            Some(Family::Snapshot) => {
+                self.may_start_with(rows) && graph::then(rows, rows)[..] == *rows
+            }
         }
     }
 
@@ -93,8 +126,16 @@ impl Network {
                     && rows.iter().filter(|row| row.count_ones() == 1).count() <= 1
             }
             Some(Family::Bidirectional) => pairs.all(|(p, q)| has(rows[p], q) == has(rows[q], p)),
-            Some(Family::Snapshot) => pairs.all(|(p, q)| [rows[p], rows[q]].contains(&(rows[p] & rows[q]))),
-            _ => self.contains(&rows.iter().copied().pad_using(self.n, |_| all(self.n)).collect::<Rows>()),
+            Some(Family::Snapshot) => {
+                pairs.all(|(p, q)| [rows[p], rows[q]].contains(&(rows[p] & rows[q])))
+            }
+            _ => self.contains(
+                &rows
+                    .iter()
+                    .copied()
+                    .pad_using(self.n, |_| all(self.n))
+                    .collect::<Rows>(),
+            ),
         }
     }
 
@@ -108,14 +149,21 @@ impl Network {
             3 => all(3),
             _ => 1 << (q - 1),
         };
-        let with_deaf = |deaf: usize| (0..n).map(|q| 1 << q | if q == deaf { 0 } else { senders(q) }).collect();
+        let with_deaf = |deaf: usize| {
+            (0..n)
+                .map(|q| 1 << q | if q == deaf { 0 } else { senders(q) })
+                .collect()
+        };
         (0..if is_deaf { n } else { 3 }).map(with_deaf).collect()
     }
 
     /// Whether adding an edge never leaves the model.
     pub fn is_upward_closed(&self) -> bool {
         use Family::{All, Async, LinkFaults, Nonsplit, Rooted, Strong};
-        matches!(self.family, Some(All | Rooted | Nonsplit | Strong | Async(_) | LinkFaults(_)))
+        matches!(
+            self.family,
+            Some(All | Rooted | Nonsplit | Strong | Async(_) | LinkFaults(_))
+        )
     }
 
     /// Whether relabelling never leaves the model. Swaps with process 0 generate every relabelling.
@@ -123,14 +171,21 @@ impl Network {
         let allows_swap = |other: usize| {
             let mut names = (0..self.n).collect_vec();
             names.swap(0, other);
-            self.given.iter().all(|graph| self.given.contains(&graph::renamed(graph, &names)))
+            self.given
+                .iter()
+                .all(|graph| self.given.contains(&graph::renamed(graph, &names)))
         };
-        *self.symmetric.get_or_init(|| self.family != Some(Family::Psi) && (1..self.n).all(allows_swap))
+        *self
+            .symmetric
+            .get_or_init(|| self.family != Some(Family::Psi) && (1..self.n).all(allows_swap))
     }
 
     /// The relabellings that keep the model: all of them, or only the identity.
     pub fn relabellings(&self) -> Vec<Vec<usize>> {
-        (0..self.n).permutations(self.n).take(if self.is_symmetric() { usize::MAX } else { 1 }).collect()
+        (0..self.n)
+            .permutations(self.n)
+            .take(if self.is_symmetric() { usize::MAX } else { 1 })
+            .collect()
     }
 
     pub fn graphs(&self) -> Result<&[Rows]> {
@@ -157,7 +212,11 @@ impl Network {
         let q = rows.len();
         if q == self.n {
             listed.extend(self.contains(rows).then(|| rows.clone()));
-            return limits::at_most("the number of graphs that the checker lists", listed.len(), limits::LISTED_GRAPHS);
+            return limits::at_most(
+                "the number of graphs that the checker lists",
+                listed.len(),
+                limits::LISTED_GRAPHS,
+            );
         }
         self.budget.check()?;
         for row in (0..=all(self.n)).filter(|&row| has(row, q)) {
@@ -180,10 +239,18 @@ impl Network {
         let (mut pattern, mut used) = (Vec::new(), 0);
         for (index, edges) in rounds.enumerate() {
             let round = index + 1;
-            let graph = graph::from_edges(self.n, edges).map_err(|error| error.at(format!("round {round}")))?;
+            let graph = graph::from_edges(self.n, edges)
+                .map_err(|error| error.at(format!("round {round}")))?;
             used = if index % block == 0 { 0 } else { used } + usize::from(!self.contains(&graph));
-            let excuse = if outages > 0 { ", and its block has no outage left" } else { "" };
-            require!(used <= outages, "round {round}: the graph is not in the model{excuse}");
+            let excuse = if outages > 0 {
+                ", and its block has no outage left"
+            } else {
+                ""
+            };
+            require!(
+                used <= outages,
+                "round {round}: the graph is not in the model{excuse}"
+            );
             pattern.push(graph);
         }
         Ok(pattern)

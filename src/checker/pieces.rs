@@ -14,12 +14,23 @@ use crate::vocabulary::ratio::Ratio;
 
 /// The value in each place, as a form on states.
 pub fn places(n: usize) -> Vec<Value> {
-    (0..n).map(|place| (0..n).map(|axis| Ratio::from(i64::from(place > 0 && axis == place))).collect()).collect()
+    (0..n)
+        .map(|place| {
+            (0..n)
+                .map(|axis| Ratio::from(i64::from(place > 0 && axis == place)))
+                .collect()
+        })
+        .collect()
 }
 
 /// The state with these values.
 pub fn state(values: &[Ratio]) -> Vector {
-    direction(&[Ratio::ONE].into_iter().chain(values[1..].iter().map(|value| value - &values[0])).collect::<Vec<_>>())
+    direction(
+        &[Ratio::ONE]
+            .into_iter()
+            .chain(values[1..].iter().map(|value| value - &values[0]))
+            .collect::<Vec<_>>(),
+    )
 }
 
 pub fn is_agreement(state: &[Int]) -> bool {
@@ -43,19 +54,32 @@ impl Piece {
         strict: Option<Vec<Vector>>,
         budget: &Budget,
     ) -> Result<Self> {
-        Ok(Self { polytope: Cone::new(n, Cone::new(n, states, budget)?.generators(), budget)?, strict })
+        Ok(Self {
+            polytope: Cone::new(n, Cone::new(n, states, budget)?.generators(), budget)?,
+            strict,
+        })
     }
 
     /// False only if the hull of these vertices holds none of the states meant.
     fn may_hold_states<'a>(&self, mut vertices: impl Iterator<Item = &'a Vector> + Clone) -> bool {
-        self.strict.iter().flatten().all(|form| vertices.clone().any(|vertex| dot(form, vertex).sign().is_gt()))
-            && vertices.any(|vertex| !is_agreement(vertex))
+        self.strict.iter().flatten().all(|form| {
+            vertices
+                .clone()
+                .any(|vertex| dot(form, vertex).sign().is_gt())
+        }) && vertices.any(|vertex| !is_agreement(vertex))
     }
 
     fn sign(&self, form: &Vector) -> Option<Ordering> {
-        let signs: Vec<_> = self.polytope.vertices().map(|vertex| (dot(form, vertex).sign(), vertex)).collect();
+        let signs: Vec<_> = self
+            .polytope
+            .vertices()
+            .map(|vertex| (dot(form, vertex).sign(), vertex))
+            .collect();
         let occurs = |side: Ordering| signs.iter().any(|(sign, _)| *sign == side);
-        let zeros = signs.iter().filter(|(sign, _)| sign.is_eq()).map(|(_, vertex)| *vertex);
+        let zeros = signs
+            .iter()
+            .filter(|(sign, _)| sign.is_eq())
+            .map(|(_, vertex)| *vertex);
         match (occurs(Less), occurs(Greater)) {
             (false, false) => Some(Equal),
             (true, true) => None,
@@ -65,7 +89,14 @@ impl Piece {
     }
 
     fn side(&self, form: &Vector, side: Ordering) -> Self {
-        let (mut strict, form) = (self.strict.clone(), if side == Less { negated(form) } else { form.clone() });
+        let (mut strict, form) = (
+            self.strict.clone(),
+            if side == Less {
+                negated(form)
+            } else {
+                form.clone()
+            },
+        );
         let mut polytope = self.polytope.restricted(&form);
         if side == Equal {
             polytope = polytope.restricted(&negated(&form));
@@ -100,7 +131,11 @@ impl Piece {
         }
         let mut given = Vec::new();
         let outcome = compute(&mut |form| {
-            let answer = answers.get(given.len()).copied().or_else(|| self.sign(&direction(&form))).ok_or(form)?;
+            let answer = answers
+                .get(given.len())
+                .copied()
+                .or_else(|| self.sign(&direction(&form)))
+                .ok_or(form)?;
             given.push(answer);
             Ok(answer)
         });

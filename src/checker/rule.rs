@@ -62,21 +62,47 @@ pub struct Hearing<'a> {
 
 impl<'a> Hearing<'a> {
     /// Mean-value counts each group of equal values once.
-    pub fn new(rule: &Rule, values: &'a [Value], groups: &[Vec<usize>], process: usize, heard: Set) -> Self {
-        let copies = if *rule == Rule::MeanValue { 1 } else { usize::MAX };
-        let senders = groups.iter().flat_map(|group| group.iter().filter(|&&p| has(heard, p)).take(copies));
-        Self { own: &values[process], sorted: senders.map(|&p| &values[p]).collect() }
+    pub fn new(
+        rule: &Rule,
+        values: &'a [Value],
+        groups: &[Vec<usize>],
+        process: usize,
+        heard: Set,
+    ) -> Self {
+        let copies = if *rule == Rule::MeanValue {
+            1
+        } else {
+            usize::MAX
+        };
+        let senders = groups
+            .iter()
+            .flat_map(|group| group.iter().filter(|&&p| has(heard, p)).take(copies));
+        Self {
+            own: &values[process],
+            sorted: senders.map(|&p| &values[p]).collect(),
+        }
     }
 
     /// The least and the greatest new value. They differ only under `safe:RHO`.
     pub fn range(&self, rule: &Rule, sign: &mut Sign) -> Result<[Value; 2], Value> {
         let (least, greatest) = (self.sorted[0], self.sorted[self.sorted.len() - 1]);
-        let mix = |from: &Value, to: &Value, share: Ratio| combination([(Ratio::ONE - &share, from), (share, to)]);
+        let mix = |from: &Value, to: &Value, share: Ratio| {
+            combination([(Ratio::ONE - &share, from), (share, to)])
+        };
         let value = match rule {
-            Rule::Safe(rho) => return Ok([mix(least, greatest, rho.clone()), mix(greatest, least, rho.clone())]),
+            Rule::Safe(rho) => {
+                return Ok([
+                    mix(least, greatest, rho.clone()),
+                    mix(greatest, least, rho.clone()),
+                ]);
+            }
             Rule::Midpoint => mix(least, greatest, Ratio::new(1, 2)),
             Rule::EqualNeighbor | Rule::MeanValue => mean(&self.sorted),
-            Rule::TwoProcess => mix(self.own, if self.own == least { greatest } else { least }, Ratio::new(2, 3)),
+            Rule::TwoProcess => mix(
+                self.own,
+                if self.own == least { greatest } else { least },
+                Ratio::new(2, 3),
+            ),
             Rule::Custom(_, expression) => self.evaluate(expression, sign)?,
         };
         Ok([value.clone(), value])
@@ -86,9 +112,9 @@ impl<'a> Hearing<'a> {
         let count = self.sorted.len();
         match term {
             Term::Own => self.own.clone(),
-            Term::Nth(k) => {
-                self.sorted[if k > 0 { k - 1 } else { count as i64 + k }.clamp(0, count as i64 - 1) as usize].clone()
-            }
+            Term::Nth(k) => self.sorted
+                [if k > 0 { k - 1 } else { count as i64 + k }.clamp(0, count as i64 - 1) as usize]
+                .clone(),
             Term::Trimmed(faults) => {
                 let mut kept = &self.sorted[..];
                 while kept.len() > 2 && (count - kept.len()) / 2 < faults {
@@ -103,13 +129,27 @@ impl<'a> Hearing<'a> {
         match expression {
             Expression::Term(term) => Ok(self.term(*term)),
             Expression::Sum(parts) => {
-                let values: Vec<Value> = parts.iter().map(|(_, part)| self.evaluate(part, sign)).try_collect()?;
-                Ok(combination(parts.iter().map(|(weight, _)| weight.clone()).zip(&values)))
+                let values: Vec<Value> = parts
+                    .iter()
+                    .map(|(_, part)| self.evaluate(part, sign))
+                    .try_collect()?;
+                Ok(combination(
+                    parts.iter().map(|(weight, _)| weight.clone()).zip(&values),
+                ))
             }
             Expression::Min(sides) | Expression::Max(sides) => {
-                let (left, right) = (self.evaluate(&sides[0], sign)?, self.evaluate(&sides[1], sign)?);
+                let (left, right) = (
+                    self.evaluate(&sides[0], sign)?,
+                    self.evaluate(&sides[1], sign)?,
+                );
                 let left_is_less = sign(minus(&left, &right))?.is_lt();
-                Ok(if left_is_less == matches!(expression, Expression::Min(_)) { left } else { right })
+                Ok(
+                    if left_is_less == matches!(expression, Expression::Min(_)) {
+                        left
+                    } else {
+                        right
+                    },
+                )
             }
         }
     }
@@ -125,14 +165,22 @@ pub fn is_linear(rule: &Rule) -> bool {
     match rule {
         Rule::Custom(_, expression) => {
             expression.comparisons() == 0
-                && expression.terms().iter().all(|term| matches!(term, Term::Own | Term::Trimmed(0)))
+                && expression
+                    .terms()
+                    .iter()
+                    .all(|term| matches!(term, Term::Own | Term::Trimmed(0)))
         }
         _ => matches!(rule, Rule::EqualNeighbor | Rule::TwoProcess),
     }
 }
 
 /// The range of each process after a block with this product.
-pub fn ranges(rule: &Rule, values: &[Value], product: &[Set], sign: &mut Sign) -> Result<Vec<[Value; 2]>, Value> {
+pub fn ranges(
+    rule: &Rule,
+    values: &[Value],
+    product: &[Set],
+    sign: &mut Sign,
+) -> Result<Vec<[Value; 2]>, Value> {
     let groups = ranking(values, sign)?;
     product
         .iter()

@@ -13,11 +13,22 @@ use crate::vocabulary::rule::Rule;
 /// Merging ties only lowers the number of values, and every number is tried.
 pub fn check(n: usize, rule: &Rule, rho: &Ratio, budget: &Budget) -> Result<()> {
     for count in 2..=n {
-        let step =
-            |first_one: usize| state(&(0..count).map(|place| Ratio::from(i64::from(place >= first_one))).collect_vec());
-        let (sorted_states, values) = (Piece::hull(count, (1..=count).map(step), None, budget)?, places(count));
+        let step = |first_one: usize| {
+            state(
+                &(0..count)
+                    .map(|place| Ratio::from(i64::from(place >= first_one)))
+                    .collect_vec(),
+            )
+        };
+        let (sorted_states, values) = (
+            Piece::hull(count, (1..=count).map(step), None, budget)?,
+            places(count),
+        );
         for own in 0..count {
-            let hearing = Hearing { own: &values[own], sorted: values.iter().collect() };
+            let hearing = Hearing {
+                own: &values[own],
+                sorted: values.iter().collect(),
+            };
             sorted_states.for_each(budget, &|sign| hearing.range(rule, sign), &mut |piece, [low, high]| {
                 let top = &values[count - 1];
                 let margins = [

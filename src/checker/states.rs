@@ -66,15 +66,29 @@ impl Layout<'_> {
     /// Under mean-value, the gaps between the groups of an order are positive.
     fn strict(&self, order: &Order) -> Option<Vec<Vector>> {
         let values = places(self.n);
-        let starts = order.iter().scan(0, |place, group| Some(std::mem::replace(place, *place + group.len()))).skip(1);
-        (*self.rule == Rule::MeanValue)
-            .then(|| starts.map(|place| direction(&minus(&values[place], &values[place - 1]))).collect())
+        let starts = order
+            .iter()
+            .scan(0, |place, group| {
+                Some(std::mem::replace(place, *place + group.len()))
+            })
+            .skip(1);
+        (*self.rule == Rule::MeanValue).then(|| {
+            starts
+                .map(|place| direction(&minus(&values[place], &values[place - 1])))
+                .collect()
+        })
     }
 
     /// All inputs: in each order, the hull of the 0/1 inputs.
     pub fn inputs(&self) -> Result<Vec<Leaf>> {
         let n = self.n;
-        let corner = |ones: usize| state(&(0..n).map(|place| Ratio::count(ones >> place & 1)).collect_vec());
+        let corner = |ones: usize| {
+            state(
+                &(0..n)
+                    .map(|place| Ratio::count(ones >> place & 1))
+                    .collect_vec(),
+            )
+        };
         if self.is_unordered() {
             return Ok(vec![Leaf {
                 order: self.identity(),
@@ -82,17 +96,28 @@ impl Layout<'_> {
             }]);
         }
         let mut leaves = Vec::new();
-        let rises = (1..n).powerset().filter(|rises| *self.rule == Rule::MeanValue || rises.len() == n - 1);
+        let rises = (1..n)
+            .powerset()
+            .filter(|rises| *self.rule == Rule::MeanValue || rises.len() == n - 1);
         for (names, rises) in (0..n)
             .permutations(n)
             .take(if self.is_symmetric { 1 } else { usize::MAX })
             .cartesian_product(rises.collect_vec())
         {
             let ends = [0].into_iter().chain(rises.iter().copied()).chain([n]);
-            let order: Order = ends.tuple_windows().map(|(start, end)| names[start..end].to_vec()).collect();
+            let order: Order = ends
+                .tuple_windows()
+                .map(|(start, end)| names[start..end].to_vec())
+                .collect();
             if order.iter().all(|group| group.is_sorted()) {
-                let steps = rises.iter().chain([&n]).map(|&place| corner(usize::MAX << place));
-                leaves.push(Leaf { piece: Piece::hull(n, steps, self.strict(&order), self.budget)?, order });
+                let steps = rises
+                    .iter()
+                    .chain([&n])
+                    .map(|&place| corner(usize::MAX << place));
+                leaves.push(Leaf {
+                    piece: Piece::hull(n, steps, self.strict(&order), self.budget)?,
+                    order,
+                });
             }
         }
         Ok(leaves)
@@ -100,8 +125,16 @@ impl Layout<'_> {
 
     /// The order in which a state with these values is listed, and its values by place, less the first.
     pub fn arrange(&self, values: &[Value], sign: &mut Sign) -> Result<(Order, Vec<Value>), Value> {
-        let groups = if self.is_unordered() { self.identity() } else { ranking(values, sign)? };
-        let by_place = groups.iter().flatten().map(|&p| minus(&values[p], &values[groups[0][0]])).collect();
+        let groups = if self.is_unordered() {
+            self.identity()
+        } else {
+            ranking(values, sign)?
+        };
+        let by_place = groups
+            .iter()
+            .flatten()
+            .map(|&p| minus(&values[p], &values[groups[0][0]]))
+            .collect();
         Ok((order_of(&groups, self.rule, self.is_symmetric), by_place))
     }
 
@@ -110,20 +143,31 @@ impl Layout<'_> {
     fn directions(&self) -> Vec<Vector> {
         let closer = |place: usize| {
             let mut shift = state(
-                &(0..self.n).map(|at| Ratio::from(i64::from(at + 1 == place) - i64::from(at == place))).collect_vec(),
+                &(0..self.n)
+                    .map(|at| Ratio::from(i64::from(at + 1 == place) - i64::from(at == place)))
+                    .collect_vec(),
             );
             shift[0] = Int::ZERO;
             shift
         };
-        (1..self.n).filter(|_| is_linear(self.rule) && self.is_symmetric).map(closer).collect()
+        (1..self.n)
+            .filter(|_| is_linear(self.rule) && self.is_symmetric)
+            .map(closer)
+            .collect()
     }
 
     pub fn read<'a>(&self, cells: &'a [Cell]) -> Result<States<'a>> {
-        let (n, mut states) =
-            (self.n, States { trees: BTreeMap::new(), inequalities: BTreeMap::new(), leaves: Vec::new() });
+        let (n, mut states) = (
+            self.n,
+            States {
+                trees: BTreeMap::new(),
+                inequalities: BTreeMap::new(),
+                leaves: Vec::new(),
+            },
+        );
         for Cell { order, regions } in cells {
-            let is_order =
-                order.iter().all(|group| !group.is_empty()) && order.iter().flatten().copied().sorted().eq(0..n);
+            let is_order = order.iter().all(|group| !group.is_empty())
+                && order.iter().flatten().copied().sorted().eq(0..n);
             require!(
                 is_order && order_of(order, self.rule, self.is_symmetric) == *order,
                 "{order:?} is no order of states for this rule and model"
@@ -135,7 +179,9 @@ impl Layout<'_> {
             // Per region, the strict forms on the way to it, once its parent has been read.
             let mut ways = BTreeMap::from([(0, self.strict(order))]);
             for (index, region) in regions.iter().enumerate() {
-                let Some(strict) = ways.get(&index).cloned() else { continue };
+                let Some(strict) = ways.get(&index).cloned() else {
+                    continue;
+                };
                 match region {
                     Region::Split { cut, sides } => {
                         require!(
@@ -144,29 +190,47 @@ impl Layout<'_> {
                         );
                         require!(!is_linear(self.rule), "a linear rule has no cuts");
                         let form = direction(&combination(cut.iter().cloned().zip(&places(n))));
-                        for (&side, positive) in sides.iter().zip([Some(negated(&form)), None, Some(form)]) {
+                        for (&side, positive) in
+                            sides.iter().zip([Some(negated(&form)), None, Some(form)])
+                        {
                             let is_new = ways
-                                .insert(side, strict.clone().map(|forms| forms.into_iter().chain(positive).collect()))
+                                .insert(
+                                    side,
+                                    strict
+                                        .clone()
+                                        .map(|forms| forms.into_iter().chain(positive).collect()),
+                                )
                                 .is_none();
                             require!(
-                                index < side && side < regions.len() && (is_new || strict.is_none()),
+                                index < side
+                                    && side < regions.len()
+                                    && (is_new || strict.is_none()),
                                 "the regions of the order {order:?} are no tree"
                             );
                         }
                     }
                     Region::Polytope { vertices } => {
-                        require!(vertices.iter().all(|vertex| vertex.len() == n), "a vertex needs {n} values");
-                        let points =
-                            [unit(n, 0)].into_iter().chain(vertices.iter().map(|vertex| state(vertex))).collect_vec();
-                        let dual =
-                            Cone::new(n, self.directions().into_iter().chain(points.iter().cloned()), self.budget)?;
+                        require!(
+                            vertices.iter().all(|vertex| vertex.len() == n),
+                            "a vertex needs {n} values"
+                        );
+                        let points = [unit(n, 0)]
+                            .into_iter()
+                            .chain(vertices.iter().map(|vertex| state(vertex)))
+                            .collect_vec();
+                        let dual = Cone::new(
+                            n,
+                            self.directions().into_iter().chain(points.iter().cloned()),
+                            self.budget,
+                        )?;
                         states.inequalities.insert(
                             (order.clone(), index),
                             dual.generators().map(|form| (rough(&form), form)).collect(),
                         );
-                        states
-                            .leaves
-                            .push(Leaf { order: order.clone(), piece: Piece::hull(n, points, strict, self.budget)? });
+                        states.leaves.push(Leaf {
+                            order: order.clone(),
+                            piece: Piece::hull(n, points, strict, self.budget)?,
+                        });
                     }
                 }
             }
@@ -177,10 +241,18 @@ impl Layout<'_> {
 
 impl States<'_> {
     /// The region for states of this order with these values by place.
-    pub fn route(&self, order: Order, by_place: &[Value], sign: &mut Sign) -> Result<Address, Value> {
+    pub fn route(
+        &self,
+        order: Order,
+        by_place: &[Value],
+        sign: &mut Sign,
+    ) -> Result<Address, Value> {
         let mut index = 0;
-        while let Some(Region::Split { cut, sides }) = self.trees.get(&order).map(|regions| &regions[index]) {
-            index = sides[(sign(combination(cut.iter().cloned().zip(by_place)))? as i8 + 1) as usize];
+        while let Some(Region::Split { cut, sides }) =
+            self.trees.get(&order).map(|regions| &regions[index])
+        {
+            index =
+                sides[(sign(combination(cut.iter().cloned().zip(by_place)))? as i8 + 1) as usize];
         }
         Ok((order, index))
     }
@@ -190,12 +262,19 @@ impl States<'_> {
         let is_inside = |point: &Vector, inequalities: &Vec<(Rough, Vector)>| {
             let estimate = rough(point);
             let is_clear = |form: &Rough| {
-                form.iter().zip(estimate).map(|(&a, b)| i64::from(a) * i64::from(b)).sum::<i64>() > SURELY_POSITIVE
+                form.iter()
+                    .zip(estimate)
+                    .map(|(&a, b)| i64::from(a) * i64::from(b))
+                    .sum::<i64>()
+                    > SURELY_POSITIVE
             };
-            inequalities.iter().all(|(rough, exact)| is_clear(rough) || dot(exact, point).sign().is_ge())
+            inequalities
+                .iter()
+                .all(|(rough, exact)| is_clear(rough) || dot(exact, point).sign().is_ge())
         };
         points.all(|point| {
-            is_agreement(&point) || inequalities.is_some_and(|inequalities| is_inside(&point, inequalities))
+            is_agreement(&point)
+                || inequalities.is_some_and(|inequalities| is_inside(&point, inequalities))
         })
     }
 }

@@ -18,20 +18,42 @@ use crate::vocabulary::ratio::Ratio;
 const ROUNDS: usize = 12;
 
 pub fn check(network: &Network, bound: &TokenBound) -> Result<()> {
-    let TokenBound { rho, rounds, spread } = bound;
-    require!((Ratio::ZERO..=Ratio::new(1, 2)).contains(rho), "ρ must be from 0 to 1/2");
-    limits::at_most("for a bound by tokens, the number of rounds", *rounds, ROUNDS)?;
+    let TokenBound {
+        rho,
+        rounds,
+        spread,
+    } = bound;
+    require!(
+        (Ratio::ZERO..=Ratio::new(1, 2)).contains(rho),
+        "ρ must be from 0 to 1/2"
+    );
+    limits::at_most(
+        "for a bound by tokens, the number of rounds",
+        *rounds,
+        ROUNDS,
+    )?;
     let extremes = [Ratio::ZERO, Ratio::ONE];
-    let mut states: BTreeSet<([Ratio; 2], [Ratio; 2])> =
-        extremes.iter().map(|start| ([start.clone(), start.clone()], extremes.clone())).collect();
+    let mut states: BTreeSet<([Ratio; 2], [Ratio; 2])> = extremes
+        .iter()
+        .map(|start| ([start.clone(), start.clone()], extremes.clone()))
+        .collect();
     for _ in 0..*rounds {
         let mut next = BTreeSet::new();
         for ((tokens, extremes), holders) in states.iter().cartesian_product([1, 2]) {
             network.budget.check()?;
-            let pulled =
-                |token: &Ratio| extremes.iter().map(|extreme| rho * token + (Ratio::ONE - rho) * extreme).collect_vec();
+            let pulled = |token: &Ratio| {
+                extremes
+                    .iter()
+                    .map(|extreme| rho * token + (Ratio::ONE - rho) * extreme)
+                    .collect_vec()
+            };
             let others = (holders..network.n).take(2).map(|_| extremes.to_vec());
-            for values in tokens[..holders].iter().map(pulled).chain(others).multi_cartesian_product() {
+            for values in tokens[..holders]
+                .iter()
+                .map(pulled)
+                .chain(others)
+                .multi_cartesian_product()
+            {
                 let sorted = values.iter().sorted().collect_vec();
                 next.insert((
                     [values[0].clone(), values[holders - 1].clone()],
@@ -41,7 +63,11 @@ pub fn check(network: &Network, bound: &TokenBound) -> Result<()> {
         }
         states = next;
     }
-    let widest = states.iter().map(|([first, second], _)| (first - second).abs()).max().unwrap_or_default();
+    let widest = states
+        .iter()
+        .map(|([first, second], _)| (first - second).abs())
+        .max()
+        .unwrap_or_default();
     require!(
         widest <= *spread,
         "round {rounds}: the tokens can be {} apart, which is above {}",

@@ -27,12 +27,17 @@ impl Claim {
     pub fn read(path: impl AsRef<Path>) -> Result<Vec<Self>> {
         let path = path.as_ref();
         let text = files::read_text(path, limits::CLAIMS_BYTES)?;
-        parse(&text, path.parent().unwrap_or(Path::new(""))).map_err(|error| error.at(files::display_name(path)))
+        parse(&text, path.parent().unwrap_or(Path::new("")))
+            .map_err(|error| error.at(files::display_name(path)))
     }
 
     /// Reads the text of a claims file. Paths in it start from the working directory.
     pub fn parse(text: &str) -> Result<Vec<Self>> {
-        limits::at_most("the size in bytes", text.len(), limits::CLAIMS_BYTES as usize)?;
+        limits::at_most(
+            "the size in bytes",
+            text.len(),
+            limits::CLAIMS_BYTES as usize,
+        )?;
         parse(text, Path::new(""))
     }
 }
@@ -57,20 +62,32 @@ fn parse(text: &str, folder: &Path) -> Result<Vec<Claim>> {
                 suggestion(key.get_ref(), &["claim"])
             )));
         }
-        let misshapen = || Error::input(format!("line {line}: each claim starts with [[claim]], in double brackets"));
+        let misshapen = || {
+            Error::input(format!(
+                "line {line}: each claim starts with [[claim]], in double brackets"
+            ))
+        };
         for item in value.get_ref().as_array().ok_or_else(misshapen)?.iter() {
-            let keys =
-                Keys::new(item.get_ref().as_table().ok_or_else(misshapen)?, line_of(item.span().start), line_of)?;
+            let keys = Keys::new(
+                item.get_ref().as_table().ok_or_else(misshapen)?,
+                line_of(item.span().start),
+                line_of,
+            )?;
             let line = keys.line;
             let claim = read_claim(keys, folder)?;
             if !ids.insert(claim.id.clone()) {
-                return Err(Error::input(format!("line {line}: the id {} is used twice", quoted(&claim.id))));
+                return Err(Error::input(format!(
+                    "line {line}: the id {} is used twice",
+                    quoted(&claim.id)
+                )));
             }
             claims.push(claim);
         }
     }
     if claims.is_empty() {
-        return Err(Error::input("the file has no [[claim]], so there is nothing to verify"));
+        return Err(Error::input(
+            "the file has no [[claim]], so there is nothing to verify",
+        ));
     }
     Ok(claims)
 }
@@ -93,31 +110,64 @@ fn read_claim(mut keys: Keys, folder: &Path) -> Result<Claim> {
             ))),
         })
     })?;
-    let sizes =
-        keys.take("n").map_or(Ok(Vec::new()), |entry| entry.read(|text| parse_counts(text, "n", limits::PROCESSES)))?;
-    let first_node = keys.take("first-node").map(|entry| entry.read(|text| evaluate_count(text, 0))).transpose()?;
-    let (options, closure) =
-        (ReadOptions { n: sizes.iter().copied().exactly_one().ok(), first_node }, keys.flag("closure")?);
+    let sizes = keys.take("n").map_or(Ok(Vec::new()), |entry| {
+        entry.read(|text| parse_counts(text, "n", limits::PROCESSES))
+    })?;
+    let first_node = keys
+        .take("first-node")
+        .map(|entry| entry.read(|text| evaluate_count(text, 0)))
+        .transpose()?;
+    let (options, closure) = (
+        ReadOptions {
+            n: sizes.iter().copied().exactly_one().ok(),
+            first_node,
+        },
+        keys.flag("closure")?,
+    );
     let named = keys.take("model");
-    let name = named.as_ref().map_or("rooted", |entry| &entry.text).to_owned();
+    let name = named
+        .as_ref()
+        .map_or("rooted", |entry| &entry.text)
+        .to_owned();
     let open = |text: &str| ModelSource::open(text, folder, &options);
     let source = named.map_or_else(|| open(&name), |entry| entry.read(open))?;
     let description = keys.take("description");
     let (key, bound) = keys.property()?;
-    let statement = description.map_or_else(|| format!("{key} {} on {name}", bound.text), |entry| entry.text);
+    let statement = description.map_or_else(
+        || format!("{key} {} on {name}", bound.text),
+        |entry| entry.text,
+    );
     let property = read_property(&mut keys, key, bound)?;
     keys.finish(key)?;
-    let sizes = if sizes.is_empty() { source.own_size().into_iter().collect() } else { sizes };
+    let sizes = if sizes.is_empty() {
+        source.own_size().into_iter().collect()
+    } else {
+        sizes
+    };
     let instance = move |n: usize| {
         let (model, property) = (source.at(n, closure)?, property(n)?);
-        let asserted = property.assertion().0.map(|statement| statement.to_string());
-        let scope = [Some(model.to_string()), property.algorithm().map(|algorithm| algorithm.to_string()), asserted]
-            .into_iter()
-            .flatten()
-            .join("; ");
+        let asserted = property
+            .assertion()
+            .0
+            .map(|statement| statement.to_string());
+        let scope = [
+            Some(model.to_string()),
+            property.algorithm().map(|algorithm| algorithm.to_string()),
+            asserted,
+        ]
+        .into_iter()
+        .flatten()
+        .join("; ");
         Instance::new(scope, [Case::new(key, &model, property)])
     };
-    Ok(Claim { id, source: String::new(), statement, expected, sizes, instance: Arc::new(instance) })
+    Ok(Claim {
+        id,
+        source: String::new(),
+        statement,
+        expected,
+        sizes,
+        instance: Arc::new(instance),
+    })
 }
 
 fn count(entry: &Entry, n: usize) -> Result<usize> {
@@ -127,9 +177,10 @@ fn count(entry: &Entry, n: usize) -> Result<usize> {
 /// A value from 0 up, or, if it must be `positive`, above 0.
 fn fraction(entry: &Entry, n: usize, positive: bool) -> Result<Ratio> {
     entry.read(|text| match evaluate(text, n)? {
-        value if value.sign().is_lt() || positive && value.is_zero() => {
-            Err(Error::input(format!("it is {} at n={n}, which says nothing", value.brief())))
-        }
+        value if value.sign().is_lt() || positive && value.is_zero() => Err(Error::input(format!(
+            "it is {} at n={n}, which says nothing",
+            value.brief()
+        ))),
         value => Ok(value),
     })
 }
@@ -137,12 +188,23 @@ fn fraction(entry: &Entry, n: usize, positive: bool) -> Result<Ratio> {
 fn read_property(keys: &mut Keys, key: &str, bound: Entry) -> Result<AtSize<Property>> {
     let purpose = format!("`{key}`");
     Ok(match key {
-        "nonsplit-after" => Box::new(move |n| Ok(Property::NonsplitAfter { rounds: count(&bound, n)? })),
-        "broadcast-within" => Box::new(move |n| Ok(Property::BroadcastWithin { rounds: count(&bound, n)? })),
+        "nonsplit-after" => Box::new(move |n| {
+            Ok(Property::NonsplitAfter {
+                rounds: count(&bound, n)?,
+            })
+        }),
+        "broadcast-within" => Box::new(move |n| {
+            Ok(Property::BroadcastWithin {
+                rounds: count(&bound, n)?,
+            })
+        }),
         "no-algorithm-beats" => {
             let rounds = keys.need("rounds", &purpose)?;
             Box::new(move |n| {
-                Ok(Property::NoAlgorithmBeats { rounds: count(&rounds, n)?, bound: fraction(&bound, n, true)? })
+                Ok(Property::NoAlgorithmBeats {
+                    rounds: count(&rounds, n)?,
+                    bound: fraction(&bound, n, true)?,
+                })
             })
         }
         "decides-within" => {
@@ -150,16 +212,30 @@ fn read_property(keys: &mut Keys, key: &str, bound: Entry) -> Result<AtSize<Prop
             Box::new(move |n| {
                 let (algorithm, rounds) = (algorithm(n)?, count(&bound, n)?);
                 // Twice the claim is deep enough to say by how much it fails.
-                let depth = (rounds / algorithm.block.max(1)).saturating_mul(2).saturating_add(1);
-                Ok(Property::DecidesWithin { algorithm, epsilon: fraction(&epsilon, n, false)?, rounds, depth })
+                let depth = (rounds / algorithm.block.max(1))
+                    .saturating_mul(2)
+                    .saturating_add(1);
+                Ok(Property::DecidesWithin {
+                    algorithm,
+                    epsilon: fraction(&epsilon, n, false)?,
+                    rounds,
+                    depth,
+                })
             })
         }
         "rate-at-most" => {
             let (algorithm, tolerance) = (read_algorithm(keys)?, keys.take("tolerance"));
             Box::new(move |n| {
-                let tolerance =
-                    tolerance.as_ref().map_or(Ok(Ratio::new(1, 1_000_000)), |entry| fraction(entry, n, true))?;
-                Ok(Property::RateAtMost { algorithm: algorithm(n)?, bound: fraction(&bound, n, false)?, tolerance })
+                let tolerance = tolerance
+                    .as_ref()
+                    .map_or(Ok(Ratio::new(1, 1_000_000)), |entry| {
+                        fraction(entry, n, true)
+                    })?;
+                Ok(Property::RateAtMost {
+                    algorithm: algorithm(n)?,
+                    bound: fraction(&bound, n, false)?,
+                    tolerance,
+                })
             })
         }
         _ => {
@@ -176,10 +252,17 @@ fn read_property(keys: &mut Keys, key: &str, bound: Entry) -> Result<AtSize<Prop
 }
 
 fn read_algorithm(keys: &mut Keys) -> Result<AtSize<Algorithm>> {
-    let plain: Algorithm = keys.take("algorithm").map_or_else(|| "midpoint".parse(), |entry| entry.read(str::parse))?;
-    let rounding = keys.take("rounding").map(|entry| entry.read(str::parse)).transpose()?;
-    let (amortized, [block, outages, quantize]) =
-        (keys.flag("amortized")?, ["block", "outages", "quantize"].map(|key| keys.take(key)));
+    let plain: Algorithm = keys
+        .take("algorithm")
+        .map_or_else(|| "midpoint".parse(), |entry| entry.read(str::parse))?;
+    let rounding = keys
+        .take("rounding")
+        .map(|entry| entry.read(str::parse))
+        .transpose()?;
+    let (amortized, [block, outages, quantize]) = (
+        keys.flag("amortized")?,
+        ["block", "outages", "quantize"].map(|key| keys.take(key)),
+    );
     if amortized && block.is_some() {
         return Err(Error::input(format!(
             "line {}: `amortized` sets the block to n−1, so `block` cannot stand beside it",
@@ -187,7 +270,8 @@ fn read_algorithm(keys: &mut Keys) -> Result<AtSize<Algorithm>> {
         )));
     }
     Ok(Box::new(move |n| {
-        let at_size = |entry: &Option<Entry>| entry.as_ref().map(|entry| count(entry, n)).transpose();
+        let at_size =
+            |entry: &Option<Entry>| entry.as_ref().map(|entry| count(entry, n)).transpose();
         let block = at_size(&block)?.unwrap_or(if amortized { n - 1 } else { 1 });
         Ok(plain
             .clone()

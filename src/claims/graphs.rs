@@ -20,10 +20,14 @@ pub fn broadcast_within(model: &Model, rounds: usize, budget: &Budget) -> Result
 fn within(threshold: Threshold, rounds: usize) -> Finding {
     match threshold.rounds {
         Some(least) if least <= rounds => {
-            Finding::decided(true, threshold.certificate, Some(threshold.witness)).exactly(Ratio::count(least))
+            Finding::decided(true, threshold.certificate, Some(threshold.witness))
+                .exactly(Ratio::count(least))
         }
-        Some(least) => Finding::decided(false, Some(threshold.witness), None).exactly(Ratio::count(least)),
-        None => Finding::decided(false, Some(threshold.witness), None).noting("no number of rounds suffices"),
+        Some(least) => {
+            Finding::decided(false, Some(threshold.witness), None).exactly(Ratio::count(least))
+        }
+        None => Finding::decided(false, Some(threshold.witness), None)
+            .noting("no number of rounds suffices"),
     }
 }
 

@@ -7,8 +7,14 @@ use toml::de::{DeTable, DeValue};
 
 use crate::vocabulary::error::{Error, Result, quoted, suggestion};
 
-pub const PROPERTIES: [&str; 6] =
-    ["spread-at-most", "decides-within", "rate-at-most", "nonsplit-after", "broadcast-within", "no-algorithm-beats"];
+pub const PROPERTIES: [&str; 6] = [
+    "spread-at-most",
+    "decides-within",
+    "rate-at-most",
+    "nonsplit-after",
+    "broadcast-within",
+    "no-algorithm-beats",
+];
 const OTHERS: [&str; 16] = [
     "id",
     "description",
@@ -79,8 +85,11 @@ impl Keys {
                 value => text_of(value),
             };
             let place = format!("line {line}, `{name}`");
-            let text =
-                text.ok_or_else(|| Error::input(format!("{place}: the value must be a string or a decimal number")))?;
+            let text = text.ok_or_else(|| {
+                Error::input(format!(
+                    "{place}: the value must be a string or a decimal number"
+                ))
+            })?;
             entries.insert(name.to_owned(), Entry { text, place });
         }
         Ok(Self { entries, line })
@@ -91,26 +100,46 @@ impl Keys {
     }
 
     pub fn need(&mut self, key: &str, purpose: &str) -> Result<Entry> {
-        self.take(key).ok_or_else(|| Error::input(format!("line {}: {purpose} needs the key `{key}`", self.line)))
+        self.take(key).ok_or_else(|| {
+            Error::input(format!(
+                "line {}: {purpose} needs the key `{key}`",
+                self.line
+            ))
+        })
     }
 
     pub fn flag(&mut self, key: &str) -> Result<bool> {
-        let read = |text: &str| text.to_lowercase().parse().map_err(|_| Error::input("it must be true or false"));
+        let read = |text: &str| {
+            text.to_lowercase()
+                .parse()
+                .map_err(|_| Error::input("it must be true or false"))
+        };
         self.take(key).map_or(Ok(false), |entry| entry.read(read))
     }
 
     /// The one property that the claim asserts.
     pub fn property(&mut self) -> Result<(&'static str, Entry)> {
-        let given = PROPERTIES.into_iter().filter_map(|key| Some((key, self.take(key)?))).collect_vec();
+        let given = PROPERTIES
+            .into_iter()
+            .filter_map(|key| Some((key, self.take(key)?)))
+            .collect_vec();
         given.into_iter().exactly_one().map_err(|_| {
-            Error::input(format!("line {}: a claim needs exactly one of {}", self.line, PROPERTIES.join(", ")))
+            Error::input(format!(
+                "line {}: a claim needs exactly one of {}",
+                self.line,
+                PROPERTIES.join(", ")
+            ))
         })
     }
 
     /// Refuses the keys that are left.
     pub fn finish(self, property: &str) -> Result<()> {
         self.entries.into_values().next().map_or(Ok(()), |entry| {
-            entry.read(|_| Err(Error::input(format!("this key has no meaning beside `{property}`"))))
+            entry.read(|_| {
+                Err(Error::input(format!(
+                    "this key has no meaning beside `{property}`"
+                )))
+            })
         })
     }
 }

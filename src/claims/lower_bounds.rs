@@ -19,15 +19,31 @@ pub fn no_algorithm(
     budget: &Budget,
 ) -> Result<Finding> {
     let best = optimal(model, rounds, Processes::Named, budget)?;
-    let (exact, range) = (best.lower == best.upper, format!("the value is from {} to {}", best.lower, best.upper));
+    let (exact, range) = (
+        best.lower == best.upper,
+        format!("the value is from {} to {}", best.lower, best.upper),
+    );
     let finding = if !is_too_good(&best.lower) {
-        Finding { found: Some(best.lower), ..Finding::decided(true, best.witness, None) }
+        Finding {
+            found: Some(best.lower),
+            ..Finding::decided(true, best.witness, None)
+        }
     } else if is_too_good(&best.upper) {
-        Finding { found: Some(best.upper), ..counterexample(model, rounds, is_too_good, budget)? }
+        Finding {
+            found: Some(best.upper),
+            ..counterexample(model, rounds, is_too_good, budget)?
+        }
     } else {
-        return Ok(Finding::open(format!("{}; {range}", best.stopped.unwrap_or(Stop::Reach))));
+        return Ok(Finding::open(format!(
+            "{}; {range}",
+            best.stopped.unwrap_or(Stop::Reach)
+        )));
     };
-    Ok(if exact { Finding { exact, ..finding } } else { finding.noting(range) })
+    Ok(if exact {
+        Finding { exact, ..finding }
+    } else {
+        finding.noting(range)
+    })
 }
 
 /// An algorithm that is too good: a familiar one with its worst execution, or else the optimal table.
@@ -37,21 +53,32 @@ fn counterexample(
     is_too_good: impl Fn(&Ratio) -> bool,
     budget: &Budget,
 ) -> Result<Finding> {
-    let rule = if model.n() == 2 { Rule::TwoProcess } else { Rule::Midpoint };
+    let rule = if model.n() == 2 {
+        Rule::TwoProcess
+    } else {
+        Rule::Midpoint
+    };
     let refuted = |deciding: Evidence, other| Finding::decided(false, Some(deciding), other);
     let search = || {
         for block in (1..model.n()).filter(|&block| block <= rounds) {
             let algorithm = Algorithm::of(rule.clone()).block(block);
             let found = worst(model, &algorithm, rounds, budget)?;
             if is_too_good(&found.upper) {
-                return Ok(refuted(found.certificate, Some(found.witness)).noting(format!("by {algorithm}")));
+                return Ok(refuted(found.certificate, Some(found.witness))
+                    .noting(format!("by {algorithm}")));
             }
         }
-        Ok(refuted(optimal_table(model, rounds, Processes::Named, budget)?, None))
+        Ok(refuted(
+            optimal_table(model, rounds, Processes::Named, budget)?,
+            None,
+        ))
     };
     match search() {
-        Err(error @ (Error::Limit(_) | Error::Stopped(_))) => Ok(Finding::decided(false, None, None)
-            .noting(format!("the search is complete, but there is no evidence to check: {error}"))),
+        Err(error @ (Error::Limit(_) | Error::Stopped(_))) => {
+            Ok(Finding::decided(false, None, None).noting(format!(
+                "the search is complete, but there is no evidence to check: {error}"
+            )))
+        }
         other => other,
     }
 }

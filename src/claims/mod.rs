@@ -52,13 +52,21 @@ struct Case {
 
 impl Instance {
     fn new(scope: impl Into<String>, cases: impl IntoIterator<Item = Case>) -> Result<Self> {
-        Ok(Self { scope: scope.into(), cases: cases.into_iter().collect() })
+        Ok(Self {
+            scope: scope.into(),
+            cases: cases.into_iter().collect(),
+        })
     }
 }
 
 impl Case {
     fn new(label: impl ToString, model: &Model, property: Property) -> Self {
-        Self { label: label.to_string(), model: model.clone(), property, negated: false }
+        Self {
+            label: label.to_string(),
+            model: model.clone(),
+            property,
+            negated: false,
+        }
     }
 
     fn negated_if(self, negated: bool) -> Self {
@@ -103,8 +111,10 @@ impl Claim {
         statement: &str,
         instance: impl Fn(usize) -> Result<Instance> + Send + Sync + 'static,
     ) -> Self {
-        let instance =
-            move |n: usize| limits::at_most("for the built-in claims, n", n, BUILT_IN_SIZE).and_then(|()| instance(n));
+        let instance = move |n: usize| {
+            limits::at_most("for the built-in claims, n", n, BUILT_IN_SIZE)
+                .and_then(|()| instance(n))
+        };
         Self {
             id: id.into(),
             source: source.into(),
@@ -116,22 +126,33 @@ impl Claim {
     }
 
     fn expect_refuted(self) -> Self {
-        Self { expected: Outcome::Refuted, ..self }
+        Self {
+            expected: Outcome::Refuted,
+            ..self
+        }
     }
 
     /// The claim at `n`, refused at once if no engine would take it.
     fn at(&self, n: usize) -> Result<Instance> {
         if n < 2 {
-            return Err(Error::input(format!("n is {n}; agreement needs at least 2 processes")));
+            return Err(Error::input(format!(
+                "n is {n}; agreement needs at least 2 processes"
+            )));
         }
         let instance = (self.instance)(n)?;
-        instance.cases.iter().try_for_each(|case| case.property.validate(&case.model))?;
+        instance
+            .cases
+            .iter()
+            .try_for_each(|case| case.property.validate(&case.model))?;
         Ok(instance)
     }
 }
 
 impl std::fmt::Debug for Claim {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Claim").field("id", &self.id).field("statement", &self.statement).finish_non_exhaustive()
+        f.debug_struct("Claim")
+            .field("id", &self.id)
+            .field("statement", &self.statement)
+            .finish_non_exhaustive()
     }
 }

@@ -82,7 +82,9 @@ impl Property {
             | Self::ValuesAtMost { algorithm, .. }
             | Self::Settles { algorithm }
             | Self::Safe { algorithm, .. } => Some(algorithm.clone()),
-            Self::NonsplitProductsContract { rho, .. } => Some(Algorithm::of(Rule::Safe(rho.clone()))),
+            Self::NonsplitProductsContract { rho, .. } => {
+                Some(Algorithm::of(Rule::Safe(rho.clone())))
+            }
             _ => None,
         }
     }
@@ -91,32 +93,75 @@ impl Property {
     pub fn assertion(&self) -> (Option<Statement>, Option<Ratio>) {
         let count = |count: &usize| Some(Ratio::count(*count));
         let (statement, bound) = match self {
-            Self::SpreadAtMost { rounds, bound, .. } => {
-                (Statement::SpreadAtMost { rounds: *rounds, bound: bound.clone() }, Some(bound.clone()))
-            }
-            Self::DecidesWithin { epsilon, rounds, .. } => {
-                (Statement::SpreadAtMost { rounds: *rounds, bound: epsilon.clone() }, count(rounds))
-            }
-            Self::Reaches { epsilon, .. } => {
-                (Statement::EventuallyWithin { bound: epsilon.clone() }, Some(epsilon.clone()))
-            }
-            Self::RateAtMost { bound, .. } => (Statement::RateAtMost { bound: bound.clone() }, Some(bound.clone())),
-            Self::ValuesAtMost { rounds, count: most, .. } => {
-                (Statement::ValuesAtMost { rounds: *rounds, count: *most }, count(most))
-            }
+            Self::SpreadAtMost { rounds, bound, .. } => (
+                Statement::SpreadAtMost {
+                    rounds: *rounds,
+                    bound: bound.clone(),
+                },
+                Some(bound.clone()),
+            ),
+            Self::DecidesWithin {
+                epsilon, rounds, ..
+            } => (
+                Statement::SpreadAtMost {
+                    rounds: *rounds,
+                    bound: epsilon.clone(),
+                },
+                count(rounds),
+            ),
+            Self::Reaches { epsilon, .. } => (
+                Statement::EventuallyWithin {
+                    bound: epsilon.clone(),
+                },
+                Some(epsilon.clone()),
+            ),
+            Self::RateAtMost { bound, .. } => (
+                Statement::RateAtMost {
+                    bound: bound.clone(),
+                },
+                Some(bound.clone()),
+            ),
+            Self::ValuesAtMost {
+                rounds,
+                count: most,
+                ..
+            } => (
+                Statement::ValuesAtMost {
+                    rounds: *rounds,
+                    count: *most,
+                },
+                count(most),
+            ),
             Self::Settles { .. } => (Statement::Settles {}, None),
             Self::Safe { rho, .. } => (Statement::Safe { rho: rho.clone() }, Some(rho.clone())),
-            Self::NonsplitProductsContract { rounds, bound, .. } => {
-                (Statement::NonsplitProductsContract { rounds: *rounds, bound: bound.clone() }, Some(bound.clone()))
+            Self::NonsplitProductsContract { rounds, bound, .. } => (
+                Statement::NonsplitProductsContract {
+                    rounds: *rounds,
+                    bound: bound.clone(),
+                },
+                Some(bound.clone()),
+            ),
+            Self::NonsplitAfter { rounds } => {
+                (Statement::NonsplitAfter { rounds: *rounds }, count(rounds))
             }
-            Self::NonsplitAfter { rounds } => (Statement::NonsplitAfter { rounds: *rounds }, count(rounds)),
-            Self::BroadcastWithin { rounds } => (Statement::BroadcastWithin { rounds: *rounds }, count(rounds)),
-            Self::NoAlgorithmBeats { rounds, bound } => {
-                (Statement::NoAlgorithmBeats { rounds: *rounds, bound: bound.clone() }, Some(bound.clone()))
-            }
-            Self::NoAlgorithmAttains { rounds, bound } => {
-                (Statement::NoAlgorithmAttains { rounds: *rounds, bound: bound.clone() }, Some(bound.clone()))
-            }
+            Self::BroadcastWithin { rounds } => (
+                Statement::BroadcastWithin { rounds: *rounds },
+                count(rounds),
+            ),
+            Self::NoAlgorithmBeats { rounds, bound } => (
+                Statement::NoAlgorithmBeats {
+                    rounds: *rounds,
+                    bound: bound.clone(),
+                },
+                Some(bound.clone()),
+            ),
+            Self::NoAlgorithmAttains { rounds, bound } => (
+                Statement::NoAlgorithmAttains {
+                    rounds: *rounds,
+                    bound: bound.clone(),
+                },
+                Some(bound.clone()),
+            ),
             Self::PrintedMeanValueYields => (Statement::YieldsAValue {}, None),
             // The bound is on the graphs that fail.
             Self::FastTestsAgree | Self::UnrootedGraphsStall => return (None, count(&0)),
@@ -127,35 +172,54 @@ impl Property {
     pub fn validate(&self, model: &Model) -> Result<()> {
         match self {
             Self::Safe { .. } => Ok(()),
-            Self::NoAlgorithmBeats { rounds, .. } => crate::engine::optimal::check_question(model, *rounds),
-            Self::SpreadAtMost { algorithm, rounds, .. } | Self::DecidesWithin { algorithm, rounds, .. } => {
-                limits::at_most("the number of rounds", *rounds, limits::ROUNDS)
-                    .and_then(|()| check_question(model, algorithm))
+            Self::NoAlgorithmBeats { rounds, .. } => {
+                crate::engine::optimal::check_question(model, *rounds)
             }
-            _ => self.algorithm().map_or_else(|| model.check_plural(), |algorithm| check_question(model, &algorithm)),
+            Self::SpreadAtMost {
+                algorithm, rounds, ..
+            }
+            | Self::DecidesWithin {
+                algorithm, rounds, ..
+            } => limits::at_most("the number of rounds", *rounds, limits::ROUNDS)
+                .and_then(|()| check_question(model, algorithm)),
+            _ => self.algorithm().map_or_else(
+                || model.check_plural(),
+                |algorithm| check_question(model, &algorithm),
+            ),
         }
     }
 
     pub fn decide(&self, model: &Model, grids: &mut Grids, budget: &Budget) -> Result<Finding> {
         match self {
-            Self::SpreadAtMost { algorithm, rounds, bound } => {
-                spreads::spread_at_most(model, algorithm, *rounds, bound, budget)
-            }
-            Self::DecidesWithin { algorithm, epsilon, rounds, depth } => {
+            Self::SpreadAtMost {
+                algorithm,
+                rounds,
+                bound,
+            } => spreads::spread_at_most(model, algorithm, *rounds, bound, budget),
+            Self::DecidesWithin {
+                algorithm,
+                epsilon,
+                rounds,
+                depth,
+            } => {
                 let time = grids.decision_time(model, algorithm, epsilon, *depth, budget)?;
                 spreads::decides_within(time, *rounds, || {
                     spreads::spread_at_most(model, algorithm, *rounds, epsilon, budget)
                 })
             }
-            Self::Reaches { algorithm, epsilon } => {
-                Ok(spreads::reaches(grids.decision_time(model, algorithm, epsilon, 1, budget)?))
-            }
-            Self::RateAtMost { algorithm, bound, tolerance } => {
-                spreads::rate_at_most(model, algorithm, bound, tolerance, budget)
-            }
-            Self::ValuesAtMost { algorithm, rounds, count } => {
-                spreads::values_at_most(grids.of(model, algorithm)?, *rounds, *count, budget)
-            }
+            Self::Reaches { algorithm, epsilon } => Ok(spreads::reaches(
+                grids.decision_time(model, algorithm, epsilon, 1, budget)?,
+            )),
+            Self::RateAtMost {
+                algorithm,
+                bound,
+                tolerance,
+            } => spreads::rate_at_most(model, algorithm, bound, tolerance, budget),
+            Self::ValuesAtMost {
+                algorithm,
+                rounds,
+                count,
+            } => spreads::values_at_most(grids.of(model, algorithm)?, *rounds, *count, budget),
             Self::Settles { algorithm } => spreads::settles(grids.of(model, algorithm)?, budget),
             Self::Safe { algorithm, rho } => Ok(spreads::safe(model, algorithm, rho)),
             Self::NonsplitProductsContract { rho, rounds, bound } => {
@@ -172,7 +236,9 @@ impl Property {
             Self::FastTestsAgree => graphs::fast_tests_agree(model.n(), budget),
             Self::UnrootedGraphsStall => graphs::unrooted_graphs_stall(model.n(), budget),
             Self::PrintedMeanValueYields => Ok(match empty_average(model) {
-                Some(run) => Finding::decided(false, Some(run), None).noting("it averages an empty set"),
+                Some(run) => {
+                    Finding::decided(false, Some(run), None).noting("it averages an empty set")
+                }
                 None => Finding::open("one run yields a value, which proves nothing"),
             }),
         }

@@ -40,7 +40,11 @@ pub struct Verified {
 /// A claim that the budget or a limit leaves open is inconclusive. Bad input is an error before any search.
 pub fn verify(claims: &[Claim], sizes: &[usize], budget: &Budget) -> Result<Report> {
     let verifier = Verifier::new(claims, sizes)?;
-    Ok(Report::of((0..verifier.rows()).map(|row| verifier.run(row, budget)).collect::<Result<Vec<_>>>()?))
+    Ok(Report::of(
+        (0..verifier.rows())
+            .map(|row| verifier.run(row, budget))
+            .collect::<Result<Vec<_>>>()?,
+    ))
 }
 
 /// The rows of a report, ready to run one at a time.
@@ -61,23 +65,50 @@ impl<'a> Verifier<'a> {
     pub fn new(claims: &'a [Claim], sizes: &[usize]) -> Result<Self> {
         let (mut rows, mut stems) = (Vec::new(), BTreeSet::new());
         for claim in claims {
-            let (place, stem) = (format!("claim {}", quoted(&claim.id)), unused(slug(&claim.id), &mut stems));
-            let sizes = if sizes.is_empty() { &claim.sizes } else { sizes };
+            let (place, stem) = (
+                format!("claim {}", quoted(&claim.id)),
+                unused(slug(&claim.id), &mut stems),
+            );
+            let sizes = if sizes.is_empty() {
+                &claim.sizes
+            } else {
+                sizes
+            };
             if sizes.is_empty() {
-                return Err(Error::input(format!("{place} names no n, so one must be given, as in --n 4")));
+                return Err(Error::input(format!(
+                    "{place} names no n, so one must be given, as in --n 4"
+                )));
             }
             for &n in sizes.iter().collect::<BTreeSet<_>>() {
                 let instance = claim.at(n).map_err(|error| {
-                    if claim.source.is_empty() { error.at(format!("{place} at n={n}")) } else { error }
+                    if claim.source.is_empty() {
+                        error.at(format!("{place} at n={n}"))
+                    } else {
+                        error
+                    }
                 })?;
-                rows.push(Row { claim, n, instance, stem: format!("{stem}.n{n}") });
+                rows.push(Row {
+                    claim,
+                    n,
+                    instance,
+                    stem: format!("{stem}.n{n}"),
+                });
             }
         }
         if rows.is_empty() {
             return Err(Error::input("there is no claim to verify"));
         }
-        rows.sort_by_key(|row| if row.claim.source.is_empty() { 0 } else { row.n });
-        Ok(Self { rows, grids: Default::default() })
+        rows.sort_by_key(|row| {
+            if row.claim.source.is_empty() {
+                0
+            } else {
+                row.n
+            }
+        });
+        Ok(Self {
+            rows,
+            grids: Default::default(),
+        })
     }
 
     pub fn rows(&self) -> usize {
@@ -87,14 +118,41 @@ impl<'a> Verifier<'a> {
     /// A hash of all that decides the rows' results, for telling whether a checkpoint or a shard belongs to them.
     pub fn fingerprint(&self) -> String {
         let mut hasher = XxHash64::default();
-        for Row { claim, instance, stem, .. } in &self.rows {
-            hasher
-                .write(json!([stem, claim.id, claim.statement, claim.expected, instance.scope]).to_string().as_bytes());
-            for Case { label, model, property, negated } in &instance.cases {
+        for Row {
+            claim,
+            instance,
+            stem,
+            ..
+        } in &self.rows
+        {
+            hasher.write(
+                json!([
+                    stem,
+                    claim.id,
+                    claim.statement,
+                    claim.expected,
+                    instance.scope
+                ])
+                .to_string()
+                .as_bytes(),
+            );
+            for Case {
+                label,
+                model,
+                property,
+                negated,
+            } in &instance.cases
+            {
                 hasher.write(
-                    json!([label, ModelSpec::of(model), property.assertion(), property.algorithm(), negated])
-                        .to_string()
-                        .as_bytes(),
+                    json!([
+                        label,
+                        ModelSpec::of(model),
+                        property.assertion(),
+                        property.algorithm(),
+                        negated
+                    ])
+                    .to_string()
+                    .as_bytes(),
                 );
             }
         }
@@ -102,14 +160,28 @@ impl<'a> Verifier<'a> {
     }
 
     pub fn run(&self, index: usize, budget: &Budget) -> Result<Verified> {
-        let Row { claim, n, instance, stem } = &self.rows[index];
+        let Row {
+            claim,
+            n,
+            instance,
+            stem,
+        } = &self.rows[index];
         let (mut cases, mut evidence, mut names) = (Vec::new(), BTreeMap::new(), BTreeSet::new());
         for case in &instance.cases {
-            budget.report(&format!("{} at n={n}: {}", claim.id, case.label), index, self.rows.len());
+            budget.report(
+                &format!("{} at n={n}: {}", claim.id, case.label),
+                index,
+                self.rows.len(),
+            );
             let (mut result, pieces) = self.run_case(case, &budget.silent())?;
             for piece in pieces {
-                let name =
-                    format!("{}.json", unused(format!("{stem}.{}.{}", slug(&case.label), piece.kind()), &mut names));
+                let name = format!(
+                    "{}.json",
+                    unused(
+                        format!("{stem}.{}.{}", slug(&case.label), piece.kind()),
+                        &mut names
+                    )
+                );
                 result.evidence.push(name.clone());
                 evidence.insert(name, piece);
             }
@@ -128,7 +200,10 @@ impl<'a> Verifier<'a> {
             found: leading.and_then(|case| case.found.clone()),
             tight: leading.and_then(|case| case.tight),
             scope: instance.scope.clone(),
-            evidence: cases.iter().flat_map(|case| case.evidence.clone()).collect(),
+            evidence: cases
+                .iter()
+                .flat_map(|case| case.evidence.clone())
+                .collect(),
             cases,
         };
         Ok(Verified { result, evidence })
@@ -136,20 +211,33 @@ impl<'a> Verifier<'a> {
 
     fn run_case(&self, case: &Case, budget: &Budget) -> Result<(CaseResult, Vec<Evidence>)> {
         let decide = || {
-            case.property.decide(&case.model, &mut self.grids.lock().unwrap_or_else(PoisonError::into_inner), budget)
+            case.property.decide(
+                &case.model,
+                &mut self.grids.lock().unwrap_or_else(PoisonError::into_inner),
+                budget,
+            )
         };
         let mut finding = match budget.check().map_err(Error::from).and_then(|()| decide()) {
             Err(error @ (Error::Stopped(_) | Error::Limit(_))) => Finding::open(error),
             other => other?,
         };
         let (asserts, bound) = case.property.assertion();
-        asserts.iter().for_each(|statement| finding.label(statement));
+        asserts
+            .iter()
+            .for_each(|statement| finding.label(statement));
         let outcome = finding.is_true.map_or(Outcome::Inconclusive, |is_true| {
-            if is_true != case.negated { Outcome::Holds } else { Outcome::Refuted }
+            if is_true != case.negated {
+                Outcome::Holds
+            } else {
+                Outcome::Refuted
+            }
         });
         let is_comparable = outcome == Outcome::Holds && !case.negated && asserts.is_some();
-        let meets =
-            bound.as_ref().zip(finding.found.as_ref()).filter(|_| is_comparable).map(|(bound, found)| bound == found);
+        let meets = bound
+            .as_ref()
+            .zip(finding.found.as_ref())
+            .filter(|_| is_comparable)
+            .map(|(bound, found)| bound == found);
         // A bound on the value that falls short of the claimed one shows slack; one that meets it shows nothing.
         let tight = meets.filter(|&meets| finding.exact || !meets);
         let result = CaseResult {
@@ -172,11 +260,22 @@ impl<'a> Verifier<'a> {
 
 impl Report {
     pub(crate) fn of(rows: Vec<Verified>) -> Self {
-        let (claims, evidence): (Vec<ClaimResult>, Vec<_>) =
-            rows.into_iter().map(|row| (row.result, row.evidence)).unzip();
-        let verdict = claims.iter().map(ClaimResult::verdict).max().unwrap_or(Verdict::Inconclusive);
+        let (claims, evidence): (Vec<ClaimResult>, Vec<_>) = rows
+            .into_iter()
+            .map(|row| (row.result, row.evidence))
+            .unzip();
+        let verdict = claims
+            .iter()
+            .map(ClaimResult::verdict)
+            .max()
+            .unwrap_or(Verdict::Inconclusive);
         Self {
-            file: ReportFile { format: FORMAT, kind: "report".to_owned(), claims, verdict },
+            file: ReportFile {
+                format: FORMAT,
+                kind: "report".to_owned(),
+                claims,
+                verdict,
+            },
             evidence: evidence.into_iter().flatten().collect(),
         }
     }
@@ -213,8 +312,11 @@ impl Report {
     /// Writes the evidence and then `report.json` into `folder`, each file atomically.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
-        let files: Vec<(&String, String)> =
-            self.evidence.par_iter().map(|(name, evidence)| (name, evidence.to_json())).collect();
+        let files: Vec<(&String, String)> = self
+            .evidence
+            .par_iter()
+            .map(|(name, evidence)| (name, evidence.to_json()))
+            .collect();
         let report = ("report.json".to_owned(), self.to_json());
         files::write_together(
             folder,

@@ -29,17 +29,22 @@ impl Grids {
     pub fn of(&mut self, model: &Model, algorithm: &Algorithm) -> Result<&mut Grid> {
         let key = model.family().map(|family| (family, model.n()));
         if key.is_none() || key != self.model {
-            *self = Self { model: key, searches: HashMap::new() };
+            *self = Self {
+                model: key,
+                searches: HashMap::new(),
+            };
         }
         let has_same_moves = |grid: &&Grid| {
-            Algorithm { quantize: algorithm.quantize, rounding: algorithm.rounding, ..grid.algorithm.clone() }
-                == *algorithm
+            Algorithm {
+                quantize: algorithm.quantize,
+                rounding: algorithm.rounding,
+                ..grid.algorithm.clone()
+            } == *algorithm
         };
-        let fresh = self
-            .searches
-            .values()
-            .find(has_same_moves)
-            .map_or_else(|| Grid::new(model, algorithm), |grid| grid.with_grid(algorithm))?;
+        let fresh = self.searches.values().find(has_same_moves).map_or_else(
+            || Grid::new(model, algorithm),
+            |grid| grid.with_grid(algorithm),
+        )?;
         Ok(self.searches.entry(algorithm.clone()).or_insert(fresh))
     }
 
@@ -72,7 +77,11 @@ pub fn spread_at_most(
         (worst.upper, Some(worst.certificate)),
         worst.stopped,
     );
-    Ok(if worst.attained == Some(false) { finding.noting("not attained") } else { finding })
+    Ok(if worst.attained == Some(false) {
+        finding.noting("not attained")
+    } else {
+        finding
+    })
 }
 
 /// Where the decision time does not settle it, `directly` asks for the spread after `rounds` rounds.
@@ -82,7 +91,10 @@ pub fn decides_within(
     directly: impl FnOnce() -> Result<Finding>,
 ) -> Result<Finding> {
     let never = time.is_never();
-    let is_execution = time.witness.as_ref().is_some_and(|witness| witness.execution().is_some());
+    let is_execution = time
+        .witness
+        .as_ref()
+        .is_some_and(|witness| witness.execution().is_some());
     let finding = if time.at_most.is_some_and(|enough| enough <= rounds) {
         Finding::decided(true, time.certificate, time.witness)
     } else if is_execution && (never || time.at_least > rounds) {
@@ -97,25 +109,47 @@ pub fn decides_within(
     };
     let note = match (found, time.rounds) {
         _ if never => Some("it never decides".to_owned()),
-        (Some(found), None) if found <= rounds => Some(format!("it takes from {} to {found} rounds", time.at_least)),
+        (Some(found), None) if found <= rounds => {
+            Some(format!("it takes from {} to {found} rounds", time.at_least))
+        }
         (Some(found), None) => Some(format!("it takes at least {found} rounds")),
         (Some(_), Some(_)) => None,
         (None, _) => finding.note,
     };
-    Ok(Finding { found: found.map(Ratio::count), exact: time.rounds.is_some(), note, ..finding })
+    Ok(Finding {
+        found: found.map(Ratio::count),
+        exact: time.rounds.is_some(),
+        note,
+        ..finding
+    })
 }
 
 /// The value is the spread that is certain to be reached, or the one that can stay for ever.
 pub fn reaches(time: DecisionTime) -> Finding {
     if time.is_never() {
-        let found = time.witness.as_ref().and_then(Evidence::execution).map(|execution| execution.spread.clone());
-        return Finding { found, ..Finding::decided(false, time.witness, None) }.noting("an execution loops for ever");
+        let found = time
+            .witness
+            .as_ref()
+            .and_then(Evidence::execution)
+            .map(|execution| execution.spread.clone());
+        return Finding {
+            found,
+            ..Finding::decided(false, time.witness, None)
+        }
+        .noting("an execution loops for ever");
     }
     match time.at_most {
         Some(rounds) => {
-            let found = time.certificate.as_ref().and_then(Evidence::certified_spread).cloned();
-            Finding { found, ..Finding::decided(true, time.certificate, None) }
-                .noting(format!("within {rounds} rounds"))
+            let found = time
+                .certificate
+                .as_ref()
+                .and_then(Evidence::certified_spread)
+                .cloned();
+            Finding {
+                found,
+                ..Finding::decided(true, time.certificate, None)
+            }
+            .noting(format!("within {rounds} rounds"))
         }
         None => Finding::open(time.stopped.unwrap_or(Stop::Reach)),
     }
@@ -132,12 +166,28 @@ pub fn rate_at_most(
     let is_decided = |rate: &Rate| rate.upper <= *bound || rate.lower > *bound;
     let mut rate = rate_until(model, algorithm, tolerance, |_| false, budget)?;
     if !is_decided(&rate) && rate.stopped.is_none() {
-        rate = rate_until(model, algorithm, &(tolerance * Ratio::new(1, 1_000_000)), is_decided, budget)?;
+        rate = rate_until(
+            model,
+            algorithm,
+            &(tolerance * Ratio::new(1, 1_000_000)),
+            is_decided,
+            budget,
+        )?;
     }
-    Ok(Finding::at_most(bound, (rate.lower, rate.witness), (rate.upper, Some(rate.certificate)), rate.stopped))
+    Ok(Finding::at_most(
+        bound,
+        (rate.lower, rate.witness),
+        (rate.upper, Some(rate.certificate)),
+        rate.stopped,
+    ))
 }
 
-pub fn values_at_most(grid: &mut Grid, rounds: usize, count: usize, budget: &Budget) -> Result<Finding> {
+pub fn values_at_most(
+    grid: &mut Grid,
+    rounds: usize,
+    count: usize,
+    budget: &Budget,
+) -> Result<Finding> {
     let blocks = rounds / grid.algorithm.block;
     grid.run_until(budget, |grid| grid.blocks() >= blocks)?;
     let most = grid.most_values(blocks);
@@ -145,7 +195,8 @@ pub fn values_at_most(grid: &mut Grid, rounds: usize, count: usize, budget: &Bud
         grid.certificate(rounds, None)
     } else {
         let mut plan = grid.most_varied_plan(blocks)?;
-        plan.pattern.resize(rounds, crate::engine::enumerate::any_graph(&grid.model));
+        plan.pattern
+            .resize(rounds, crate::engine::enumerate::any_graph(&grid.model));
         plan.evidence(&grid.model, &grid.algorithm)
     };
     Ok(Finding::decided(most <= count, Some(deciding), None).exactly(Ratio::count(most)))
@@ -155,16 +206,27 @@ pub fn settles(grid: &mut Grid, budget: &Budget) -> Result<Finding> {
     grid.run_until(budget, |_| false)?;
     Ok(match grid.unsettled_loop(budget)? {
         Some(execution) => Finding::decided(false, Some(execution), None),
-        None => Finding::decided(true, Some(grid.certificate(grid.blocks() * grid.algorithm.block, Some(true))), None),
+        None => Finding::decided(
+            true,
+            Some(grid.certificate(grid.blocks() * grid.algorithm.block, Some(true))),
+            None,
+        ),
     })
 }
 
 pub fn safe(model: &Model, algorithm: &Algorithm, rho: &Ratio) -> Finding {
     let closest = Closest::find(&algorithm.rule, model.n());
-    let witness = closest.plan(model.n(), algorithm, rho).evidence(model, algorithm);
+    let witness = closest
+        .plan(model.n(), algorithm, rho)
+        .evidence(model, algorithm);
     let finding = if closest.rho >= *rho {
-        let certificate =
-            Evidence::new(model, Body::Safeness(Safeness { algorithm: algorithm.clone(), rho: closest.rho.clone() }));
+        let certificate = Evidence::new(
+            model,
+            Body::Safeness(Safeness {
+                algorithm: algorithm.clone(),
+                rho: closest.rho.clone(),
+            }),
+        );
         Finding::decided(true, Some(certificate), Some(witness))
     } else {
         Finding::decided(false, Some(witness), None)
@@ -172,7 +234,18 @@ pub fn safe(model: &Model, algorithm: &Algorithm, rho: &Ratio) -> Finding {
     finding.exactly(closest.rho)
 }
 
-pub fn products_contract(n: usize, rho: &Ratio, rounds: usize, bound: &Ratio, budget: &Budget) -> Result<Finding> {
+pub fn products_contract(
+    n: usize,
+    rho: &Ratio,
+    rounds: usize,
+    bound: &Ratio,
+    budget: &Budget,
+) -> Result<Finding> {
     let found = contraction(n, rho, rounds, budget)?;
-    Ok(Finding::at_most(bound, (found.lower, Some(found.witness)), (found.upper, Some(found.certificate)), None))
+    Ok(Finding::at_most(
+        bound,
+        (found.lower, Some(found.witness)),
+        (found.upper, Some(found.certificate)),
+        None,
+    ))
 }

@@ -77,7 +77,12 @@ pub enum Command {
   nonsplit decision-time --n 3 --amortized --quantize 16 --epsilon 1/16 --at-most '4*(n-1)'")]
     DecisionTime {
         /// The spread to reach, a number or a formula in n [default with --quantize: 1/Q]
-        #[arg(long, value_name = "E", required_unless_present = "quantize", allow_hyphen_values = true)]
+        #[arg(
+            long,
+            value_name = "E",
+            required_unless_present = "quantize",
+            allow_hyphen_values = true
+        )]
         epsilon: Option<String>,
         /// Exit with 1 and write a counterexample if it can take more than T rounds
         #[arg(long, value_name = "T", allow_hyphen_values = true)]
@@ -154,7 +159,11 @@ pub enum Command {
   nonsplit atlas --n 2..3 --model rooted,nonsplit --out atlas")]
     Atlas {
         /// The rules
-        #[arg(long, value_name = "RULE", default_value = "midpoint,equal-neighbor,mean-value")]
+        #[arg(
+            long,
+            value_name = "RULE",
+            default_value = "midpoint,equal-neighbor,mean-value"
+        )]
         algorithm: Vec<String>,
         /// The rounds for the worst spread, a number or a formula in n
         #[arg(long, value_name = "T", default_value = "n - 1")]

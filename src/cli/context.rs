@@ -33,14 +33,27 @@ pub struct Context {
 /// The JSON result of `command`, which has these fields.
 pub fn result(command: &str, fields: Value) -> Value {
     let mut result = json!({ "format": FORMAT, "kind": "result", "command": command });
-    fields.as_object().into_iter().flatten().for_each(|(key, field)| result[key] = field.clone());
+    fields
+        .as_object()
+        .into_iter()
+        .flatten()
+        .for_each(|(key, field)| result[key] = field.clone());
     result
 }
 
 fn parse_seconds(text: &str) -> Result<Duration> {
-    let seconds = text.trim().trim_end_matches('s').parse::<Ratio>().ok().filter(|seconds| seconds.sign().is_ge());
-    let seconds = seconds
-        .ok_or_else(|| Error::input(format!("the time limit is {}; it must be a number of seconds", quoted(text))))?;
+    let seconds = text
+        .trim()
+        .trim_end_matches('s')
+        .parse::<Ratio>()
+        .ok()
+        .filter(|seconds| seconds.sign().is_ge());
+    let seconds = seconds.ok_or_else(|| {
+        Error::input(format!(
+            "the time limit is {}; it must be a number of seconds",
+            quoted(text)
+        ))
+    })?;
     Ok(Duration::try_from_secs_f64(seconds.to_f64()).unwrap_or(Duration::MAX))
 }
 
@@ -53,7 +66,10 @@ fn interruption() -> Arc<AtomicBool> {
         if shared.swap(true, Relaxed) {
             std::process::exit(Verdict::Inconclusive.exit_code().into());
         }
-        _ = writeln!(std::io::stderr(), "\nstopping, to report what is known; Ctrl-C again quits at once");
+        _ = writeln!(
+            std::io::stderr(),
+            "\nstopping, to report what is known; Ctrl-C again quits at once"
+        );
     });
     flag
 }
@@ -62,14 +78,24 @@ fn start_threads(threads: Option<usize>) -> Result<()> {
     if threads == Some(0) {
         return Err(Error::input("--threads is 0; it must be at least 1"));
     }
-    limits::at_most("the number of threads", threads.unwrap_or(0), limits::THREADS)?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(8 << 20);
-    pool.build_global().map_err(|error| Error::limit(format!("cannot start the threads: {error}")))
+    limits::at_most(
+        "the number of threads",
+        threads.unwrap_or(0),
+        limits::THREADS,
+    )?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.unwrap_or(0))
+        .stack_size(8 << 20);
+    pool.build_global()
+        .map_err(|error| Error::limit(format!("cannot start the threads: {error}")))
 }
 
 impl Context {
     pub fn start(common: Common) -> Result<Self> {
-        let bytes = common.memory_limit.as_deref().map_or_else(|| Ok(memory::default_limit()), memory::parse_size)?;
+        let bytes = common
+            .memory_limit
+            .as_deref()
+            .map_or_else(|| Ok(memory::default_limit()), memory::parse_size)?;
         let mut budget = Budget::default().memory(bytes).interrupt_on(interruption());
         if let Some(text) = &common.time_limit {
             budget = budget.time(parse_seconds(text)?);
@@ -77,9 +103,15 @@ impl Context {
         start_threads(common.threads)?;
         let progress = Progress::start();
         if let Some(progress) = progress.clone() {
-            budget = budget.on_progress(move |stage, done, total| progress.update(stage, done, total));
+            budget =
+                budget.on_progress(move |stage, done, total| progress.update(stage, done, total));
         }
-        Ok(Self { json: common.json, out: common.out, budget, progress })
+        Ok(Self {
+            json: common.json,
+            out: common.out,
+            budget,
+            progress,
+        })
     }
 
     /// The folder for files that must be written.
@@ -90,7 +122,10 @@ impl Context {
     /// Writes to standard output, and says whether anyone still reads it. A closed pipe changes no verdict.
     pub fn stream(&self, bytes: &[u8]) -> Result<bool> {
         let mut output = std::io::stdout().lock();
-        self.progress.iter().filter(|_| output.is_terminal()).for_each(Progress::hide);
+        self.progress
+            .iter()
+            .filter(|_| output.is_terminal())
+            .for_each(Progress::hide);
         match output.write_all(bytes).and_then(|()| output.flush()) {
             Ok(()) => Ok(true),
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
@@ -101,7 +136,15 @@ impl Context {
     /// Prints the result: as JSON if that was asked for, or else as `text`.
     pub fn print(&self, result: &Value, text: &str) -> Result<()> {
         self.progress.iter().for_each(Progress::hide);
-        self.stream(if self.json { json::pretty(result) } else { text.to_owned() }.as_bytes()).map(drop)
+        self.stream(
+            if self.json {
+                json::pretty(result)
+            } else {
+                text.to_owned()
+            }
+            .as_bytes(),
+        )
+        .map(drop)
     }
 
     /// A remark on standard error.
@@ -113,10 +156,20 @@ impl Context {
     /// Writes files into [`Self::folder`], given their names and texts.
     pub fn write(&self, named: &[(String, String)]) -> Result<()> {
         let stem = named.last().map_or("", |(name, _)| name);
-        files::write_together(self.folder(), stem, named.iter().map(|(name, text)| (name.as_str(), text.as_bytes())))?;
+        files::write_together(
+            self.folder(),
+            stem,
+            named
+                .iter()
+                .map(|(name, text)| (name.as_str(), text.as_bytes())),
+        )?;
         match named {
             [(name, _)] => self.note(format_args!("wrote {}", self.folder().join(name).display())),
-            _ => self.note(format_args!("wrote {} to {}", counted(named.len(), "file"), self.folder().display())),
+            _ => self.note(format_args!(
+                "wrote {} to {}",
+                counted(named.len(), "file"),
+                self.folder().display()
+            )),
         }
         Ok(())
     }

@@ -27,10 +27,11 @@ const BAD_INPUT: u8 = 2;
 /// Runs the `nonsplit` command with the arguments of this process.
 pub fn command_line() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
-    let outcome = Context::start(common).and_then(|context| match commands::run(command, &context) {
-        Err(Error::Stopped(stop)) => context.report_stop(stop),
-        other => other,
-    });
+    let outcome =
+        Context::start(common).and_then(|context| match commands::run(command, &context) {
+            Err(Error::Stopped(stop)) => context.report_stop(stop),
+            other => other,
+        });
     ExitCode::from(outcome.map_or_else(|error| complain(&error), Verdict::exit_code))
 }
 

@@ -26,7 +26,12 @@ pub struct Common {
     #[arg(long, global = true, value_name = "K")]
     pub threads: Option<usize>,
     /// Stop after this long, report what is known, and exit with 3
-    #[arg(long, global = true, value_name = "SECONDS", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        global = true,
+        value_name = "SECONDS",
+        allow_hyphen_values = true
+    )]
     pub time_limit: Option<String>,
     /// Stop likewise at this much memory, such as 500M or 4G [default: 3/4 of what is free]
     #[arg(long, global = true, value_name = "SIZE", allow_hyphen_values = true)]
@@ -54,7 +59,13 @@ pub struct ModelOptions {
 pub struct AlgorithmOptions {
     /// midpoint, equal-neighbor, mean-value, two-process, safe:RHO, or an expression such as
     /// '(min + 2*max) / 3'; commas part several
-    #[arg(long, short, value_name = "RULE", default_value = "midpoint", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        short,
+        value_name = "RULE",
+        default_value = "midpoint",
+        allow_hyphen_values = true
+    )]
     algorithm: Vec<String>,
     /// Relay for n−1 rounds, then apply the rule once
     #[arg(long, conflicts_with = "block")]
@@ -63,7 +74,12 @@ pub struct AlgorithmOptions {
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     block: Option<String>,
     /// Up to F rounds of each block may have any graph
-    #[arg(long, value_name = "F", default_value = "0", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "F",
+        default_value = "0",
+        allow_hyphen_values = true
+    )]
     outages: String,
     /// Keep all values at multiples of 1/Q
     #[arg(long, value_name = "Q", allow_hyphen_values = true)]
@@ -96,7 +112,10 @@ pub fn counts_at(text: &str, n: usize, what: &str, limit: usize) -> Result<Vec<u
 
 /// The one item of a command that takes no list.
 pub fn only<T>(items: Vec<T>, what: &str) -> Result<T> {
-    items.into_iter().exactly_one().map_err(|_| Error::input(format!("this command takes one {what}, not several")))
+    items
+        .into_iter()
+        .exactly_one()
+        .map_err(|_| Error::input(format!("this command takes one {what}, not several")))
 }
 
 /// The rules in lists whose commas stand outside brackets.
@@ -106,7 +125,11 @@ pub fn rules(lists: &[String]) -> Result<Vec<Algorithm>> {
         depth += i64::from(character == '(') - i64::from(character == ')');
         character == ',' && depth == 0
     };
-    lists.iter().flat_map(|list| list.split(&mut is_separator).collect_vec()).map(|rule| rule.trim().parse()).collect()
+    lists
+        .iter()
+        .flat_map(|list| list.split(&mut is_separator).collect_vec())
+        .map(|rule| rule.trim().parse())
+        .collect()
 }
 
 impl ModelOptions {
@@ -115,33 +138,61 @@ impl ModelOptions {
     }
 
     fn sizes(&self) -> Result<Vec<usize>> {
-        self.n.as_ref().map_or(Ok(Vec::new()), |text| parse_counts(text, "n", limits::PROCESSES))
+        self.n.as_ref().map_or(Ok(Vec::new()), |text| {
+            parse_counts(text, "n", limits::PROCESSES)
+        })
     }
 
     pub fn read_options(&self) -> Result<ReadOptions> {
-        Ok(ReadOptions { n: self.sizes()?.into_iter().exactly_one().ok(), first_node: self.first_node })
+        Ok(ReadOptions {
+            n: self.sizes()?.into_iter().exactly_one().ok(),
+            first_node: self.first_node,
+        })
     }
 
     /// Each model at each n, with a name that tells it from the others. `default_size` stands in for --n.
     pub fn models(&self, default_size: Option<usize>) -> Result<Vec<(String, Model)>> {
-        let lists = self.model.iter().map(String::as_str).chain(self.model.is_empty().then_some("rooted"));
+        let lists = self
+            .model
+            .iter()
+            .map(String::as_str)
+            .chain(self.model.is_empty().then_some("rooted"));
         let is_list = |text: &str| !Path::new(text).exists();
-        let names =
-            lists.flat_map(|list| if is_list(list) { list.split(',').collect() } else { vec![list] }).collect_vec();
+        let names = lists
+            .flat_map(|list| {
+                if is_list(list) {
+                    list.split(',').collect()
+                } else {
+                    vec![list]
+                }
+            })
+            .collect_vec();
         let (sizes, mut models) = (self.sizes()?, Vec::new());
         let mut reading = self.read_options()?;
         reading.n = reading.n.or(default_size);
         for name in &names {
             let source = ModelSource::open(name, Path::new(""), &reading)?;
-            let sizes =
-                if sizes.is_empty() { source.own_size().or(default_size).into_iter().collect() } else { sizes.clone() };
+            let sizes = if sizes.is_empty() {
+                source.own_size().or(default_size).into_iter().collect()
+            } else {
+                sizes.clone()
+            };
             if sizes.is_empty() {
-                return Err(Error::input("the number of processes is missing; give it as in --n 4"));
+                return Err(Error::input(
+                    "the number of processes is missing; give it as in --n 4",
+                ));
             }
             for n in sizes {
                 let model = source.at(n, self.closure)?;
                 let needs_name = names.len() > 1 && model.listed().is_some();
-                models.push((if needs_name { (*name).to_owned() } else { model.to_string() }, model));
+                models.push((
+                    if needs_name {
+                        (*name).to_owned()
+                    } else {
+                        model.to_string()
+                    },
+                    model,
+                ));
             }
         }
         Ok(models)
@@ -157,12 +208,16 @@ impl AlgorithmOptions {
         };
         let outages = counts_at(&self.outages, n, "the number of outages", limits::BLOCK)?;
         let grids = match &self.quantize {
-            Some(text) => {
-                counts_at(text, n, "Q", limits::QUANTIZE as usize)?.into_iter().map(|q| Some(q as u64)).collect()
-            }
+            Some(text) => counts_at(text, n, "Q", limits::QUANTIZE as usize)?
+                .into_iter()
+                .map(|q| Some(q as u64))
+                .collect(),
             None => vec![None],
         };
-        let (rules, rounding) = (rules(&self.algorithm)?, self.rounding.as_deref().map(str::parse).transpose()?);
+        let (rules, rounding) = (
+            rules(&self.algorithm)?,
+            self.rounding.as_deref().map(str::parse).transpose()?,
+        );
         limits::at_most(
             "the number of cells",
             rules.len() * blocks.len() * outages.len() * grids.len(),
@@ -170,7 +225,9 @@ impl AlgorithmOptions {
         )?;
         let settings = iproduct!(rules, blocks, outages, grids);
         Ok(settings
-            .map(|(rule, block, outages, q)| rule.block(block).outages(outages).with_grid(q, rounding))
+            .map(|(rule, block, outages, q)| {
+                rule.block(block).outages(outages).with_grid(q, rounding)
+            })
             .collect())
     }
 }

@@ -30,7 +30,10 @@ impl Progress {
                 shared.with(State::draw);
             }
         };
-        std::thread::Builder::new().spawn(draw).ok().map(|_| progress)
+        std::thread::Builder::new()
+            .spawn(draw)
+            .ok()
+            .map(|_| progress)
     }
 
     fn with(&self, act: impl FnOnce(&mut State)) {
@@ -45,7 +48,11 @@ impl Progress {
     pub fn hide(&self) {
         self.with(|state| {
             state.is_hidden = true;
-            state.bar.take().iter().for_each(ProgressBar::finish_and_clear);
+            state
+                .bar
+                .take()
+                .iter()
+                .for_each(ProgressBar::finish_and_clear);
         });
     }
 }
@@ -62,9 +69,16 @@ impl State {
             _ => "{spinner} {elapsed} {bar:16} {pos}/{len} {msg:42!}",
         };
         let bar = self.bar.get_or_insert_with(ProgressBar::new_spinner);
-        bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()));
+        bar.set_style(
+            ProgressStyle::with_template(template)
+                .unwrap_or_else(|_| ProgressStyle::default_spinner()),
+        );
 
-        bar.set_message(if self.stage.is_empty() { "working".to_owned() } else { self.stage.clone() });
+        bar.set_message(if self.stage.is_empty() {
+            "working".to_owned()
+        } else {
+            self.stage.clone()
+        });
         bar.set_length(total);
         bar.set_position(done);
         bar.tick();

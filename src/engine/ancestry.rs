@@ -32,20 +32,34 @@ pub struct Ancestry {
 impl Ancestry {
     pub fn new(model: &Model, disjoint_only: bool, budget: &Budget) -> Result<Self> {
         let listed = if model.is_upward_closed() {
-            limits::at_most(&format!("for the products of `{model}`, n"), model.n(), WIDEST_SEARCH)?;
+            limits::at_most(
+                &format!("for the products of `{model}`, n"),
+                model.n(),
+                WIDEST_SEARCH,
+            )?;
             Vec::new()
         } else {
             enumerate::graphs(model, budget)?
         };
-        Ok(Self { model: model.clone(), listed, disjoint_only, known: HashMap::new() })
+        Ok(Self {
+            model: model.clone(),
+            listed,
+            disjoint_only,
+            known: HashMap::new(),
+        })
     }
 
     /// Works out, in parallel, what [`Self::earlier`] is about to be asked.
     pub fn prepare(&mut self, pairs: impl Iterator<Item = Pair>, budget: &Budget) -> Result<()> {
-        let new: Vec<Pair> = pairs.filter(|pair| !self.known.contains_key(pair)).unique().collect();
+        let new: Vec<Pair> = pairs
+            .filter(|pair| !self.known.contains_key(pair))
+            .unique()
+            .collect();
         let grain = if self.model.n() < 5 { usize::MAX } else { 1 };
-        let found =
-            new.into_par_iter().with_min_len(grain).map(|pair| budget.check().map(|()| (pair, self.search(pair))));
+        let found = new
+            .into_par_iter()
+            .with_min_len(grain)
+            .map(|pair| budget.check().map(|()| (pair, self.search(pair))));
         let found: Vec<_> = found.collect::<Result<_, _>>()?;
         self.known.extend(found);
         Ok(())
@@ -58,18 +72,27 @@ impl Ancestry {
     fn search(&self, pair: Pair) -> Vec<Pair> {
         let n = self.model.n();
         if !self.listed.is_empty() {
-            let heard = self.listed.iter().map(|graph| pair.map(|set| heard_by(graph.rows(), set)));
-            let found: HashSet<Pair> =
-                heard.filter(|[a, b]| !self.disjoint_only || a & b == 0).fold(HashSet::new(), |mut found, pair| {
+            let heard = self
+                .listed
+                .iter()
+                .map(|graph| pair.map(|set| heard_by(graph.rows(), set)));
+            let found: HashSet<Pair> = heard
+                .filter(|[a, b]| !self.disjoint_only || a & b == 0)
+                .fold(HashSet::new(), |mut found, pair| {
                     found.insert(pair);
                     found
                 });
             return found.into_iter().sorted().collect();
         }
         let barred = |other: Set| if self.disjoint_only { other } else { 0 };
-        let wider = |set: Set, other: Set| subsets(everyone(n) & !set & !barred(other)).map(move |more| set | more);
-        let candidates = wider(pair[0], pair[1]).flat_map(|a| wider(pair[1], a).map(move |b| [a, b]));
-        candidates.filter(|&earlier| self.leads_to(&widest(n, pair, earlier), pair, earlier)).collect()
+        let wider = |set: Set, other: Set| {
+            subsets(everyone(n) & !set & !barred(other)).map(move |more| set | more)
+        };
+        let candidates =
+            wider(pair[0], pair[1]).flat_map(|a| wider(pair[1], a).map(move |b| [a, b]));
+        candidates
+            .filter(|&earlier| self.leads_to(&widest(n, pair, earlier), pair, earlier))
+            .collect()
     }
 
     fn leads_to(&self, graph: &Graph, pair: Pair, earlier: Pair) -> bool {
@@ -79,15 +102,27 @@ impl Ancestry {
     /// A graph of the model in which `pair` hears exactly `earlier`.
     pub fn graph(&self, pair: Pair, earlier: Pair) -> Result<Graph> {
         let widest = widest(self.model.n(), pair, earlier);
-        let found = self.listed.iter().chain([&widest]).find(|graph| self.leads_to(graph, pair, earlier));
-        found.cloned().ok_or_else(|| Error::internal("a pair of ancestor sets has no graph"))
+        let found = self
+            .listed
+            .iter()
+            .chain([&widest])
+            .find(|graph| self.leads_to(graph, pair, earlier));
+        found
+            .cloned()
+            .ok_or_else(|| Error::internal("a pair of ancestor sets has no graph"))
     }
 }
 
 /// The graph with the most edges in which `pair` hears no more than `earlier`. Every graph in which it
 /// hears exactly that is a subgraph, so in a model closed under adding edges this one decides.
 fn widest(n: usize, pair: Pair, earlier: Pair) -> Graph {
-    let allowed = |q: usize, side: usize| if pair[side] >> q & 1 == 1 { earlier[side] } else { everyone(n) };
+    let allowed = |q: usize, side: usize| {
+        if pair[side] >> q & 1 == 1 {
+            earlier[side]
+        } else {
+            everyone(n)
+        }
+    };
     Graph::from_rows((0..n).map(|q| allowed(q, 0) & allowed(q, 1)))
 }
 
@@ -115,8 +150,16 @@ pub struct Endings {
 impl Endings {
     /// In a symmetric model the walk from processes 0 and 1 serves every other two, relabelled.
     pub fn new(model: &Model, block: usize, outages: usize, budget: &Budget) -> Result<Self> {
-        let ancestries = [Ancestry::new(model, false, budget)?, Ancestry::new(&model.unrestricted(), false, budget)?];
-        let mut endings = Self { all: Vec::new(), symmetric: model.is_symmetric(), walks: Vec::new(), ancestries };
+        let ancestries = [
+            Ancestry::new(model, false, budget)?,
+            Ancestry::new(&model.unrestricted(), false, budget)?,
+        ];
+        let mut endings = Self {
+            all: Vec::new(),
+            symmetric: model.is_symmetric(),
+            walks: Vec::new(),
+            ancestries,
+        };
         for processes in (0..model.n()).array_combinations::<2>() {
             if endings.walks.is_empty() || !endings.symmetric {
                 let walk = endings.walk(processes, block, outages, budget)?;
@@ -124,8 +167,14 @@ impl Endings {
             }
             let (walk, names) = (endings.walks.len() - 1, endings.names(processes));
             for (index, pair) in endings.walks[walk][block].keys().enumerate() {
-                let heard = pair.map(|set| members(set).fold(0, |renamed, p| renamed | 1 << names[p]));
-                endings.all.push(Ending { processes, heard, walk, index });
+                let heard =
+                    pair.map(|set| members(set).fold(0, |renamed, p| renamed | 1 << names[p]));
+                endings.all.push(Ending {
+                    processes,
+                    heard,
+                    walk,
+                    index,
+                });
             }
         }
         Ok(endings)
@@ -133,17 +182,36 @@ impl Endings {
 
     fn names(&self, processes: [usize; 2]) -> Vec<usize> {
         let first = if self.symmetric { &processes[..] } else { &[] };
-        first.iter().copied().chain((0..self.ancestries[0].model.n()).filter(|p| !first.contains(p))).collect()
+        first
+            .iter()
+            .copied()
+            .chain((0..self.ancestries[0].model.n()).filter(|p| !first.contains(p)))
+            .collect()
     }
 
-    fn walk(&mut self, processes: [usize; 2], block: usize, outages: usize, budget: &Budget) -> Result<Walk> {
-        let mut walk: Walk = vec![[(processes.map(|p| 1 << p), (0, 0, false))].into_iter().collect()];
+    fn walk(
+        &mut self,
+        processes: [usize; 2],
+        block: usize,
+        outages: usize,
+        budget: &Budget,
+    ) -> Result<Walk> {
+        let mut walk: Walk = vec![
+            [(processes.map(|p| 1 << p), (0, 0, false))]
+                .into_iter()
+                .collect(),
+        ];
         for round in 0..block {
             budget.check()?;
             let mut next = IndexMap::default();
             for is_outage in [false, true] {
                 let cost = usize::from(is_outage);
-                let open = || walk[round].iter().enumerate().filter(|(_, (_, (used, ..)))| used + cost <= outages);
+                let open = || {
+                    walk[round]
+                        .iter()
+                        .enumerate()
+                        .filter(|(_, (_, (used, ..)))| used + cost <= outages)
+                };
                 self.ancestries[cost].prepare(open().map(|(_, (&pair, _))| pair), budget)?;
                 for (parent, (&pair, (used, ..))) in open() {
                     let way = (used + cost, parent, is_outage);
@@ -162,12 +230,25 @@ impl Endings {
     pub fn pattern(&self, ending: &Ending) -> Result<Vec<Graph>> {
         let (mut index, names) = (ending.index, self.names(ending.processes));
         let mut pattern = Vec::new();
-        for (later, earlier) in self.walks[ending.walk].iter().tuple_windows().collect_vec().into_iter().rev() {
-            let step = earlier.get_index(index).and_then(|(&heard, &(_, parent, is_outage))| {
-                Some((heard, parent, is_outage, *later.get_index(parent)?.0))
-            });
-            let (heard, parent, is_outage, pair) = step.ok_or_else(|| Error::internal("an ending has lost its way"))?;
-            pattern.push(self.ancestries[usize::from(is_outage)].graph(pair, heard)?.relabelled(&names));
+        for (later, earlier) in self.walks[ending.walk]
+            .iter()
+            .tuple_windows()
+            .collect_vec()
+            .into_iter()
+            .rev()
+        {
+            let step = earlier
+                .get_index(index)
+                .and_then(|(&heard, &(_, parent, is_outage))| {
+                    Some((heard, parent, is_outage, *later.get_index(parent)?.0))
+                });
+            let (heard, parent, is_outage, pair) =
+                step.ok_or_else(|| Error::internal("an ending has lost its way"))?;
+            pattern.push(
+                self.ancestries[usize::from(is_outage)]
+                    .graph(pair, heard)?
+                    .relabelled(&names),
+            );
             index = parent;
         }
         Ok(pattern)
@@ -181,17 +262,44 @@ mod tests {
 
     #[test]
     fn endings_agree_with_the_rows_of_every_product() {
-        for (model, (block, outages)) in sample_models(3, 12).iter().cartesian_product([(1, 0), (2, 0), (2, 1), (3, 1)])
+        for (model, (block, outages)) in
+            sample_models(3, 12)
+                .iter()
+                .cartesian_product([(1, 0), (2, 0), (2, 1), (3, 1)])
         {
             let endings = Endings::new(model, block, outages, &Budget::default()).unwrap();
-            let rows =
-                |product: Graph| (0..3).array_combinations::<2>().map(move |two| (two, two.map(|p| product.rows()[p])));
-            let naive = naive_products(model, block, outages).into_iter().flat_map(rows).sorted().dedup().collect_vec();
-            assert_eq!(endings.all.iter().map(|ending| (ending.processes, ending.heard)).sorted().collect_vec(), naive);
+            let rows = |product: Graph| {
+                (0..3)
+                    .array_combinations::<2>()
+                    .map(move |two| (two, two.map(|p| product.rows()[p])))
+            };
+            let naive = naive_products(model, block, outages)
+                .into_iter()
+                .flat_map(rows)
+                .sorted()
+                .dedup()
+                .collect_vec();
+            assert_eq!(
+                endings
+                    .all
+                    .iter()
+                    .map(|ending| (ending.processes, ending.heard))
+                    .sorted()
+                    .collect_vec(),
+                naive
+            );
             for ending in &endings.all {
                 let pattern = endings.pattern(ending).unwrap();
-                assert!(pattern.iter().filter(|graph| !model.contains(graph)).count() <= outages);
-                let product = pattern.iter().fold(Graph::empty(3), |product, graph| product.then(graph));
+                assert!(
+                    pattern
+                        .iter()
+                        .filter(|graph| !model.contains(graph))
+                        .count()
+                        <= outages
+                );
+                let product = pattern
+                    .iter()
+                    .fold(Graph::empty(3), |product, graph| product.then(graph));
                 assert_eq!(ending.processes.map(|p| product.rows()[p]), ending.heard);
             }
         }

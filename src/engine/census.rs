@@ -24,27 +24,46 @@ pub struct Tally {
 
 /// Every labelled graph while that is quick, and from n=6 every isomorphism class.
 pub fn coverage(n: usize) -> Selection {
-    if n < 6 { Selection::default() } else { Selection::default().up_to_iso() }
+    if n < 6 {
+        Selection::default()
+    } else {
+        Selection::default().up_to_iso()
+    }
 }
 
 /// Runs `examine` on each graph, with whether the bit-parallel tests call it rooted and nonsplit.
-fn tally(n: usize, budget: &Budget, examine: impl Fn(&Graph, [bool; 2]) -> Option<bool> + Sync) -> Result<Tally> {
+fn tally(
+    n: usize,
+    budget: &Budget,
+    examine: impl Fn(&Graph, [bool; 2]) -> Option<bool> + Sync,
+) -> Result<Tally> {
     limits::at_most("for a census, n", n, 6)?;
     let enumeration = |family| Enumeration::new(&Model::of(family, n)?, coverage(n), false, budget);
-    let (all, rooted, nonsplit) =
-        (enumeration(Family::All)?, enumeration(Family::Rooted)?, enumeration(Family::Nonsplit)?);
+    let (all, rooted, nonsplit) = (
+        enumeration(Family::All)?,
+        enumeration(Family::Rooted)?,
+        enumeration(Family::Nonsplit)?,
+    );
     let work = |task: usize| {
         // The three enumerations sweep the same graphs in the same order.
         let list = |enumeration: &Enumeration| {
             let mut graphs = Vec::new();
-            enumeration.visit_task(task, |rows| graphs.push(Graph::from_rows(rows.iter().copied())));
+            enumeration.visit_task(task, |rows| {
+                graphs.push(Graph::from_rows(rows.iter().copied()))
+            });
             graphs.into_iter().peekable()
         };
         let (mut members, mut part) = ([list(&rooted), list(&nonsplit)], Tally::default());
         for graph in list(&all) {
-            let verdict = examine(&graph, members.each_mut().map(|family| family.next_if_eq(&graph).is_some()));
+            let verdict = examine(
+                &graph,
+                members
+                    .each_mut()
+                    .map(|family| family.next_if_eq(&graph).is_some()),
+            );
             part.examined += usize::from(verdict.is_some());
-            part.failures.extend((verdict == Some(false)).then_some(graph));
+            part.failures
+                .extend((verdict == Some(false)).then_some(graph));
         }
         part
     };
@@ -61,9 +80,12 @@ fn tally(n: usize, budget: &Budget, examine: impl Fn(&Graph, [bool; 2]) -> Optio
 pub fn compare_with_petgraph(n: usize, budget: &Budget) -> Result<Tally> {
     tally(n, budget, |graph, bit_parallel| {
         let rooted = (0..n).any(|root| Dfs::new(graph, root).iter(graph).count() == n);
-        let heard: Vec<Vec<usize>> =
-            (0..n).map(|q| graph.neighbors_directed(q, Incoming).chain([q]).collect()).collect();
-        let nonsplit = heard.iter().all(|a| heard.iter().all(|b| a.iter().any(|p| b.contains(p))));
+        let heard: Vec<Vec<usize>> = (0..n)
+            .map(|q| graph.neighbors_directed(q, Incoming).chain([q]).collect())
+            .collect();
+        let nonsplit = heard
+            .iter()
+            .all(|a| heard.iter().all(|b| a.iter().any(|p| b.contains(p))));
         Some(
             [bit_parallel, [graph.is_rooted(), graph.is_nonsplit()]] == [[rooted, nonsplit]; 2]
                 && (rooted || !nonsplit),
@@ -79,15 +101,21 @@ pub fn find_stalls(n: usize, budget: &Budget) -> Result<Tally> {
         split_pair(n, std::slice::from_ref(graph), true)
             .is_some_and(|(_, groups)| groups.iter().all(|&group| is_closed(graph, group)))
     };
-    tally(n, budget, |graph, [rooted, _]| (!rooted).then(|| stalls(graph)))
+    tally(n, budget, |graph, [rooted, _]| {
+        (!rooted).then(|| stalls(graph))
+    })
 }
 
 pub fn evidence(n: usize, budget: &Budget) -> Result<Evidence> {
     let count = |family| {
-        count_graphs(&Model::of(family, n)?, Selection::default(), budget).map(|count| Ratio::count(count as usize))
+        count_graphs(&Model::of(family, n)?, Selection::default(), budget)
+            .map(|count| Ratio::count(count as usize))
     };
     Ok(Evidence::new(
         &Model::of(Family::All, n)?,
-        Body::Census(Census { rooted: count(Family::Rooted)?, nonsplit: count(Family::Nonsplit)? }),
+        Body::Census(Census {
+            rooted: count(Family::Rooted)?,
+            nonsplit: count(Family::Nonsplit)?,
+        }),
     ))
 }

@@ -48,7 +48,12 @@ impl DecisionTime {
 }
 
 /// The least number of rounds after which every execution has a spread of at most `epsilon`.
-pub fn decision_time(model: &Model, algorithm: &Algorithm, epsilon: &Ratio, budget: &Budget) -> Result<DecisionTime> {
+pub fn decision_time(
+    model: &Model,
+    algorithm: &Algorithm,
+    epsilon: &Ratio,
+    budget: &Budget,
+) -> Result<DecisionTime> {
     decision_time_within(model, algorithm, epsilon, limits::ROUNDS, budget)
 }
 
@@ -70,7 +75,11 @@ pub fn decision_time_within(
 }
 
 /// As [`decision_time`], on a search that the caller may share between several questions.
-pub fn decision_time_on_grid(grid: &mut Grid, epsilon: &Ratio, budget: &Budget) -> Result<DecisionTime> {
+pub fn decision_time_on_grid(
+    grid: &mut Grid,
+    epsilon: &Ratio,
+    budget: &Budget,
+) -> Result<DecisionTime> {
     let (model, algorithm) = (grid.model.clone(), grid.algorithm.clone());
     let mut question = Question::new(&model, &algorithm, epsilon, budget)?;
     let is_narrow = |grid: &Grid, blocks: usize| grid.spread(blocks) <= *epsilon;
@@ -80,7 +89,10 @@ pub fn decision_time_on_grid(grid: &mut Grid, epsilon: &Ratio, budget: &Budget) 
     match (0..=grid.blocks()).find(|&blocks| is_narrow(grid, blocks)) {
         Some(blocks) => {
             question.suffices(blocks, |rounds| grid.certificate(rounds, None));
-            blocks.checked_sub(1).map(|blocks| question.too_wide(grid.widest_plan(blocks)?)).transpose()?;
+            blocks
+                .checked_sub(1)
+                .map(|blocks| question.too_wide(grid.widest_plan(blocks)?))
+                .transpose()?;
         }
         None if grid.is_stable() => question.never(grid.widest_loop()?),
         None => {
@@ -100,51 +112,91 @@ struct Question<'a> {
 }
 
 impl<'a> Question<'a> {
-    fn new(model: &'a Model, algorithm: &'a Algorithm, epsilon: &'a Ratio, budget: &'a Budget) -> Result<Self> {
+    fn new(
+        model: &'a Model,
+        algorithm: &'a Algorithm,
+        epsilon: &'a Ratio,
+        budget: &'a Budget,
+    ) -> Result<Self> {
         if epsilon.sign().is_lt() {
-            return Err(Error::input(format!("epsilon is {}; it cannot be negative", epsilon.brief())));
+            return Err(Error::input(format!(
+                "epsilon is {}; it cannot be negative",
+                epsilon.brief()
+            )));
         }
-        let found =
-            DecisionTime { rounds: None, at_least: 0, at_most: None, witness: None, certificate: None, stopped: None };
-        Ok(Self { model, algorithm, epsilon, budget, found })
+        let found = DecisionTime {
+            rounds: None,
+            at_least: 0,
+            at_most: None,
+            witness: None,
+            certificate: None,
+            stopped: None,
+        };
+        Ok(Self {
+            model,
+            algorithm,
+            epsilon,
+            budget,
+            found,
+        })
     }
 
     fn answer(self, stop: Option<Stop>) -> DecisionTime {
-        let rounds = self.found.at_most.filter(|&rounds| rounds == self.found.at_least);
-        DecisionTime { rounds, stopped: stop.filter(|_| rounds.is_none()), ..self.found }
+        let rounds = self
+            .found
+            .at_most
+            .filter(|&rounds| rounds == self.found.at_least);
+        DecisionTime {
+            rounds,
+            stopped: stop.filter(|_| rounds.is_none()),
+            ..self.found
+        }
     }
 
     fn statement(&self, rounds: usize) -> Statement {
-        Statement::SpreadAtMost { rounds, bound: self.epsilon.clone() }
+        Statement::SpreadAtMost {
+            rounds,
+            bound: self.epsilon.clone(),
+        }
     }
 
     fn suffices(&mut self, blocks: usize, certificate: impl FnOnce(usize) -> Evidence) {
         let rounds = blocks * self.algorithm.block;
-        (self.found.at_most, self.found.certificate) =
-            (Some(rounds), Some(certificate(rounds).proving(self.statement(rounds))));
+        (self.found.at_most, self.found.certificate) = (
+            Some(rounds),
+            Some(certificate(rounds).proving(self.statement(rounds))),
+        );
     }
 
     /// No value changes until the block after `plan` ends.
     fn too_wide(&mut self, mut plan: Plan) -> Result<()> {
         let spread = plan.spread(self.algorithm);
         if spread <= *self.epsilon {
-            return Err(Error::internal("the witness of a decision time is narrow enough"));
+            return Err(Error::internal(
+                "the witness of a decision time is narrow enough",
+            ));
         }
         let rounds = plan.pattern.len() + self.algorithm.block - 1;
-        plan.pattern.resize(rounds, enumerate::any_graph(self.model));
-        let witness =
-            simplified(plan, self.model, self.algorithm, &spread, self.budget).evidence(self.model, self.algorithm);
-        (self.found.at_least, self.found.witness) = (rounds + 1, Some(witness.breaking(self.statement(rounds))));
+        plan.pattern
+            .resize(rounds, enumerate::any_graph(self.model));
+        let witness = simplified(plan, self.model, self.algorithm, &spread, self.budget)
+            .evidence(self.model, self.algorithm);
+        (self.found.at_least, self.found.witness) =
+            (rounds + 1, Some(witness.breaking(self.statement(rounds))));
         Ok(())
     }
 
     fn never(&mut self, witness: Evidence) {
-        self.found.witness = Some(witness.breaking(Statement::EventuallyWithin { bound: self.epsilon.clone() }));
+        self.found.witness = Some(witness.breaking(Statement::EventuallyWithin {
+            bound: self.epsilon.clone(),
+        }));
     }
 
     fn on_reals(&mut self, depth: usize) -> Result<()> {
         if *self.epsilon >= Ratio::ONE {
-            self.suffices(0, |rounds| certificate(self.model, self.algorithm, rounds, &[], &[]));
+            self.suffices(0, |rounds| {
+                certificate(self.model, self.algorithm, rounds, &[], &[])
+            });
             return Ok(());
         }
         if let Some(witness) = stalled(self.model, self.algorithm, self.budget)? {
@@ -158,23 +210,35 @@ impl<'a> Question<'a> {
         }
         if self.found.witness.is_none() {
             let blocks = search.bounds.partition_point(|bound| bound > self.epsilon);
-            self.too_wide(search.plan(blocks, &slack(&product_bound(&search.bounds, blocks), Some(self.epsilon)))?)?;
+            self.too_wide(search.plan(
+                blocks,
+                &slack(&product_bound(&search.bounds, blocks), Some(self.epsilon)),
+            )?)?;
         }
         outcome
     }
 
     fn blocks_that_suffice(&self, bounds: &[Ratio]) -> Option<usize> {
-        let most = if self.epsilon.is_zero() { bounds.len() } else { limits::ROUNDS / self.algorithm.block };
+        let most = if self.epsilon.is_zero() {
+            bounds.len()
+        } else {
+            limits::ROUNDS / self.algorithm.block
+        };
         // Doubling first keeps the powers as short as the answer.
         let enough = (0..=most.max(1).ilog2() + 1)
             .map(|power| most.min(1 << power))
             .find(|&blocks| product_bound(bounds, blocks) <= *self.epsilon)?;
-        Some((0..enough).collect::<Vec<_>>().partition_point(|&blocks| product_bound(bounds, blocks) > *self.epsilon))
+        Some(
+            (0..enough)
+                .collect::<Vec<_>>()
+                .partition_point(|&blocks| product_bound(bounds, blocks) > *self.epsilon),
+        )
     }
 
     fn deepen(&mut self, search: &mut Search, depth: usize) -> Result<()> {
         loop {
-            self.budget.report("rounds", search.bounds.len() * self.algorithm.block, 0);
+            self.budget
+                .report("rounds", search.bounds.len() * self.algorithm.block, 0);
             search.deepen(self.budget)?;
             let (blocks, bound) = (search.bounds.len(), &search.bounds[search.bounds.len() - 1]);
             if bound <= self.epsilon {
@@ -190,19 +254,34 @@ impl<'a> Question<'a> {
             let may_be_never = *bound == Ratio::ONE || self.epsilon.is_zero();
             if may_be_never && blocks.is_power_of_two() {
                 let plan = search.plan(blocks, &Ratio::new(1, 1_000_000))?;
-                let least = if self.epsilon.is_zero() { 0.0 } else { 1.0 - 1e-9 };
-                let cycle =
-                    best_cycle(self.model, self.algorithm, &plan, least..=2.0, &Ratio::new(1, 1_000_000), self.budget);
-                let shrinking =
-                    |cycle: Cycle| self.epsilon.is_zero().then(|| Evidence::new(self.model, Body::Cycle(cycle)));
-                if let Some(witness) =
-                    cycle.and_then(|cycle| endless_execution(self.model, &cycle).or_else(|| shrinking(cycle)))
-                {
+                let least = if self.epsilon.is_zero() {
+                    0.0
+                } else {
+                    1.0 - 1e-9
+                };
+                let cycle = best_cycle(
+                    self.model,
+                    self.algorithm,
+                    &plan,
+                    least..=2.0,
+                    &Ratio::new(1, 1_000_000),
+                    self.budget,
+                );
+                let shrinking = |cycle: Cycle| {
+                    self.epsilon
+                        .is_zero()
+                        .then(|| Evidence::new(self.model, Body::Cycle(cycle)))
+                };
+                if let Some(witness) = cycle.and_then(|cycle| {
+                    endless_execution(self.model, &cycle).or_else(|| shrinking(cycle))
+                }) {
                     self.never(witness);
                     return Ok(());
                 }
             }
-            if blocks >= depth.min(limits::ROUNDS / self.algorithm.block) || may_be_never && blocks >= PATIENCE {
+            if blocks >= depth.min(limits::ROUNDS / self.algorithm.block)
+                || may_be_never && blocks >= PATIENCE
+            {
                 return Err(Stop::Reach.into());
             }
         }
@@ -230,7 +309,10 @@ pub fn stalled(model: &Model, algorithm: &Algorithm, budget: &Budget) -> Result<
         .ok_or_else(|| Error::internal("an endless split is rooted"))?;
     let plan = Plan::zero_one(model.n(), ones, vec![graph; 12 * algorithm.block]);
     let cycle = || best_cycle(model, algorithm, &plan, 0.99..=2.0, &Ratio::ONE, budget);
-    match plan.looping(model, algorithm).or_else(|| endless_execution(model, &cycle()?)) {
+    match plan
+        .looping(model, algorithm)
+        .or_else(|| endless_execution(model, &cycle()?))
+    {
         Some(execution) => Ok(Some(execution)),
         None => Ok(Some(nonsplit_index(model, budget)?.witness)),
     }

@@ -40,7 +40,11 @@ impl Cell {
     /// The cell's states of spread at most 1: the origin and one step at each place that is not tied.
     pub fn simplex(&self) -> Cone {
         let n = self.order.len();
-        let step = |at: usize| (0..n).map(|place| Int::Small((place == 0 || place >= at).into())).collect();
+        let step = |at: usize| {
+            (0..n)
+                .map(|place| Int::Small((place == 0 || place >= at).into()))
+                .collect()
+        };
         Cone::simplex(std::iter::once(n).chain(self.rises()).map(step).collect())
     }
 
@@ -51,7 +55,9 @@ impl Cell {
     /// The differences between neighbouring places that are not tied.
     pub fn gaps(&self) -> Vec<Vector> {
         let n = self.order.len();
-        self.rises().map(|place| difference(&place_form(n, place), &place_form(n, place - 1))).collect()
+        self.rises()
+            .map(|place| difference(&place_form(n, place), &place_form(n, place - 1)))
+            .collect()
     }
 }
 
@@ -87,40 +93,76 @@ pub struct Actions {
 
 impl Actions {
     fn new(rule: &Definition, n: usize, tied: Set) -> Self {
-        let cone = Cell { tied, order: (0..n).collect() }.simplex();
-        let places: Vec<Form> =
-            (0..n).map(|place| if place == 0 { vec![Ratio::ZERO; n] } else { basis(n, place) }).collect();
-        let first_equal = |place: usize| (0..=place).rev().find(|&earlier| tied >> earlier & 1 == 0).unwrap_or(0);
+        let cone = Cell {
+            tied,
+            order: (0..n).collect(),
+        }
+        .simplex();
+        let places: Vec<Form> = (0..n)
+            .map(|place| {
+                if place == 0 {
+                    vec![Ratio::ZERO; n]
+                } else {
+                    basis(n, place)
+                }
+            })
+            .collect();
+        let first_equal = |place: usize| {
+            (0..=place)
+                .rev()
+                .find(|&earlier| tied >> earlier & 1 == 0)
+                .unwrap_or(0)
+        };
         let terms = rule.low.terms().into_iter().unique().collect_vec();
         // Two hearings act alike if each term averages the same places in both.
         let mut distinct: IndexSet<Vec<Set>> = IndexSet::new();
         let mut found = Vec::new();
         let mut table = vec![vec![0; 1 << n]; n];
-        for (own, heard) in (0..n).cartesian_product(0..=everyone(n)).filter(|(own, heard)| heard >> own & 1 == 1) {
+        for (own, heard) in (0..n)
+            .cartesian_product(0..=everyone(n))
+            .filter(|(own, heard)| heard >> own & 1 == 1)
+        {
             let sorted = members(heard).map(first_equal).dedup().collect_vec();
             let rank = sorted.partition_point(|&place| place < first_equal(own));
-            let key = terms
-                .iter()
-                .map(|term| sorted[term.ranks(rank, sorted.len())].iter().fold(0, |set, place| set | 1 << place));
+            let key = terms.iter().map(|term| {
+                sorted[term.ranks(rank, sorted.len())]
+                    .iter()
+                    .fold(0, |set, place| set | 1 << place)
+            });
             let (index, is_new) = distinct.insert_full(key.collect());
             table[own][heard as usize] = index as u16;
             if is_new {
                 let forms = sorted.iter().map(|&place| &places[place]).collect_vec();
-                let linear = |expression: &Expression| pieces(expression, &|term| term_form(term, rank, &forms), &cone);
-                found.push((linear(&rule.low), rule.high.as_ref().map(linear).unwrap_or_default()));
+                let linear = |expression: &Expression| {
+                    pieces(expression, &|term| term_form(term, rank, &forms), &cone)
+                };
+                found.push((
+                    linear(&rule.low),
+                    rule.high.as_ref().map(linear).unwrap_or_default(),
+                ));
             }
         }
         let scale = common_denominator(
-            found.iter().flat_map(|(low, high)| low.iter().chain(high)).flat_map(|piece| &piece.value),
+            found
+                .iter()
+                .flat_map(|(low, high)| low.iter().chain(high))
+                .flat_map(|piece| &piece.value),
         );
         let list = found.into_iter().map(|(low, high)| Action {
             high: high.first().map(|piece| scaled(&piece.value, &scale)),
             branches: low
                 .into_iter()
-                .map(|piece| Branch { value: scaled(&piece.value, &scale), conditions: piece.conditions })
+                .map(|piece| Branch {
+                    value: scaled(&piece.value, &scale),
+                    conditions: piece.conditions,
+                })
                 .collect(),
         });
-        Self { list: list.collect(), scale, table }
+        Self {
+            list: list.collect(),
+            scale,
+            table,
+        }
     }
 }
 
@@ -148,7 +190,13 @@ impl<K: Clone + Eq + std::hash::Hash, V> Memo<K, V> {
     }
 
     fn get(&self, key: &K, compute: impl FnOnce() -> V) -> Arc<V> {
-        let slot = self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key.clone()).or_default().clone();
+        let slot = self
+            .0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(key.clone())
+            .or_default()
+            .clone();
         slot.get_or_init(|| Arc::new(compute())).clone()
     }
 }
@@ -202,35 +250,58 @@ impl Dynamics {
 
     /// The cell of the states in which `order` lists the processes by ascending value.
     pub fn cell(&self, order: &[usize], tied: Set) -> Cell {
-        Cell { tied, order: if self.symmetric || self.unordered { (0..self.n).collect() } else { order.to_vec() } }
+        Cell {
+            tied,
+            order: if self.symmetric || self.unordered {
+                (0..self.n).collect()
+            } else {
+                order.to_vec()
+            },
+        }
     }
 
     /// Every cell but that of agreement. Tied processes stand in ascending order.
     pub fn cells(&self) -> Vec<Cell> {
         let all_tied = everyone(self.n) & !1;
-        let ties = crate::vocabulary::graph::subsets(if self.rule.merges_ties { all_tied } else { 0 })
-            .filter(|&tied| tied != all_tied);
-        let orders =
-            (0..self.n).permutations(self.n).take(if self.symmetric || self.unordered { 1 } else { usize::MAX });
-        let cells = orders.cartesian_product(ties).map(|(order, tied)| Cell { tied, order });
-        cells.filter(|cell| members(cell.tied).all(|place| cell.order[place - 1] < cell.order[place])).collect()
+        let ties =
+            crate::vocabulary::graph::subsets(if self.rule.merges_ties { all_tied } else { 0 })
+                .filter(|&tied| tied != all_tied);
+        let orders = (0..self.n)
+            .permutations(self.n)
+            .take(if self.symmetric || self.unordered {
+                1
+            } else {
+                usize::MAX
+            });
+        let cells = orders
+            .cartesian_product(ties)
+            .map(|(order, tied)| Cell { tied, order });
+        cells
+            .filter(|cell| {
+                members(cell.tied).all(|place| cell.order[place - 1] < cell.order[place])
+            })
+            .collect()
     }
 
     pub fn actions(&self, cell: &Cell) -> Arc<Actions> {
-        self.actions.get(&cell.tied, || Actions::new(&self.rule, self.n, cell.tied))
+        self.actions
+            .get(&cell.tied, || Actions::new(&self.rule, self.n, cell.tied))
     }
 
     /// By process and the set that it hears, its action in this cell.
     fn action_table(&self, cell: &Cell) -> Vec<Vec<u16>> {
         let (actions, places) = (self.actions(cell), Relabelling::new(inverse(&cell.order)));
         let row = |&place: &usize| {
-            (0..=everyone(self.n)).map(|heard| actions.table[place][places.set(heard) as usize]).collect()
+            (0..=everyone(self.n))
+                .map(|heard| actions.table[place][places.set(heard) as usize])
+                .collect()
         };
         places.names.iter().map(row).collect()
     }
 
     pub fn moves(&self, products: &Products, cell: &Cell) -> Arc<Vec<Move>> {
-        self.moves.get(cell, || self.list_moves(products, cell, self.symmetric))
+        self.moves
+            .get(cell, || self.list_moves(products, cell, self.symmetric))
     }
 
     /// The distinct moves; if `nameless`, distinct as multisets of actions.
@@ -240,13 +311,19 @@ impl Dynamics {
         let mut moves = Vec::new();
         for (index, product) in products.graphs.iter().enumerate() {
             let mut actions = [0; 8];
-            table.iter().enumerate().for_each(|(p, row)| actions[p] = row[product.row(p) as usize]);
+            table
+                .iter()
+                .enumerate()
+                .for_each(|(p, row)| actions[p] = row[product.row(p) as usize]);
             let mut key = actions;
             if nameless {
                 key[..self.n].sort_unstable();
             }
             if seen.insert(key) {
-                moves.push(Move { actions, product: index as u32 });
+                moves.push(Move {
+                    actions,
+                    product: index as u32,
+                });
             }
         }
         moves
@@ -257,15 +334,23 @@ impl Dynamics {
     pub fn finishes(&self, cell: &Cell) -> Arc<Vec<Finish>> {
         self.finishes.get(cell, || {
             let table = self.action_table(cell);
-            let both_ways = self.endings.all.iter().enumerate().flat_map(|(index, ending)| {
-                [[1, 0], [0, 1]].map(|sides| Finish {
-                    actions: sides.map(|side| table[ending.processes[side]][ending.heard[side] as usize]),
-                    processes: sides.map(|side| ending.processes[side]),
-                    ending: index,
-                })
-            });
+            let both_ways = self
+                .endings
+                .all
+                .iter()
+                .enumerate()
+                .flat_map(|(index, ending)| {
+                    [[1, 0], [0, 1]].map(|sides| Finish {
+                        actions: sides
+                            .map(|side| table[ending.processes[side]][ending.heard[side] as usize]),
+                        processes: sides.map(|side| ending.processes[side]),
+                        ending: index,
+                    })
+                });
             let mut seen = HashSet::new();
-            both_ways.filter(|finish| seen.insert(finish.actions)).collect()
+            both_ways
+                .filter(|finish| seen.insert(finish.actions))
+                .collect()
         })
     }
 }

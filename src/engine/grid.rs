@@ -52,16 +52,28 @@ impl Grid {
             (steps + 1.0).powi(n as i32) - steps.powi(n as i32)
         };
         if states > STATE_LIMIT
-            || (n as f64 * (steps + 1.0).powi(n as i32 - 1) > 8.0 * STATE_LIMIT && !model.is_symmetric())
+            || (n as f64 * (steps + 1.0).powi(n as i32 - 1) > 8.0 * STATE_LIMIT
+                && !model.is_symmetric())
         {
-            return Err(Error::limit(format!("Q={q} at n={n} has too many states; the limit is {STATE_LIMIT}")));
+            return Err(Error::limit(format!(
+                "Q={q} at n={n} has too many states; the limit is {STATE_LIMIT}"
+            )));
         }
-        Ok(Self { model: model.clone(), algorithm: algorithm.clone(), q, dynamics: None, layers: Vec::new() })
+        Ok(Self {
+            model: model.clone(),
+            algorithm: algorithm.clone(),
+            q,
+            dynamics: None,
+            layers: Vec::new(),
+        })
     }
 
     /// Searches another Q or rounding with the moves that `self` has listed.
     pub fn with_grid(&self, algorithm: &Algorithm) -> Result<Self> {
-        Ok(Self { dynamics: self.dynamics.clone(), ..Self::new(&self.model, algorithm)? })
+        Ok(Self {
+            dynamics: self.dynamics.clone(),
+            ..Self::new(&self.model, algorithm)?
+        })
     }
 
     /// The blocks searched so far.
@@ -90,7 +102,9 @@ impl Grid {
     }
 
     fn dynamics(&self) -> Result<&Dynamics> {
-        self.dynamics.as_deref().ok_or_else(|| Error::internal("the grid search has not started"))
+        self.dynamics
+            .as_deref()
+            .ok_or_else(|| Error::internal("the grid search has not started"))
     }
 
     fn inputs(&self, budget: &Budget) -> Result<Vec<Reached>> {
@@ -103,14 +117,23 @@ impl Grid {
                 if longer.len() + self.q as usize >= longer.capacity() {
                     budget.reserve((longer.len() + self.q as usize) * 3 * size_of::<Reached>())?;
                 }
-                for value in if symmetric { state[p - 1] } else { 0 }..=if must_be_zero { 0 } else { self.q } {
+                for value in
+                    if symmetric { state[p - 1] } else { 0 }..=if must_be_zero { 0 } else { self.q }
+                {
                     state[p] = value;
                     longer.push(state);
                 }
             }
             states = longer;
         }
-        Ok(states.into_iter().map(|state| Reached { state, parent: 0, step: 0 }).collect())
+        Ok(states
+            .into_iter()
+            .map(|state| Reached {
+                state,
+                parent: 0,
+                step: 0,
+            })
+            .collect())
     }
 
     fn normal(&self, mut state: State) -> State {
@@ -127,22 +150,43 @@ impl Grid {
     fn outlook(&self, dynamics: &Dynamics, state: &State) -> (Cell, Vec<(i32, i32)>) {
         let n = dynamics.n;
         let order = (0..n).sorted_by_key(|&p| state[p]).collect_vec();
-        let is_tied = |&place: &usize| dynamics.rule.merges_ties && state[order[place]] == state[order[place - 1]];
-        let cell = dynamics.cell(&order, (1..n).filter(is_tied).fold(0, |tied, place| tied | 1 << place));
+        let is_tied = |&place: &usize| {
+            dynamics.rule.merges_ties && state[order[place]] == state[order[place - 1]]
+        };
+        let cell = dynamics.cell(
+            &order,
+            (1..n)
+                .filter(is_tied)
+                .fold(0, |tied, place| tied | 1 << place),
+        );
         let (actions, base) = (dynamics.actions(&cell), state[cell.order[0]]);
-        let point: Vector = cell.order.iter().map(|&p| Int::Small((state[p] - base).into())).collect();
+        let point: Vector = cell
+            .order
+            .iter()
+            .map(|&p| Int::Small((state[p] - base).into()))
+            .collect();
         let rounded = |form: &Vector| {
             // Shifted back, the value is not negative, so the quotient rounds down.
             let scaled = &dot(form, &point) + &(&actions.scale * &Int::Small(base.into()));
-            let lift =
-                if self.algorithm.rounding == Some(Rounding::Up) { &actions.scale - &Int::ONE } else { Int::ZERO };
+            let lift = if self.algorithm.rounding == Some(Rounding::Up) {
+                &actions.scale - &Int::ONE
+            } else {
+                Int::ZERO
+            };
             (&scaled + &lift).quotient(&actions.scale).scaled_f64(0) as i32
         };
         let range = |action: &Action| {
-            let applies =
-                |conditions: &[Vector]| conditions.iter().all(|condition| dot(condition, &point).sign().is_ge());
-            let low =
-                &action.branches.iter().find(|branch| applies(&branch.conditions)).unwrap_or(&action.branches[0]).value;
+            let applies = |conditions: &[Vector]| {
+                conditions
+                    .iter()
+                    .all(|condition| dot(condition, &point).sign().is_ge())
+            };
+            let low = &action
+                .branches
+                .iter()
+                .find(|branch| applies(&branch.conditions))
+                .unwrap_or(&action.branches[0])
+                .value;
             (rounded(low), rounded(action.high.as_ref().unwrap_or(low)))
         };
         (cell, actions.list.iter().map(range).collect())
@@ -155,7 +199,9 @@ impl Grid {
         let mut values: State = std::array::from_fn(|p| if p < n { range(p).0 } else { 0 });
         loop {
             visit(values);
-            let Some(raised) = (0..n).find(|&p| values[p] < range(p).1) else { return };
+            let Some(raised) = (0..n).find(|&p| values[p] < range(p).1) else {
+                return;
+            };
             values[raised] += 1;
             (0..raised).for_each(|p| values[p] = range(p).0);
         }
@@ -167,7 +213,11 @@ impl Grid {
         let mut found: HashMap<State, (u32, u32)> = HashMap::new();
         let (part, window) = (32, 4096);
         for (number, sources) in layer.chunks(window).enumerate() {
-            budget.report(&format!("states of block {}", self.layers.len()), number * window, layer.len());
+            budget.report(
+                &format!("states of block {}", self.layers.len()),
+                number * window,
+                layer.len(),
+            );
             let search = |(index, sources): (usize, &[Reached])| {
                 let mut new = HashMap::new();
                 for (offset, source) in sources.iter().enumerate() {
@@ -178,24 +228,41 @@ impl Grid {
                             budget.check()?;
                         }
                         self.outcomes(&ranges, taken, |values| {
-                            _ = new.entry(self.normal(values)).or_insert((parent, step as u32))
+                            _ = new
+                                .entry(self.normal(values))
+                                .or_insert((parent, step as u32))
                         });
                     }
                 }
                 new.retain(|state, _| !found.contains_key(state));
                 Ok(new)
             };
-            let parts: Vec<_> = sources.par_chunks(part).enumerate().map(search).collect::<Result<_>>()?;
+            let parts: Vec<_> = sources
+                .par_chunks(part)
+                .enumerate()
+                .map(search)
+                .collect::<Result<_>>()?;
             budget.reserve(found.len() * 3 * size_of::<Reached>())?;
-            parts.into_iter().flatten().for_each(|(state, way)| _ = found.entry(state).or_insert(way));
+            parts
+                .into_iter()
+                .flatten()
+                .for_each(|(state, way)| _ = found.entry(state).or_insert(way));
         }
-        let reached = found.into_iter().map(|(state, (parent, step))| Reached { state, parent, step });
-        Ok(reached.sorted_unstable_by_key(|reached| reached.state).collect())
+        let reached = found.into_iter().map(|(state, (parent, step))| Reached {
+            state,
+            parent,
+            step,
+        });
+        Ok(reached
+            .sorted_unstable_by_key(|reached| reached.state)
+            .collect())
     }
 
     /// The layer after `blocks` blocks, or the last one known, which holds it.
     fn layer(&self, blocks: usize) -> &[Reached] {
-        self.layers.get(blocks.min(self.blocks())).map_or(&[], Vec::as_slice)
+        self.layers
+            .get(blocks.min(self.blocks()))
+            .map_or(&[], Vec::as_slice)
     }
 
     fn width(state: &State) -> i32 {
@@ -207,12 +274,20 @@ impl Grid {
     }
 
     pub fn spread(&self, blocks: usize) -> Ratio {
-        let steps = self.layer(blocks).iter().map(|reached| Self::width(&reached.state)).max();
+        let steps = self
+            .layer(blocks)
+            .iter()
+            .map(|reached| Self::width(&reached.state))
+            .max();
         Ratio::new(steps.unwrap_or(self.q).into(), self.q.into())
     }
 
     pub fn most_values(&self, blocks: usize) -> usize {
-        self.layer(blocks).iter().map(|reached| self.distinct(&reached.state)).max().unwrap_or(self.model.n())
+        self.layer(blocks)
+            .iter()
+            .map(|reached| self.distinct(&reached.state))
+            .max()
+            .unwrap_or(self.model.n())
     }
 
     pub fn widest_plan(&self, blocks: usize) -> Result<Plan> {
@@ -225,8 +300,10 @@ impl Grid {
 
     /// A plan that leads to the first state with the greatest `measure`.
     fn plan_for(&self, blocks: usize, measure: impl Fn(&State) -> usize) -> Result<Plan> {
-        let Some(mut index) =
-            self.layer(blocks).iter().position_min_by_key(|reached| std::cmp::Reverse(measure(&reached.state)))
+        let Some(mut index) = self
+            .layer(blocks)
+            .iter()
+            .position_min_by_key(|reached| std::cmp::Reverse(measure(&reached.state)))
         else {
             return Ok(Plan::zero_one(self.model.n(), !1, Vec::new()));
         };
@@ -234,7 +311,10 @@ impl Grid {
         for block in (1..=blocks).rev() {
             let reached = self.layer(block)[index];
             index = reached.parent as usize;
-            way.push((self.move_from(&self.layer(block - 1)[index].state, reached.step)?, reached.state));
+            way.push((
+                self.move_from(&self.layer(block - 1)[index].state, reached.step)?,
+                reached.state,
+            ));
         }
         way.reverse();
         self.replay(&self.layer(0)[index].state, way.into_iter())
@@ -242,23 +322,35 @@ impl Grid {
 
     fn move_from(&self, state: &State, step: u32) -> Result<Move> {
         let dynamics = self.dynamics()?;
-        Ok(dynamics.moves(dynamics.products(&Budget::default())?, &self.outlook(dynamics, state).0)[step as usize])
+        Ok(dynamics.moves(
+            dynamics.products(&Budget::default())?,
+            &self.outlook(dynamics, state).0,
+        )[step as usize])
     }
 
     /// The plan that takes each move to the state beside it, with real names.
     fn replay(&self, start: &State, way: impl Iterator<Item = (Move, State)>) -> Result<Plan> {
         let (n, dynamics) = (self.model.n(), self.dynamics()?);
-        let fractions =
-            |values: &State| values[..n].iter().map(|&value| Ratio::new(value.into(), self.q.into())).collect_vec();
+        let fractions = |values: &State| {
+            values[..n]
+                .iter()
+                .map(|&value| Ratio::new(value.into(), self.q.into()))
+                .collect_vec()
+        };
         let (mut values, mut pattern, mut picked) = (*start, Vec::new(), Vec::new());
         for (step, target) in way {
-            let names = (0..n).sorted_by_key(|&p| if dynamics.symmetric { values[p] } else { 0 }).collect_vec();
+            let names = (0..n)
+                .sorted_by_key(|&p| if dynamics.symmetric { values[p] } else { 0 })
+                .collect_vec();
             let base = values[..n].iter().copied().min().unwrap_or(0);
             let mut outcome = None;
-            self.outcomes(&self.outlook(dynamics, &self.normal(values)).1, &step, |new| {
-                outcome = outcome.or((self.normal(new) == target).then_some(new))
-            });
-            let outcome = outcome.ok_or_else(|| Error::internal("a quantized move does not replay"))?;
+            self.outcomes(
+                &self.outlook(dynamics, &self.normal(values)).1,
+                &step,
+                |new| outcome = outcome.or((self.normal(new) == target).then_some(new)),
+            );
+            let outcome =
+                outcome.ok_or_else(|| Error::internal("a quantized move does not replay"))?;
             (0..n).for_each(|p| values[names[p]] = base + outcome[p]);
             pattern.extend(
                 dynamics
@@ -269,7 +361,11 @@ impl Grid {
             );
             picked.push(fractions(&values));
         }
-        Ok(Plan { initial: fractions(start), pattern, picks: Picks::Given(picked) })
+        Ok(Plan {
+            initial: fractions(start),
+            pattern,
+            picks: Picks::Given(picked),
+        })
     }
 
     /// Goes round `cycle` until the real names come back too.
@@ -277,21 +373,40 @@ impl Grid {
         // No relabelling of 8 processes has an order above 15, and the first turn may still break ties.
         let turns = cycle.iter().copied().cycle().take(32 * cycle.len());
         let plan = self.replay(&cycle[cycle.len() - 1].1, turns)?;
-        plan.looping(&self.model, &self.algorithm).ok_or_else(|| Error::internal("a cycle of states does not loop"))
+        plan.looping(&self.model, &self.algorithm)
+            .ok_or_else(|| Error::internal("a cycle of states does not loop"))
     }
 
     /// An execution that keeps the final spread for ever. Needs the search to be stable.
     /// Going back from a widest state never narrows, and must run into a cycle.
     pub fn widest_loop(&self) -> Result<Evidence> {
         let layer = self.layer(usize::MAX);
-        let start = layer.iter().position_max_by_key(|reached| Self::width(&reached.state));
+        let start = layer
+            .iter()
+            .position_max_by_key(|reached| Self::width(&reached.state));
         let mut seen = indexmap::IndexSet::new();
         let back = std::iter::successors(start, |&index| Some(layer[index].parent as usize));
-        let first = back.map(|index| seen.insert_full(index)).find(|(_, is_new)| !is_new).map_or(0, |(first, _)| first);
+        let first = back
+            .map(|index| seen.insert_full(index))
+            .find(|(_, is_new)| !is_new)
+            .map_or(0, |(first, _)| first);
         let step = |&index: &usize| {
-            Ok((self.move_from(&layer[layer[index].parent as usize].state, layer[index].step)?, layer[index].state))
+            Ok((
+                self.move_from(
+                    &layer[layer[index].parent as usize].state,
+                    layer[index].step,
+                )?,
+                layer[index].state,
+            ))
         };
-        self.looping(&seen.iter().skip(first).rev().map(step).collect::<Result<Vec<_>>>()?)
+        self.looping(
+            &seen
+                .iter()
+                .skip(first)
+                .rev()
+                .map(step)
+                .collect::<Result<Vec<_>>>()?,
+        )
     }
 
     /// An execution in which some value changes for ever, if there is one. Needs the search to be stable.
@@ -303,38 +418,60 @@ impl Grid {
         let (dynamics, layer) = (self.dynamics()?, self.layer(usize::MAX));
         let products = dynamics.products(budget)?;
         let mut graph: DiGraph<State, (Move, bool)> = DiGraph::new();
-        let nodes: HashMap<State, _> =
-            layer.iter().map(|reached| (reached.state, graph.add_node(reached.state))).collect();
+        let nodes: HashMap<State, _> = layer
+            .iter()
+            .map(|reached| (reached.state, graph.add_node(reached.state)))
+            .collect();
         let mut named_moves = HashMap::new();
         for Reached { state, .. } in layer {
             budget.check()?;
             let (cell, ranges) = self.outlook(dynamics, state);
             let mut seen = hashbrown::HashSet::new();
-            for step in
-                named_moves.entry(cell.clone()).or_insert_with(|| dynamics.list_moves(products, &cell, false)).iter()
+            for step in named_moves
+                .entry(cell.clone())
+                .or_insert_with(|| dynamics.list_moves(products, &cell, false))
+                .iter()
             {
                 self.outcomes(&ranges, step, |values| {
                     if seen.insert((self.normal(values), values != *state)) {
-                        graph.add_edge(nodes[state], nodes[&self.normal(values)], (*step, values != *state));
+                        graph.add_edge(
+                            nodes[state],
+                            nodes[&self.normal(values)],
+                            (*step, values != *state),
+                        );
                     }
                 });
             }
         }
         let components = petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate();
-        let component: HashMap<_, usize> =
-            components.flat_map(|(number, nodes)| nodes.into_iter().map(move |node| (node, number))).collect();
+        let component: HashMap<_, usize> = components
+            .flat_map(|(number, nodes)| nodes.into_iter().map(move |node| (node, number)))
+            .collect();
         let restless = graph
             .raw_edges()
             .iter()
             .find(|edge| edge.weight.1 && component[&edge.source()] == component[&edge.target()]);
-        let Some(edge) = restless else { return Ok(None) };
-        let (_, back) = petgraph::algo::astar(&graph, edge.target(), |node| node == edge.source(), |_| 1, |_| 0)
-            .unwrap_or_default();
+        let Some(edge) = restless else {
+            return Ok(None);
+        };
+        let (_, back) = petgraph::algo::astar(
+            &graph,
+            edge.target(),
+            |node| node == edge.source(),
+            |_| 1,
+            |_| 0,
+        )
+        .unwrap_or_default();
         let steps = back
             .iter()
             .tuple_windows()
             .filter_map(|(&from, &to)| Some((graph[graph.find_edge(from, to)?].0, graph[to])));
-        self.looping(&std::iter::once((edge.weight.0, graph[edge.target()])).chain(steps).collect_vec()).map(Some)
+        self.looping(
+            &std::iter::once((edge.weight.0, graph[edge.target()]))
+                .chain(steps)
+                .collect_vec(),
+        )
+        .map(Some)
     }
 
     /// What is known of the states after `rounds` rounds.

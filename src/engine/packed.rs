@@ -11,7 +11,11 @@ pub struct Packed(pub u64);
 impl Packed {
     #[inline]
     pub fn from_rows(rows: &[Set]) -> Self {
-        Self(rows.iter().enumerate().fold(0, |word, (q, row)| word | row << (8 * q)))
+        Self(
+            rows.iter()
+                .enumerate()
+                .fold(0, |word, (q, row)| word | row << (8 * q)),
+        )
     }
 
     #[inline]
@@ -48,7 +52,11 @@ impl Relabelling {
     /// The relabellings that a search may use: all, or in a model without symmetry the identity alone.
     /// The identity comes first.
     pub fn allowed(n: usize, symmetric: bool) -> Vec<Self> {
-        (0..n).permutations(n).take(if symmetric { usize::MAX } else { 1 }).map(Self::new).collect()
+        (0..n)
+            .permutations(n)
+            .take(if symmetric { usize::MAX } else { 1 })
+            .map(Self::new)
+            .collect()
     }
 
     #[inline]
@@ -58,7 +66,9 @@ impl Relabelling {
 
     #[inline]
     pub fn graph(&self, graph: Packed) -> Packed {
-        Packed(self.names.iter().enumerate().fold(0, |word, (q, name)| word | self.set(graph.row(q)) << (8 * name)))
+        Packed(self.names.iter().enumerate().fold(0, |word, (q, name)| {
+            word | self.set(graph.row(q)) << (8 * name)
+        }))
     }
 }
 

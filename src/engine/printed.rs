@@ -15,12 +15,26 @@ pub fn empty_average(model: &Model) -> Option<Evidence> {
     let initial = (0..n).map(|p| Ratio::count(p.min(1))).collect();
     let (mut sets, mut rounds) = (vec![BTreeSet::<Ratio>::new(); n], Vec::new());
     for _ in 1..n {
-        sets = graph.rows().iter().map(|&row| members(row).flat_map(|p| sets[p].clone()).collect()).collect();
+        sets = graph
+            .rows()
+            .iter()
+            .map(|&row| members(row).flat_map(|p| sets[p].clone()).collect())
+            .collect();
         rounds.push(Round {
             edges: graph.edges(),
-            values: sets.iter().map(|set| set.iter().cloned().collect()).collect(),
+            values: sets
+                .iter()
+                .map(|set| set.iter().cloned().collect())
+                .collect(),
         });
     }
     let process = sets.iter().position(BTreeSet::is_empty)?;
-    Some(Evidence::new(model, Body::EmptyAverage(EmptyAverage { initial, rounds, process })))
+    Some(Evidence::new(
+        model,
+        Body::EmptyAverage(EmptyAverage {
+            initial,
+            rounds,
+            process,
+        }),
+    ))
 }

@@ -37,7 +37,11 @@ enum Seen {
 
 impl Seen {
     fn new(n: usize) -> Self {
-        if n <= 5 { Self::Bits(vec![0; 1 << (5 * n).saturating_sub(6)]) } else { Self::Hashed(HashSet::new()) }
+        if n <= 5 {
+            Self::Bits(vec![0; 1 << (5 * n).saturating_sub(6)])
+        } else {
+            Self::Hashed(HashSet::new())
+        }
     }
 
     /// The word and the bit of a graph whose rows have five bits each.
@@ -74,16 +78,30 @@ impl Products {
     /// extend one product of each class, by every labelled graph, and to relabel the results.
     pub fn new(model: &Model, block: usize, outages: usize, budget: &Budget) -> Result<Self> {
         let n = model.n();
-        let mut products =
-            Self { n, graphs: Vec::new(), origins: Vec::new(), rounds: Vec::new(), relabellings: Vec::new() };
+        let mut products = Self {
+            n,
+            graphs: Vec::new(),
+            origins: Vec::new(),
+            rounds: Vec::new(),
+            relabellings: Vec::new(),
+        };
         if (block, outages) == (1, 0) {
             products.graphs = enumerate::packed(model, budget)?;
             return Ok(products);
         }
         products.relabellings = Relabelling::allowed(n, model.is_symmetric());
-        let listed = if model.is_upward_closed() { Vec::new() } else { enumerate::packed(model, budget)? };
+        let listed = if model.is_upward_closed() {
+            Vec::new()
+        } else {
+            enumerate::packed(model, budget)?
+        };
         let identity = Packed::from_rows(Graph::empty(n).rows());
-        let mut current = vec![Representative { product: identity, outages: 0, parent: 0, last: identity }];
+        let mut current = vec![Representative {
+            product: identity,
+            outages: 0,
+            parent: 0,
+            last: identity,
+        }];
         for round in 0..block {
             budget.report("multiplying graphs", round, block);
             current = products.extend(&current, model, &listed, outages, budget)?;
@@ -97,15 +115,31 @@ impl Products {
     /// so each row can be an interval: (n!)² graphs at most, against 2^(n²−n).
     pub fn intervals(model: &Model) -> Result<Self> {
         let n = model.n();
-        let around = |q: usize| (0..=q).cartesian_product(q..n).map(|(low, high)| everyone(high + 1 - low) << low);
-        let options = (0..n).map(|q| around(q).map(|row| (row, row)).collect_vec()).collect_vec();
+        let around = |q: usize| {
+            (0..=q)
+                .cartesian_product(q..n)
+                .map(|(low, high)| everyone(high + 1 - low) << low)
+        };
+        let options = (0..n)
+            .map(|q| around(q).map(|row| (row, row)).collect_vec())
+            .collect_vec();
         let count = options.iter().map(Vec::len).product();
-        limits::at_most(&format!("at n={n}, the number of moves"), count, limits::LISTED_GRAPHS)?;
+        limits::at_most(
+            &format!("at n={n}, the number of moves"),
+            count,
+            limits::LISTED_GRAPHS,
+        )?;
         let mut graphs = Vec::new();
         combine(&options, Packed(0), Packed(0), &mut |graph, _| {
             graphs.extend(model.contains_rows(&graph.rows()[..n]).then_some(graph))
         });
-        Ok(Self { n, graphs, origins: Vec::new(), rounds: Vec::new(), relabellings: Vec::new() })
+        Ok(Self {
+            n,
+            graphs,
+            origins: Vec::new(),
+            rounds: Vec::new(),
+            relabellings: Vec::new(),
+        })
     }
 
     fn extend(
@@ -121,10 +155,12 @@ impl Products {
         self.graphs.clear();
         self.origins.clear();
         // Fewer outages come first: a product is kept with the least that it needs, which leaves the most.
-        let steps = current
-            .iter()
-            .enumerate()
-            .flat_map(|(parent, from)| [(from.outages, parent, false), (from.outages + 1, parent, true)]);
+        let steps = current.iter().enumerate().flat_map(|(parent, from)| {
+            [
+                (from.outages, parent, false),
+                (from.outages + 1, parent, true),
+            ]
+        });
         for (used, parent, is_outage) in steps.filter(|step| step.0 <= outages).sorted() {
             budget.check()?;
             let rows = current[parent].product.rows();
@@ -141,12 +177,19 @@ impl Products {
                             self.origins.push((next.len() as u32, index as u32));
                         }
                     }
-                    next.push(Representative { product, outages: used, parent, last });
+                    next.push(Representative {
+                        product,
+                        outages: used,
+                        parent,
+                        last,
+                    });
                 }
             };
             if is_outage || listed.is_empty() {
                 let options = widest_rows(&rows[..n]);
-                let combinations = options.iter().fold(1usize, |count, row| count.saturating_mul(row.len()));
+                let combinations = options
+                    .iter()
+                    .fold(1usize, |count, row| count.saturating_mul(row.len()));
                 limits::at_most(
                     &format!("at n={n}, the number of ways to extend a product"),
                     combinations,
@@ -155,9 +198,12 @@ impl Products {
                 combine(&options, Packed(0), Packed(0), &mut offer);
             } else {
                 let unions: Vec<Set> = (0..=everyone(n)).map(|set| heard_by(&rows, set)).collect();
-                listed
-                    .iter()
-                    .for_each(|&last| offer(Packed::from_rows(&last.rows().map(|row| unions[row as usize])), last));
+                listed.iter().for_each(|&last| {
+                    offer(
+                        Packed::from_rows(&last.rows().map(|row| unions[row as usize])),
+                        last,
+                    )
+                });
             }
             limits::at_most(
                 &format!("at n={n}, the number of products of a block"),
@@ -176,7 +222,11 @@ impl Products {
         let mut at = representative as usize;
         let mut pattern = Vec::new();
         for round in self.rounds.iter().rev() {
-            pattern.push(self.relabellings[relabelling as usize].graph(round[at].last).graph(self.n));
+            pattern.push(
+                self.relabellings[relabelling as usize]
+                    .graph(round[at].last)
+                    .graph(self.n),
+            );
             at = round[at].parent;
         }
         pattern.reverse();
@@ -188,17 +238,38 @@ impl Products {
 /// If a model is closed under adding edges, some graph has a given effect exactly when the widest has.
 fn widest_rows(product: &[Set]) -> Vec<Vec<(Set, Set)>> {
     let n = product.len();
-    let widest = |union: Set| (0..n).filter(|&p| product[p] & !union == 0).fold(0, |row, p| row | 1 << p);
-    let unions = |q: usize| subsets(everyone(n)).map(|row| heard_by(product, row | 1 << q)).sorted().dedup();
-    (0..n).map(|q| unions(q).map(|union| (union, widest(union))).collect()).collect()
+    let widest = |union: Set| {
+        (0..n)
+            .filter(|&p| product[p] & !union == 0)
+            .fold(0, |row, p| row | 1 << p)
+    };
+    let unions = |q: usize| {
+        subsets(everyone(n))
+            .map(|row| heard_by(product, row | 1 << q))
+            .sorted()
+            .dedup()
+    };
+    (0..n)
+        .map(|q| unions(q).map(|union| (union, widest(union))).collect())
+        .collect()
 }
 
-fn combine(options: &[Vec<(Set, Set)>], product: Packed, last: Packed, offer: &mut impl FnMut(Packed, Packed)) {
+fn combine(
+    options: &[Vec<(Set, Set)>],
+    product: Packed,
+    last: Packed,
+    offer: &mut impl FnMut(Packed, Packed),
+) {
     let Some((row_options, earlier)) = options.split_last() else {
         return offer(product, last);
     };
     for &(union, row) in row_options {
-        combine(earlier, Packed(product.0 << 8 | union), Packed(last.0 << 8 | row), offer);
+        combine(
+            earlier,
+            Packed(product.0 << 8 | union),
+            Packed(last.0 << 8 | row),
+            offer,
+        );
     }
 }
 
@@ -210,18 +281,33 @@ mod tests {
     #[test]
     fn agrees_with_multiplying_every_pattern() {
         for (model, (block, outages)) in
-            sample_models(3, 12).iter().cartesian_product([(1, 1), (2, 0), (2, 1), (3, 0), (3, 1)])
+            sample_models(3, 12)
+                .iter()
+                .cartesian_product([(1, 1), (2, 0), (2, 1), (3, 0), (3, 1)])
         {
             let products = Products::new(model, block, outages, &Budget::default()).unwrap();
             assert_eq!(
-                products.graphs.iter().map(|graph| graph.graph(3)).sorted().collect_vec(),
+                products
+                    .graphs
+                    .iter()
+                    .map(|graph| graph.graph(3))
+                    .sorted()
+                    .collect_vec(),
                 naive_products(model, block, outages)
             );
             for (index, product) in products.graphs.iter().enumerate() {
                 let pattern = products.pattern(index);
-                assert!(pattern.iter().filter(|graph| !model.contains(graph)).count() <= outages);
+                assert!(
+                    pattern
+                        .iter()
+                        .filter(|graph| !model.contains(graph))
+                        .count()
+                        <= outages
+                );
                 assert_eq!(
-                    pattern.iter().fold(Graph::empty(3), |product, graph| product.then(graph)),
+                    pattern
+                        .iter()
+                        .fold(Graph::empty(3), |product, graph| product.then(graph)),
                     product.graph(3)
                 );
             }
@@ -236,7 +322,9 @@ mod tests {
             .cartesian_product(["midpoint", "own/2 + max/2"])
         {
             let model = Model::named(name, 4).unwrap();
-            let dynamics = crate::engine::dynamics::Dynamics::new(&model, &rule.parse().unwrap(), &budget).unwrap();
+            let dynamics =
+                crate::engine::dynamics::Dynamics::new(&model, &rule.parse().unwrap(), &budget)
+                    .unwrap();
             let moves = |products: Products| {
                 dynamics
                     .list_moves(&products, &dynamics.cells()[0], false)
@@ -255,7 +343,15 @@ mod tests {
     #[test]
     fn two_rooted_graphs_give_37_of_the_39_nonsplit_ones() {
         assert_eq!(
-            Products::new(&Model::named("rooted", 3).unwrap(), 2, 0, &Budget::default()).unwrap().graphs.len(),
+            Products::new(
+                &Model::named("rooted", 3).unwrap(),
+                2,
+                0,
+                &Budget::default()
+            )
+            .unwrap()
+            .graphs
+            .len(),
             37
         );
     }

@@ -29,10 +29,22 @@ impl Closest {
     /// Needs `n` of at least 2. Merging ties only lowers the number of values, so it needs no case of its own.
     pub fn find(rule: &Rule, n: usize) -> Self {
         let definition = rule.definition();
-        let mut closest = Self { rho: Ratio::ONE, heard: Vec::new(), own: 0, value: Ratio::ZERO };
+        let mut closest = Self {
+            rho: Ratio::ONE,
+            heard: Vec::new(),
+            own: 0,
+            value: Ratio::ZERO,
+        };
         for expression in std::iter::once(&definition.low).chain(&definition.high) {
-            let owns = if expression.terms().contains(&Term::Own) { n } else { 1 };
-            for (count, own) in (2..=n).cartesian_product(0..owns).filter(|(count, own)| own < count) {
+            let owns = if expression.terms().contains(&Term::Own) {
+                n
+            } else {
+                1
+            };
+            for (count, own) in (2..=n)
+                .cartesian_product(0..owns)
+                .filter(|(count, own)| own < count)
+            {
                 closest.improve(expression, count, own);
             }
         }
@@ -46,20 +58,40 @@ impl Closest {
             .into_iter()
             .map(|term| term.ranks(own, count))
             .flat_map(|ranks| [ranks.start, ranks.end]);
-        let steps = ends.chain([0, count]).map(|step| step.clamp(1, count - 1)).sorted().dedup().collect_vec();
+        let steps = ends
+            .chain([0, count])
+            .map(|step| step.clamp(1, count - 1))
+            .sorted()
+            .dedup()
+            .collect_vec();
         let term = |term: Term| -> Form {
             let ranks = term.ranks(own, count);
             steps
                 .iter()
-                .map(|&step| Ratio::count(ranks.end - step.clamp(ranks.start, ranks.end)) / Ratio::count(ranks.len()))
+                .map(|&step| {
+                    Ratio::count(ranks.end - step.clamp(ranks.start, ranks.end))
+                        / Ratio::count(ranks.len())
+                })
                 .collect()
         };
-        let mixtures = Cone::simplex((0..steps.len()).map(|index| unit(steps.len(), index)).collect());
+        let mixtures = Cone::simplex(
+            (0..steps.len())
+                .map(|index| unit(steps.len(), index))
+                .collect(),
+        );
         for piece in pieces(expression, &term, &mixtures) {
             for vertex in piece.cone.vectors() {
                 let total = vertex.iter().fold(Int::ZERO, |total, share| &total + share);
-                let shares = vertex.iter().map(|share| Ratio::of(share, &total)).collect_vec();
-                let value: Ratio = piece.value.iter().zip(&shares).map(|(weight, share)| weight * share).sum();
+                let shares = vertex
+                    .iter()
+                    .map(|share| Ratio::of(share, &total))
+                    .collect_vec();
+                let value: Ratio = piece
+                    .value
+                    .iter()
+                    .zip(&shares)
+                    .map(|(weight, share)| weight * share)
+                    .sum();
                 let rho = value.clone().min(Ratio::ONE - &value);
                 if rho < self.rho {
                     let height = |rank: usize| {
@@ -70,7 +102,12 @@ impl Closest {
                             .map(|(_, share)| share.clone())
                             .sum()
                     };
-                    *self = Self { rho, heard: (0..count).map(height).collect(), own, value };
+                    *self = Self {
+                        rho,
+                        heard: (0..count).map(height).collect(),
+                        own,
+                        value,
+                    };
                 }
             }
         }
@@ -85,8 +122,11 @@ impl Closest {
             Ratio::ZERO
         };
         let last = Ratio::count(self.heard.len() - 1);
-        let parted =
-            self.heard.iter().enumerate().map(|(rank, value)| value + &share * (Ratio::count(rank) / &last - value));
+        let parted = self
+            .heard
+            .iter()
+            .enumerate()
+            .map(|(rank, value)| value + &share * (Ratio::count(rank) / &last - value));
         let pattern = vec![Graph::empty(n).with_row(self.own, everyone(self.heard.len()))];
         Plan {
             initial: parted.pad_using(n, |_| Ratio::ZERO).collect(),
@@ -102,7 +142,12 @@ impl Closest {
 pub fn safeness(algorithm: &Algorithm, n: usize) -> Result<Ratio> {
     check_size(n)?;
     algorithm.check_settings(n)?;
-    let Closest { rho, heard, own, value } = Closest::find(&algorithm.rule, n.max(2));
+    let Closest {
+        rho,
+        heard,
+        own,
+        value,
+    } = Closest::find(&algorithm.rule, n.max(2));
     if rho.sign().is_lt() {
         return Err(Error::input(format!(
             "the rule {} can leave the range that it heard: a process that holds {} and hears {} takes {value}",
@@ -143,12 +188,24 @@ mod tests {
                 let (low, high) = definition.range(own, heard.to_vec());
                 low.min(Ratio::ONE - high)
             };
-            for inner in (0..=n - 2).flat_map(|count| (0..=12).combinations_with_replacement(count)) {
-                let heard = inner.into_iter().chain([0, 12]).map(|step| Ratio::new(step, 12)).collect_vec();
-                assert!(heard.iter().all(|own| margin(own, &heard) >= closest.rho), "{rule} {heard:?}");
+            for inner in (0..=n - 2).flat_map(|count| (0..=12).combinations_with_replacement(count))
+            {
+                let heard = inner
+                    .into_iter()
+                    .chain([0, 12])
+                    .map(|step| Ratio::new(step, 12))
+                    .collect_vec();
+                assert!(
+                    heard.iter().all(|own| margin(own, &heard) >= closest.rho),
+                    "{rule} {heard:?}"
+                );
             }
             if !definition.merges_ties {
-                assert_eq!(margin(&closest.heard[closest.own], &closest.heard), closest.rho, "{rule}");
+                assert_eq!(
+                    margin(&closest.heard[closest.own], &closest.heard),
+                    closest.rho,
+                    "{rule}"
+                );
             }
         }
     }

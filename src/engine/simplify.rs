@@ -17,18 +17,31 @@ const REPLAYED: usize = 96;
 pub fn thinned(graph: &Graph, mut allows: impl FnMut(&Graph) -> bool) -> Graph {
     let mut graph = graph.clone();
     // Long edges go first, which tends to leave paths in the order of the processes.
-    for (p, q) in graph.edges().into_iter().sorted_by_key(|&(p, q)| std::cmp::Reverse((p.abs_diff(q), p))) {
+    for (p, q) in graph
+        .edges()
+        .into_iter()
+        .sorted_by_key(|&(p, q)| std::cmp::Reverse((p.abs_diff(q), p)))
+    {
         if graph.has_edge(p, q) {
             let one_way = graph.without_edge(p, q);
             let both_ways = one_way.has_edge(q, p).then(|| one_way.without_edge(q, p));
-            graph = std::iter::once(one_way).chain(both_ways).find(&mut allows).unwrap_or(graph);
+            graph = std::iter::once(one_way)
+                .chain(both_ways)
+                .find(&mut allows)
+                .unwrap_or(graph);
         }
     }
     graph
 }
 
 /// A simpler plan whose spread is still at least `enough`. It does what it can within `budget`.
-pub fn simplified(mut plan: Plan, model: &Model, algorithm: &Algorithm, enough: &Ratio, budget: &Budget) -> Plan {
+pub fn simplified(
+    mut plan: Plan,
+    model: &Model,
+    algorithm: &Algorithm,
+    enough: &Ratio,
+    budget: &Budget,
+) -> Plan {
     for _ in 0..2 {
         simplify_inputs(&mut plan, algorithm, enough, budget);
         let before = plan.pattern.clone();
@@ -44,11 +57,16 @@ fn simplify_inputs(plan: &mut Plan, algorithm: &Algorithm, enough: &Ratio, budge
     let size = |values: &[Ratio]| values.iter().map(Ratio::denominator).max();
     let rounded = |values: &[Ratio], denominator: i64| {
         let scale = Ratio::from(denominator);
-        values.iter().map(|value| (value * &scale + Ratio::new(1, 2)).floor() / &scale).collect_vec()
+        values
+            .iter()
+            .map(|value| (value * &scale + Ratio::new(1, 2)).floor() / &scale)
+            .collect_vec()
     };
     let start = plan.initial.clone();
-    let mut candidates =
-        (1..=12).chain([16, 32, 64, 100, 1000]).map(|denominator| rounded(&start, denominator)).collect_vec();
+    let mut candidates = (1..=12)
+        .chain([16, 32, 64, 100, 1000])
+        .map(|denominator| rounded(&start, denominator))
+        .collect_vec();
     if algorithm.rule.definition().merges_ties {
         let near_ties = candidates
             .iter()
@@ -56,8 +74,16 @@ fn simplify_inputs(plan: &mut Plan, algorithm: &Algorithm, enough: &Ratio, budge
             .map(|(base, digits)| parted(base, &start, &Ratio::new(1, 10).pow(digits)));
         candidates.extend(near_ties.collect_vec());
     }
-    let on_grid = |values: &Vec<Ratio>| values.iter().all(|value| algorithm.round(value.clone()) == *value);
-    for candidate in candidates.into_iter().filter(|values| size(values) < size(&start) && on_grid(values)).unique() {
+    let on_grid = |values: &Vec<Ratio>| {
+        values
+            .iter()
+            .all(|value| algorithm.round(value.clone()) == *value)
+    };
+    for candidate in candidates
+        .into_iter()
+        .filter(|values| size(values) < size(&start) && on_grid(values))
+        .unique()
+    {
         plan.initial = candidate;
         if budget.check().is_ok() && plan.spread(algorithm) >= *enough {
             return;
@@ -69,7 +95,12 @@ fn simplify_inputs(plan: &mut Plan, algorithm: &Algorithm, enough: &Ratio, budge
 /// `base` with the values that differ in `original` moved apart again, in steps of `gap`.
 fn parted(base: &[Ratio], original: &[Ratio], gap: &Ratio) -> Vec<Ratio> {
     let place = |p: usize| {
-        let peers = || (0..base.len()).filter(|&q| base[q] == base[p]).map(|q| &original[q]).unique();
+        let peers = || {
+            (0..base.len())
+                .filter(|&q| base[q] == base[p])
+                .map(|q| &original[q])
+                .unique()
+        };
         if base[p] == Ratio::ONE {
             &base[p] - gap * Ratio::count(peers().filter(|&peer| *peer > original[p]).count())
         } else {
@@ -79,10 +110,18 @@ fn parted(base: &[Ratio], original: &[Ratio], gap: &Ratio) -> Vec<Ratio> {
     (0..base.len()).map(place).collect()
 }
 
-fn drop_edges(plan: &mut Plan, model: &Model, algorithm: &Algorithm, enough: &Ratio, budget: &Budget) {
+fn drop_edges(
+    plan: &mut Plan,
+    model: &Model,
+    algorithm: &Algorithm,
+    enough: &Ratio,
+    budget: &Budget,
+) {
     let (block, rule) = (algorithm.block, algorithm.rule.definition());
     let blocks = plan.pattern.len() / block;
-    let mut states: Vec<Vec<Ratio>> = std::iter::once(plan.initial.clone()).chain(plan.states(algorithm)).collect();
+    let mut states: Vec<Vec<Ratio>> = std::iter::once(plan.initial.clone())
+        .chain(plan.states(algorithm))
+        .collect();
     if rule.high.is_some() {
         plan.picks = Picks::Given(states[1..].to_vec());
     }
@@ -98,15 +137,27 @@ fn drop_edges(plan: &mut Plan, model: &Model, algorithm: &Algorithm, enough: &Ra
                 return true;
             }
             plan.pattern[round] = thinner.clone();
-            let ranges = block_ranges(algorithm, &rule, &states[index], &plan.pattern[index * block..][..block]);
-            if ranges.iter().zip(&states[index + 1]).all(|((low, high), value)| low <= value && value <= high) {
+            let ranges = block_ranges(
+                algorithm,
+                &rule,
+                &states[index],
+                &plan.pattern[index * block..][..block],
+            );
+            if ranges
+                .iter()
+                .zip(&states[index + 1])
+                .all(|((low, high), value)| low <= value && value <= high)
+            {
                 return true;
             }
             if (blocks - index) * model.n() > REPLAYED {
                 return false;
             }
             let wide_enough = |values: &Vec<Ratio>| spread(values) >= *enough;
-            let rest = plan.states_from(algorithm, index, states[index].clone()).take_while(wide_enough).collect_vec();
+            let rest = plan
+                .states_from(algorithm, index, states[index].clone())
+                .take_while(wide_enough)
+                .collect_vec();
             if rest.len() < blocks - index {
                 return false;
             }

@@ -63,17 +63,26 @@ pub fn block_ranges(
     values: &[Ratio],
     block: &[Graph],
 ) -> Vec<(Ratio, Ratio)> {
-    let mut messages: Vec<Message> =
-        values.iter().enumerate().map(|(p, value)| Message::start(rule, p, value)).collect();
+    let mut messages: Vec<Message> = values
+        .iter()
+        .enumerate()
+        .map(|(p, value)| Message::start(rule, p, value))
+        .collect();
     for graph in block {
         messages = (0..values.len())
             .map(|q| {
-                members(graph.rows()[q] & !(1 << q)).fold(messages[q].clone(), |heard, p| heard.merge(&messages[p]))
+                members(graph.rows()[q] & !(1 << q))
+                    .fold(messages[q].clone(), |heard, p| heard.merge(&messages[p]))
             })
             .collect();
     }
-    let ranges = messages.iter().zip(values).map(|(message, own)| rule.range(own, message.values(own)));
-    ranges.map(|(low, high)| (algorithm.round(low), algorithm.round(high))).collect()
+    let ranges = messages
+        .iter()
+        .zip(values)
+        .map(|(message, own)| rule.range(own, message.values(own)));
+    ranges
+        .map(|(low, high)| (algorithm.round(low), algorithm.round(high)))
+        .collect()
 }
 
 /// How the adversary picks within the safe range of `safe:RHO`. Other rules leave no choice.
@@ -99,7 +108,13 @@ pub struct Plan {
 impl Plan {
     /// The input in which the members of `ones` hold 1 and the others 0.
     pub fn zero_one(n: usize, ones: Set, pattern: Vec<Graph>) -> Self {
-        Self { initial: (0..n).map(|p| Ratio::from((ones >> p & 1) as i64)).collect(), pattern, picks: Picks::Outward }
+        Self {
+            initial: (0..n)
+                .map(|p| Ratio::from((ones >> p & 1) as i64))
+                .collect(),
+            pattern,
+            picks: Picks::Outward,
+        }
     }
 
     /// The values after each complete block.
@@ -115,27 +130,42 @@ impl Plan {
         values: Vec<Ratio>,
     ) -> impl Iterator<Item = Vec<Ratio>> + 'a {
         let rule = algorithm.rule.definition();
-        self.pattern.chunks_exact(algorithm.block).enumerate().skip(first).scan(
-            values,
-            move |values, (index, block)| {
+        self.pattern
+            .chunks_exact(algorithm.block)
+            .enumerate()
+            .skip(first)
+            .scan(values, move |values, (index, block)| {
                 let ranges = block_ranges(algorithm, &rule, values, block);
-                let doubled_middle =
-                    || values.iter().min().into_iter().chain(values.iter().max()).cloned().sum::<Ratio>();
+                let doubled_middle = || {
+                    values
+                        .iter()
+                        .min()
+                        .into_iter()
+                        .chain(values.iter().max())
+                        .cloned()
+                        .sum::<Ratio>()
+                };
                 let pick = |(p, (low, high)): (usize, (Ratio, Ratio))| match &self.picks {
                     _ if low == high => low,
-                    Picks::Given(given) if index < given.len() => given[index][p].clone().clamp(low, high),
+                    Picks::Given(given) if index < given.len() => {
+                        given[index][p].clone().clamp(low, high)
+                    }
                     Picks::Low(set) if set >> p & 1 == 1 => low,
                     Picks::Outward | Picks::Given(_) if &low + &high < doubled_middle() => low,
                     _ => high,
                 };
                 *values = ranges.into_iter().enumerate().map(pick).collect();
                 Some(values.clone())
-            },
-        )
+            })
     }
 
     pub fn spread(&self, algorithm: &Algorithm) -> Ratio {
-        spread(self.states(algorithm).last().as_ref().unwrap_or(&self.initial))
+        spread(
+            self.states(algorithm)
+                .last()
+                .as_ref()
+                .unwrap_or(&self.initial),
+        )
     }
 
     /// The plan with its pattern cut or repeated to `rounds` rounds. The pattern must not be empty
@@ -155,7 +185,10 @@ impl Plan {
             if (index + 1) % algorithm.block == 0 {
                 values = states.next().unwrap_or(values);
             }
-            rounds.push(Round { edges: graph.edges(), values: values.clone() });
+            rounds.push(Round {
+                edges: graph.edges(),
+                values: values.clone(),
+            });
         }
         Execution {
             algorithm: algorithm.clone(),
@@ -173,10 +206,19 @@ impl Plan {
     /// The execution cut at the first block after which the values repeat, if there is one.
     pub fn looping(&self, model: &Model, algorithm: &Algorithm) -> Option<Evidence> {
         let mut seen = hashbrown::HashMap::new();
-        let mut states = std::iter::once(self.initial.clone()).chain(self.states(algorithm)).enumerate();
-        let (start, end) = states.find_map(|(index, values)| Some((seen.insert(values, index)?, index)))?;
+        let mut states = std::iter::once(self.initial.clone())
+            .chain(self.states(algorithm))
+            .enumerate();
+        let (start, end) =
+            states.find_map(|(index, values)| Some((seen.insert(values, index)?, index)))?;
         let execution = self.repeated(end * algorithm.block).execution(algorithm);
-        Some(Evidence::new(model, Body::Execution(Execution { loop_from: Some(start * algorithm.block), ..execution })))
+        Some(Evidence::new(
+            model,
+            Body::Execution(Execution {
+                loop_from: Some(start * algorithm.block),
+                ..execution
+            }),
+        ))
     }
 }
 
@@ -194,13 +236,21 @@ pub fn simulate(
     let n = model.n();
     check_run(algorithm, n, rounds)?;
     if pattern.is_empty() {
-        return Err(Error::input("the pattern is empty; it needs at least one graph"));
+        return Err(Error::input(
+            "the pattern is empty; it needs at least one graph",
+        ));
     }
     if initial.len() != n {
-        return Err(Error::input(format!("there are {} initial values for {n} processes", initial.len())));
+        return Err(Error::input(format!(
+            "there are {} initial values for {n} processes",
+            initial.len()
+        )));
     }
     if let Some(graph) = pattern.iter().find(|graph| graph.n() != n) {
-        return Err(Error::input(format!("the pattern has a graph on {} processes, and the model has {n}", graph.n())));
+        return Err(Error::input(format!(
+            "the pattern has a graph on {} processes, and the model has {n}",
+            graph.n()
+        )));
     }
     for (p, value) in initial.iter().enumerate() {
         let problem = match algorithm.quantize {
@@ -210,11 +260,23 @@ pub fn simulate(
             }
             _ => continue,
         };
-        return Err(Error::input(format!("the initial value {} of process {p} {problem}", value.brief())));
+        return Err(Error::input(format!(
+            "the initial value {} of process {p} {problem}",
+            value.brief()
+        )));
     }
-    let plan = Plan { initial: initial.to_vec(), pattern: pattern.to_vec(), picks: Picks::Outward }.repeated(rounds);
+    let plan = Plan {
+        initial: initial.to_vec(),
+        pattern: pattern.to_vec(),
+        picks: Picks::Outward,
+    }
+    .repeated(rounds);
     if let Some(round) = first_round_outside(model, algorithm, &plan.pattern) {
-        let excuse = if algorithm.outages > 0 { ", and its block has no outage left" } else { "" };
+        let excuse = if algorithm.outages > 0 {
+            ", and its block has no outage left"
+        } else {
+            ""
+        };
         return Err(Error::input(format!(
             "the graph of round {} ({}) is not in the model `{model}`{excuse}",
             round + 1,
@@ -229,9 +291,20 @@ pub fn check_run(algorithm: &Algorithm, n: usize, rounds: usize) -> Result<()> {
     limits::at_most("the number of rounds", rounds, limits::ROUNDS)?;
     let rule = algorithm.rule.definition();
     // Means of up to n values have a common denominator of about 1.5 n bits.
-    let bits = rule.low.weight_bits() + if rule.needs_only_extremes() { 0 } else { 3 * n / 2 };
-    let digits = if algorithm.quantize.is_some() { 0 } else { bits * (rounds / algorithm.block) * 3 / 10 };
-    if digits > limits::EVIDENCE_DIGITS / 2 || (digits + 4 * n) * n * rounds > limits::FILE_BYTES as usize {
+    let bits = rule.low.weight_bits()
+        + if rule.needs_only_extremes() {
+            0
+        } else {
+            3 * n / 2
+        };
+    let digits = if algorithm.quantize.is_some() {
+        0
+    } else {
+        bits * (rounds / algorithm.block) * 3 / 10
+    };
+    if digits > limits::EVIDENCE_DIGITS / 2
+        || (digits + 4 * n) * n * rounds > limits::FILE_BYTES as usize
+    {
         let most = limits::FILE_BYTES >> 20;
         return Err(Error::limit(format!(
             "{rounds} rounds at n={n} can need numbers of {digits} digits, and an execution is limited to {most} MiB and {} digits; take fewer rounds",
@@ -242,11 +315,20 @@ pub fn check_run(algorithm: &Algorithm, n: usize, rounds: usize) -> Result<()> {
 }
 
 /// The index of the first round whose graph neither the model nor an outage allows.
-pub fn first_round_outside(model: &Model, algorithm: &Algorithm, pattern: &[Graph]) -> Option<usize> {
-    pattern.chunks(algorithm.block).enumerate().find_map(|(index, block)| {
-        let outside = (0..block.len()).filter(|&round| !model.contains(&block[round])).nth(algorithm.outages)?;
-        Some(index * algorithm.block + outside)
-    })
+pub fn first_round_outside(
+    model: &Model,
+    algorithm: &Algorithm,
+    pattern: &[Graph],
+) -> Option<usize> {
+    pattern
+        .chunks(algorithm.block)
+        .enumerate()
+        .find_map(|(index, block)| {
+            let outside = (0..block.len())
+                .filter(|&round| !model.contains(&block[round]))
+                .nth(algorithm.outages)?;
+            Some(index * algorithm.block + outside)
+        })
 }
 
 #[cfg(test)]
@@ -257,18 +339,33 @@ mod tests {
     #[test]
     fn messages_agree_with_the_rule_on_the_product() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(7);
-        for rule in
-            ["midpoint", "equal-neighbor", "mean-value", "safe:1/3", "median", "own/2 + max/2", "min(own, mean)"]
-                .repeat(40)
+        for rule in [
+            "midpoint",
+            "equal-neighbor",
+            "mean-value",
+            "safe:1/3",
+            "median",
+            "own/2 + max/2",
+            "min(own, mean)",
+        ]
+        .repeat(40)
         {
             let algorithm: Algorithm = rule.parse().unwrap();
             let (n, definition) = (random.random_range(2..7), algorithm.rule.definition());
-            let values: Vec<Ratio> = (0..n).map(|_| Ratio::new(random.random_range(0..5), 4)).collect();
-            let block: Vec<Graph> =
-                (0..3).map(|_| Graph::from_rows((0..n).map(|_| 1 << random.random_range(0..n)))).collect();
+            let values: Vec<Ratio> = (0..n)
+                .map(|_| Ratio::new(random.random_range(0..5), 4))
+                .collect();
+            let block: Vec<Graph> = (0..3)
+                .map(|_| Graph::from_rows((0..n).map(|_| 1 << random.random_range(0..n))))
+                .collect();
             let product = block[0].then(&block[1]).then(&block[2]);
             let direct = |q: usize| {
-                definition.range(&values[q], members(product.rows()[q]).map(|p| values[p].clone()).collect())
+                definition.range(
+                    &values[q],
+                    members(product.rows()[q])
+                        .map(|p| values[p].clone())
+                        .collect(),
+                )
             };
             assert_eq!(
                 block_ranges(&algorithm, &definition, &values, &block),

@@ -39,28 +39,47 @@ impl Split {
     pub fn longest(model: &Model, budget: &Budget) -> Result<Self> {
         model.check_plural()?;
         let mut ancestry = Ancestry::new(model, true, budget)?;
-        let starts = (0..model.n()).array_combinations::<2>().map(|two| (two.map(|p| 1 << p), 0));
+        let starts = (0..model.n())
+            .array_combinations::<2>()
+            .map(|two| (two.map(|p| 1 << p), 0));
         let mut layers: Vec<IndexMap<Pair, usize>> = vec![starts.collect()];
         while let Some(layer) = layers.last().filter(|layer| !layer.is_empty()) {
             ancestry.prepare(layer.keys().copied(), budget)?;
-            if let Some(&pair) = layer.keys().find(|&&pair| ancestry.earlier(pair).contains(&pair)) {
-                return Ok(Self { pattern: vec![ancestry.graph(pair, pair)?], is_endless: true, pairs: Vec::new() });
+            if let Some(&pair) = layer
+                .keys()
+                .find(|&&pair| ancestry.earlier(pair).contains(&pair))
+            {
+                return Ok(Self {
+                    pattern: vec![ancestry.graph(pair, pair)?],
+                    is_endless: true,
+                    pairs: Vec::new(),
+                });
             }
             let mut next = IndexMap::new();
             for (parent, &pair) in layer.keys().enumerate() {
-                ancestry.earlier(pair).iter().for_each(|&earlier| _ = next.entry(earlier).or_insert(parent));
+                ancestry
+                    .earlier(pair)
+                    .iter()
+                    .for_each(|&earlier| _ = next.entry(earlier).or_insert(parent));
             }
             layers.push(next);
         }
         layers.pop();
-        let pairs: Vec<Vec<Pair>> = layers.iter().map(|layer| layer.keys().copied().collect()).collect();
+        let pairs: Vec<Vec<Pair>> = layers
+            .iter()
+            .map(|layer| layer.keys().copied().collect())
+            .collect();
         let (mut pattern, mut index) = (Vec::new(), 0);
         for depth in (1..layers.len()).rev() {
             let parent = layers[depth][index];
             pattern.push(ancestry.graph(pairs[depth - 1][parent], pairs[depth][index])?);
             index = parent;
         }
-        Ok(Self { pattern, is_endless: false, pairs })
+        Ok(Self {
+            pattern,
+            is_endless: false,
+            pairs,
+        })
     }
 
     /// A split product of `rounds` graphs, if there is one. Any first part of a split product is split.
@@ -72,20 +91,38 @@ impl Split {
 
 /// Two processes and their disjoint ancestor sets after `pattern`, or after its endless repetition.
 pub fn split_pair(n: usize, pattern: &[Graph], is_endless: bool) -> Option<([usize; 2], Pair)> {
-    let product = pattern.iter().fold(Graph::empty(n), |product, graph| product.then(graph));
-    let heard = |p: usize| if is_endless { ancestors(product.rows(), p) } else { product.rows()[p] };
-    (0..n).array_combinations::<2>().map(|two| (two, two.map(heard))).find(|(_, [a, b])| a & b == 0)
+    let product = pattern
+        .iter()
+        .fold(Graph::empty(n), |product, graph| product.then(graph));
+    let heard = |p: usize| {
+        if is_endless {
+            ancestors(product.rows(), p)
+        } else {
+            product.rows()[p]
+        }
+    };
+    (0..n)
+        .array_combinations::<2>()
+        .map(|two| (two, two.map(heard)))
+        .find(|(_, [a, b])| a & b == 0)
 }
 
 /// The least K such that every product of K graphs of the model is nonsplit.
 ///
 /// The search visits at most 3^n pairs of sets.
 pub fn nonsplit_index(model: &Model, budget: &Budget) -> Result<Threshold> {
-    let Split { pattern, is_endless, pairs } = Split::longest(model, budget)?;
+    let Split {
+        pattern,
+        is_endless,
+        pairs,
+    } = Split::longest(model, budget)?;
     // Fewer edges never join what was split.
-    let pattern: Vec<Graph> = pattern.iter().map(|graph| thinned(graph, |thinner| model.contains(thinner))).collect();
-    let (processes, heard) =
-        split_pair(model.n(), &pattern, is_endless).ok_or_else(|| Error::internal("a split product is nonsplit"))?;
+    let pattern: Vec<Graph> = pattern
+        .iter()
+        .map(|graph| thinned(graph, |thinner| model.contains(thinner)))
+        .collect();
+    let (processes, heard) = split_pair(model.n(), &pattern, is_endless)
+        .ok_or_else(|| Error::internal("a split product is nonsplit"))?;
     let lists = |pair: Pair| pair.map(|set| members(set).collect());
     let witness = SplitProduct {
         rounds: BareRound::list(&pattern),
@@ -95,11 +132,28 @@ pub fn nonsplit_index(model: &Model, budget: &Budget) -> Result<Threshold> {
     };
     let rounds = (!is_endless).then_some(pattern.len() + 1);
     let certificate = rounds.map(|rounds| {
-        let unordered =
-            |layer: &Vec<Pair>| layer.iter().map(|&[a, b]| [a.min(b), a.max(b)]).sorted().dedup().map(lists).collect();
-        Evidence::new(model, Body::IndexBound(IndexBound { rounds, pairs: pairs[1..].iter().map(unordered).collect() }))
+        let unordered = |layer: &Vec<Pair>| {
+            layer
+                .iter()
+                .map(|&[a, b]| [a.min(b), a.max(b)])
+                .sorted()
+                .dedup()
+                .map(lists)
+                .collect()
+        };
+        Evidence::new(
+            model,
+            Body::IndexBound(IndexBound {
+                rounds,
+                pairs: pairs[1..].iter().map(unordered).collect(),
+            }),
+        )
     });
-    Ok(Threshold { rounds, witness: Evidence::new(model, Body::SplitProduct(witness)), certificate })
+    Ok(Threshold {
+        rounds,
+        witness: Evidence::new(model, Body::SplitProduct(witness)),
+        certificate,
+    })
 }
 
 #[cfg(test)]
@@ -109,12 +163,21 @@ mod tests {
 
     #[test]
     fn agrees_with_the_closure_of_products() {
-        for model in sample_models(3, 20)
-            .into_iter()
-            .chain(sample_models(4, 20).into_iter().filter(|model| model.listed().is_some()))
-        {
-            let naive = (1..=5).find(|&rounds| naive_products(&model, rounds, 0).iter().all(Graph::is_nonsplit));
-            assert_eq!(nonsplit_index(&model, &Budget::default()).unwrap().rounds, naive, "{model:?}");
+        for model in sample_models(3, 20).into_iter().chain(
+            sample_models(4, 20)
+                .into_iter()
+                .filter(|model| model.listed().is_some()),
+        ) {
+            let naive = (1..=5).find(|&rounds| {
+                naive_products(&model, rounds, 0)
+                    .iter()
+                    .all(Graph::is_nonsplit)
+            });
+            assert_eq!(
+                nonsplit_index(&model, &Budget::default()).unwrap().rounds,
+                naive,
+                "{model:?}"
+            );
         }
     }
 }

@@ -17,20 +17,31 @@ enum Content {
 impl SubsetIndex {
     pub fn new(masks: Vec<u128>) -> Self {
         let common = masks.iter().fold(u128::MAX, |common, mask| common & mask);
-        let sample: Vec<u128> = masks.iter().copied().step_by(masks.len() / 48 + 1).collect();
-        let imbalance =
-            |bit: &u32| (2 * sample.iter().filter(|&mask| mask >> bit & 1 == 1).count()).abs_diff(sample.len());
+        let sample: Vec<u128> = masks
+            .iter()
+            .copied()
+            .step_by(masks.len() / 48 + 1)
+            .collect();
+        let imbalance = |bit: &u32| {
+            (2 * sample.iter().filter(|&mask| mask >> bit & 1 == 1).count()).abs_diff(sample.len())
+        };
         let bit = (masks.len() > LEAF)
             .then(|| (0..128).min_by_key(imbalance))
             .flatten()
             .filter(|bit| imbalance(bit) < sample.len());
         let Some(bit) = bit else {
-            return Self { common, content: Content::Masks(masks) };
+            return Self {
+                common,
+                content: Content::Masks(masks),
+            };
         };
-        let (with, without): (Vec<u128>, Vec<u128>) = masks.into_iter().partition(|mask| mask >> bit & 1 == 1);
+        let (with, without): (Vec<u128>, Vec<u128>) =
+            masks.into_iter().partition(|mask| mask >> bit & 1 == 1);
         Self {
             common,
-            content: Content::Halves(Box::new(rayon::join(|| Self::new(with), || Self::new(without)).into())),
+            content: Content::Halves(Box::new(
+                rayon::join(|| Self::new(with), || Self::new(without)).into(),
+            )),
         }
     }
 
@@ -51,10 +62,15 @@ mod tests {
     #[test]
     fn agrees_with_a_scan() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(5);
-        let masks: Vec<u128> = (0..700).map(|_| random.random::<u128>() >> 96 << 80).collect();
+        let masks: Vec<u128> = (0..700)
+            .map(|_| random.random::<u128>() >> 96 << 80)
+            .collect();
         let index = SubsetIndex::new(masks.clone());
         for query in (0..2000).map(|_| random.random::<u128>() | random.random::<u128>()) {
-            assert_eq!(index.has_subset_of(query), masks.iter().any(|mask| mask & !query == 0));
+            assert_eq!(
+                index.has_subset_of(query),
+                masks.iter().any(|mask| mask & !query == 0)
+            );
         }
     }
 }

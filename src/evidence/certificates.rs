@@ -41,7 +41,11 @@ pub struct Cell {
 
 /// Vertices and cuts list one number per place in the cell's order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, deny_unknown_fields, expecting = "a region has `vertices`, or `cut` and `sides`")]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "a region has `vertices`, or `cut` and `sides`"
+)]
 pub enum Region {
     Polytope {
         vertices: Vec<Vec<Ratio>>,

@@ -16,8 +16,12 @@ pub fn parse(text: &str) -> Result<Value> {
 pub fn check_format(value: &Value) -> Result<()> {
     match value.get("format").and_then(Value::as_u64) {
         Some(format) if format == u64::from(FORMAT) => Ok(()),
-        Some(format) => Err(Error::input(format!("format {format} is unknown; this release reads format {FORMAT}"))),
-        None => Err(Error::input("this is no evidence file: it has no number `format`")),
+        Some(format) => Err(Error::input(format!(
+            "format {format} is unknown; this release reads format {FORMAT}"
+        ))),
+        None => Err(Error::input(
+            "this is no evidence file: it has no number `format`",
+        )),
     }
 }
 
@@ -36,11 +40,19 @@ pub fn pretty(value: &impl Serialize) -> String {
 
 fn fits_a_line(value: &Value) -> bool {
     let is_scalar = |item: &Value| !item.is_array() && !item.is_object();
-    let is_numbers = |item: &Value| item.as_array().is_some_and(|items| items.iter().all(Value::is_number));
+    let is_numbers = |item: &Value| {
+        item.as_array()
+            .is_some_and(|items| items.iter().all(Value::is_number))
+    };
     match value {
-        Value::Array(items) => items.iter().all(is_scalar) || (items.len() <= 256 && items.iter().all(is_numbers)),
+        Value::Array(items) => {
+            items.iter().all(is_scalar) || (items.len() <= 256 && items.iter().all(is_numbers))
+        }
         Value::Object(fields) => {
-            fields.len() <= 5 && fields.values().all(|field| !field.is_object() && fits_a_line(field))
+            fields.len() <= 5
+                && fields
+                    .values()
+                    .all(|field| !field.is_object() && fits_a_line(field))
         }
         _ => true,
     }
@@ -49,15 +61,22 @@ fn fits_a_line(value: &Value) -> bool {
 fn write(value: &Value, depth: usize, text: &mut String) {
     let (brackets, mut entries): (_, Vec<(Option<&str>, &Value)>) = match value {
         Value::Array(items) => (['[', ']'], items.iter().map(|item| (None, item)).collect()),
-        Value::Object(fields) => (['{', '}'], fields.iter().map(|(key, field)| (Some(key.as_str()), field)).collect()),
+        Value::Object(fields) => (
+            ['{', '}'],
+            fields
+                .iter()
+                .map(|(key, field)| (Some(key.as_str()), field))
+                .collect(),
+        ),
         scalar => return text.push_str(&scalar.to_string()),
     };
     if value.is_object() {
         entries.sort_by_key(|(key, _)| (*key != Some("format"), *key != Some("kind")));
     }
     let inline = entries.is_empty() || (depth > 0 && fits_a_line(value));
-    let new_line =
-        |text: &mut String, depth: usize| text.extend(std::iter::once("\n").chain(std::iter::repeat_n("  ", depth)));
+    let new_line = |text: &mut String, depth: usize| {
+        text.extend(std::iter::once("\n").chain(std::iter::repeat_n("  ", depth)))
+    };
     text.push(brackets[0]);
     for (index, (key, entry)) in entries.into_iter().enumerate() {
         if index > 0 {

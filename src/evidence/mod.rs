@@ -23,7 +23,8 @@ use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use certificates::{
-    BroadcastBound, Census, GridBound, HullBound, IndexBound, InvariantSet, Safeness, TokenBound, ViewTable,
+    BroadcastBound, Census, GridBound, HullBound, IndexBound, InvariantSet, Safeness, TokenBound,
+    ViewTable,
 };
 pub use document::{Document, embedded};
 pub use model_spec::{EmbeddedModel, ModelSpec};
@@ -70,15 +71,28 @@ pub enum Body {
 
 impl Evidence {
     pub(crate) fn new(model: &Model, body: Body) -> Self {
-        Self { format: FORMAT, n: model.n(), model: ModelSpec::of(model), body, breaks: None, proves: None }
+        Self {
+            format: FORMAT,
+            n: model.n(),
+            model: ModelSpec::of(model),
+            body,
+            breaks: None,
+            proves: None,
+        }
     }
 
     pub(crate) fn breaking(self, statement: Statement) -> Self {
-        Self { breaks: Some(statement), ..self }
+        Self {
+            breaks: Some(statement),
+            ..self
+        }
     }
 
     pub(crate) fn proving(self, statement: Statement) -> Self {
-        Self { proves: Some(statement), ..self }
+        Self {
+            proves: Some(statement),
+            ..self
+        }
     }
 
     /// Reads evidence from JSON text. That it is valid is for [`check`](crate::check) to say.
@@ -88,13 +102,15 @@ impl Evidence {
 
     pub(crate) fn from_value(value: serde_json::Value) -> Result<Self> {
         json::check_format(&value)?;
-        serde_json::from_value(value).map_err(|error| Error::input(format!("malformed evidence: {error}")))
+        serde_json::from_value(value)
+            .map_err(|error| Error::input(format!("malformed evidence: {error}")))
     }
 
     /// Reads evidence from a file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Self::from_json(&files::read_text(path, limits::FILE_BYTES)?).map_err(|error| error.at(path.display()))
+        Self::from_json(&files::read_text(path, limits::FILE_BYTES)?)
+            .map_err(|error| error.at(path.display()))
     }
 
     /// The evidence as JSON text, the same bytes for the same evidence.
@@ -131,14 +147,20 @@ impl Evidence {
     /// The graph of each round, if this is an execution, a cycle, a split product or a slow broadcast.
     pub fn pattern(&self) -> Option<Vec<Graph>> {
         let edges: Vec<&Edges> = match &self.body {
-            Body::Execution(execution) => execution.rounds.iter().map(|round| &round.edges).collect(),
+            Body::Execution(execution) => {
+                execution.rounds.iter().map(|round| &round.edges).collect()
+            }
             Body::Cycle(cycle) => cycle.rounds.iter().map(|round| &round.edges).collect(),
-            Body::SplitProduct(SplitProduct { rounds, .. }) | Body::SlowBroadcast(SlowBroadcast { rounds, .. }) => {
+            Body::SplitProduct(SplitProduct { rounds, .. })
+            | Body::SlowBroadcast(SlowBroadcast { rounds, .. }) => {
                 rounds.iter().map(|round| &round.edges).collect()
             }
             _ => return None,
         };
-        edges.into_iter().map(|edges| Graph::from_edges(self.n, edges).ok()).collect()
+        edges
+            .into_iter()
+            .map(|edges| Graph::from_edges(self.n, edges).ok())
+            .collect()
     }
 
     /// The inputs and then the values after each round, if this is an execution.
@@ -174,7 +196,8 @@ impl Evidence {
     /// The upper bound on the spread, if this is a certificate of one.
     pub(crate) fn certified_spread(&self) -> Option<&Ratio> {
         match &self.body {
-            Body::HullBound(HullBound { spread, .. }) | Body::GridBound(GridBound { spread, .. }) => Some(spread),
+            Body::HullBound(HullBound { spread, .. })
+            | Body::GridBound(GridBound { spread, .. }) => Some(spread),
             _ => None,
         }
     }

@@ -33,8 +33,12 @@ impl ModelSpec {
         match model.listed() {
             Some(graphs) if graphs.len() > EDGE_LISTS => {
                 let mut lines = Vec::new();
-                graphs.iter().for_each(|graph| GraphFormat::Digraph6.write(graph.rows(), &mut lines));
-                Self::Lines { digraph6: String::from_utf8_lossy(&lines).into_owned() }
+                graphs
+                    .iter()
+                    .for_each(|graph| GraphFormat::Digraph6.write(graph.rows(), &mut lines));
+                Self::Lines {
+                    digraph6: String::from_utf8_lossy(&lines).into_owned(),
+                }
             }
             Some(graphs) => Self::Graphs(graphs.iter().map(Graph::edges).collect()),
             None => Self::Name(model.to_string()),
@@ -45,12 +49,19 @@ impl ModelSpec {
     pub fn model(&self, n: usize) -> Result<Model> {
         match self {
             Self::Name(name) => Model::named(name, n),
-            Self::Graphs(graphs) => {
-                Model::from_graphs(graphs.iter().map(|edges| Graph::from_edges(n, edges)).collect::<Result<Vec<_>>>()?)
-            }
-            Self::Lines { digraph6 } => {
-                Model::from_graphs(parse_graphs(digraph6, &ReadOptions { n: Some(n), first_node: None })?)
-            }
+            Self::Graphs(graphs) => Model::from_graphs(
+                graphs
+                    .iter()
+                    .map(|edges| Graph::from_edges(n, edges))
+                    .collect::<Result<Vec<_>>>()?,
+            ),
+            Self::Lines { digraph6 } => Model::from_graphs(parse_graphs(
+                digraph6,
+                &ReadOptions {
+                    n: Some(n),
+                    first_node: None,
+                },
+            )?),
         }
     }
 }

@@ -95,7 +95,10 @@ pub struct CaseResult {
 /// The path of an evidence file that a report names. It cannot lead out of the report's folder.
 pub fn beside(report: &Path, name: &str) -> Result<PathBuf> {
     if Path::new(name).file_name().is_none_or(|file| file != name) || name == "-" {
-        return Err(Error::input(format!("the report names {}, which is no file beside it", quoted(name))));
+        return Err(Error::input(format!(
+            "the report names {}, which is no file beside it",
+            quoted(name)
+        )));
     }
     Ok(report.with_file_name(name))
 }
@@ -111,10 +114,18 @@ impl ClaimResult {
         let numbers = [("bound", &self.bound), ("found", &self.found)]
             .into_iter()
             .filter_map(|(name, value)| Some(format!("{name} {}", value.as_ref()?.brief())));
-        let case =
-            self.leading_case().filter(|_| self.cases.len() > 1).map(|case| format!("in the case {}", case.case));
-        let parts = [format!("{} (expected: {})", self.outcome, self.expected)].into_iter().chain(case).chain(numbers);
-        parts.chain(self.leading_case().and_then(|case| case.note.clone())).collect::<Vec<_>>().join("; ")
+        let case = self
+            .leading_case()
+            .filter(|_| self.cases.len() > 1)
+            .map(|case| format!("in the case {}", case.case));
+        let parts = [format!("{} (expected: {})", self.outcome, self.expected)]
+            .into_iter()
+            .chain(case)
+            .chain(numbers);
+        parts
+            .chain(self.leading_case().and_then(|case| case.note.clone()))
+            .collect::<Vec<_>>()
+            .join("; ")
     }
     /// Whether the claim came out as expected.
     pub fn verdict(&self) -> Verdict {
@@ -130,7 +141,10 @@ impl Outcome {
     /// The outcome of a claim that asserts all of these cases.
     pub(crate) fn of_all(cases: &[CaseResult]) -> Self {
         let occurs = |outcome: &Self| cases.iter().any(|case| case.outcome == *outcome);
-        [Self::Refuted, Self::Inconclusive, Self::Holds].into_iter().find(occurs).unwrap_or(Self::Skipped)
+        [Self::Refuted, Self::Inconclusive, Self::Holds]
+            .into_iter()
+            .find(occurs)
+            .unwrap_or(Self::Skipped)
     }
 }
 

@@ -39,23 +39,51 @@ impl fmt::Display for Statement {
         let after = |rounds: &usize| format!("after {}", counted(*rounds, "round"));
         match self {
             Self::SpreadAtMost { rounds, bound } => {
-                write!(f, "the spread is at most {} {}", bound.brief(), after(rounds))
+                write!(
+                    f,
+                    "the spread is at most {} {}",
+                    bound.brief(),
+                    after(rounds)
+                )
             }
-            Self::EventuallyWithin { bound } => write!(f, "the spread comes down to {}", bound.brief()),
-            Self::ValuesAtMost { rounds, count } => write!(f, "at most {count} values remain {}", after(rounds)),
+            Self::EventuallyWithin { bound } => {
+                write!(f, "the spread comes down to {}", bound.brief())
+            }
+            Self::ValuesAtMost { rounds, count } => {
+                write!(f, "at most {count} values remain {}", after(rounds))
+            }
             Self::Settles {} => write!(f, "every value settles"),
             Self::RateAtMost { bound } => write!(f, "the rate is at most {}", bound.brief()),
             Self::Safe { rho } => write!(f, "the rule is {}-safe", rho.brief()),
             Self::NonsplitProductsContract { rounds, bound } => {
-                write!(f, "the spread is at most {} {} whose product is nonsplit", bound.brief(), after(rounds))
+                write!(
+                    f,
+                    "the spread is at most {} {} whose product is nonsplit",
+                    bound.brief(),
+                    after(rounds)
+                )
             }
-            Self::NonsplitAfter { rounds } => write!(f, "every product is nonsplit {}", after(rounds)),
-            Self::BroadcastWithin { rounds } => write!(f, "some process is heard by all {}", after(rounds)),
+            Self::NonsplitAfter { rounds } => {
+                write!(f, "every product is nonsplit {}", after(rounds))
+            }
+            Self::BroadcastWithin { rounds } => {
+                write!(f, "some process is heard by all {}", after(rounds))
+            }
             Self::NoAlgorithmBeats { rounds, bound } => {
-                write!(f, "no algorithm guarantees less than {} {}", bound.brief(), after(rounds))
+                write!(
+                    f,
+                    "no algorithm guarantees less than {} {}",
+                    bound.brief(),
+                    after(rounds)
+                )
             }
             Self::NoAlgorithmAttains { rounds, bound } => {
-                write!(f, "no algorithm guarantees {} {}", bound.brief(), after(rounds))
+                write!(
+                    f,
+                    "no algorithm guarantees {} {}",
+                    bound.brief(),
+                    after(rounds)
+                )
             }
             Self::YieldsAValue {} => write!(f, "the algorithm yields a value"),
         }

@@ -29,7 +29,14 @@ impl<'de> Visitor<'de> for UniqueKeys {
         f.write_str("JSON")
     }
 
-    accept!(visit_unit(), visit_bool(bool), visit_i64(i64), visit_u64(u64), visit_f64(f64), visit_str(&str));
+    accept!(
+        visit_unit(),
+        visit_bool(bool),
+        visit_i64(i64),
+        visit_u64(u64),
+        visit_f64(f64),
+        visit_str(&str)
+    );
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self, A::Error> {
         while let Some(Self) = items.next_element()? {}
@@ -40,7 +47,10 @@ impl<'de> Visitor<'de> for UniqueKeys {
         let mut keys = BTreeSet::<String>::new();
         while let Some((key, Self)) = fields.next_entry()? {
             if let Some(key) = keys.replace(key) {
-                return Err(Error::custom(format!("the key {} is repeated", quoted(&key))));
+                return Err(Error::custom(format!(
+                    "the key {} is repeated",
+                    quoted(&key)
+                )));
             }
         }
         Ok(self)

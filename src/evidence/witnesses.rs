@@ -36,7 +36,12 @@ pub struct BareRound {
 
 impl BareRound {
     pub fn list(pattern: &[Graph]) -> Vec<Self> {
-        pattern.iter().map(|graph| Self { edges: graph.edges() }).collect()
+        pattern
+            .iter()
+            .map(|graph| Self {
+                edges: graph.edges(),
+            })
+            .collect()
     }
 }
 

@@ -34,8 +34,15 @@ pub fn whole_number(text: &str) -> Option<usize> {
 
 fn long_whole_number(text: &str) -> Option<usize> {
     let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
-    let is_whole = rest.is_empty() || rest.strip_prefix('.').is_some_and(|zeros| zeros.bytes().all(|b| b == b'0'));
-    let append = |number: usize, digit: u8| number.saturating_mul(10).saturating_add(usize::from(digit - b'0'));
+    let is_whole = rest.is_empty()
+        || rest
+            .strip_prefix('.')
+            .is_some_and(|zeros| zeros.bytes().all(|b| b == b'0'));
+    let append = |number: usize, digit: u8| {
+        number
+            .saturating_mul(10)
+            .saturating_add(usize::from(digit - b'0'))
+    };
     (is_whole && !digits.is_empty()).then(|| digits.bytes().fold(0, append))
 }
 
@@ -94,26 +101,32 @@ impl Collector {
 
     /// A node of the open graph that is not in `set`.
     pub fn node_outside(&self, set: Set) -> Option<&Node> {
-        members(self.open_nodes & !set).next().map(|slot| &self.nodes[slot])
+        members(self.open_nodes & !set)
+            .next()
+            .map(|slot| &self.nodes[slot])
     }
 
     /// Closes the open graph, which began on `line`.
     pub fn end_graph(&mut self, line: usize) -> Result<()> {
         check_count(self.outlines.len() + 1, self.nodes.len()).map_err(on_line(line))?;
         let nodes = std::mem::take(&mut self.open_nodes);
-        self.finished_rows.extend(members(nodes).map(|slot| std::mem::take(&mut self.open_rows[slot])));
+        self.finished_rows
+            .extend(members(nodes).map(|slot| std::mem::take(&mut self.open_rows[slot])));
         self.outlines.push(Outline { line, nodes });
         Ok(())
     }
 
     /// Notes the number of processes that the file states.
     pub fn state_n(&mut self, text: &str, line: usize) -> Result<()> {
-        let n = whole_number(text).ok_or_else(|| bad_line(line, format!("n is {}, no whole number", quoted(text))))?;
+        let n = whole_number(text)
+            .ok_or_else(|| bad_line(line, format!("n is {}, no whole number", quoted(text))))?;
         check_size(n).map_err(on_line(line))?;
         match self.own_n.replace((n, line)) {
             Some((earlier, earlier_line)) if earlier != n => Err(bad_line(
                 line,
-                format!("graphs of different sizes: n is {n}, but {earlier} on line {earlier_line}; keep one size"),
+                format!(
+                    "graphs of different sizes: n is {n}, but {earlier} on line {earlier_line}; keep one size"
+                ),
             )),
             _ => Ok(()),
         }
@@ -135,7 +148,10 @@ impl Collector {
         if let Some((n, line)) = self.own_n {
             check_same_n(n, options.n).map_err(on_line(line))?;
         }
-        let options = ReadOptions { n: self.known_n(options), ..*options };
+        let options = ReadOptions {
+            n: self.known_n(options),
+            ..*options
+        };
         let numbering = numbering::decide(&self.nodes, &self.outlines, convention, &options)?;
         check_count(self.outlines.len(), numbering.n)?;
         let process = &numbering.process_of_slot;
@@ -143,7 +159,8 @@ impl Collector {
         let mut rows = vec![0; numbering.n];
         let numbered = |outline: &Outline| {
             for (hearer, &senders) in members(outline.nodes).zip(&mut finished_rows) {
-                rows[process[hearer]] = members(senders).fold(0, |row, sender| row | 1 << process[sender]);
+                rows[process[hearer]] =
+                    members(senders).fold(0, |row, sender| row | 1 << process[sender]);
             }
             Graph::from_rows(rows.iter_mut().map(std::mem::take))
         };
@@ -177,7 +194,9 @@ impl Collector {
 
     fn new_slot(&mut self, label: Label, line: usize) -> Result<usize> {
         if self.nodes.len() == PROCESSES {
-            return Err(Error::limit(format!("line {line}: the node {label} is past the limit of {PROCESSES} nodes")));
+            return Err(Error::limit(format!(
+                "line {line}: the node {label} is past the limit of {PROCESSES} nodes"
+            )));
         }
         self.nodes.push(Node { label, line });
         Ok(self.nodes.len() - 1)
@@ -197,9 +216,21 @@ mod tests {
 
     #[test]
     fn nodes_and_graphs_are_limited() {
-        assert_refused("0 1\n1 99999999999999999999999", UNTOLD, "line 2: the node `99999999999999999999999` is past");
+        assert_refused(
+            "0 1\n1 99999999999999999999999",
+            UNTOLD,
+            "line 2: the node `99999999999999999999999` is past",
+        );
         let path: String = (0..64).map(|p| format!("p{p} p{}\n", p + 1)).collect();
-        assert_refused(&path, UNTOLD, "line 64: the node `p64` is past the limit of 64");
-        assert_refused(&"[] ".repeat(500_001), &with_n(64), "graphs is 500001, past the limit of 500000");
+        assert_refused(
+            &path,
+            UNTOLD,
+            "line 64: the node `p64` is past the limit of 64",
+        );
+        assert_refused(
+            &"[] ".repeat(500_001),
+            &with_n(64),
+            "graphs is 500001, past the limit of 500000",
+        );
     }
 }

@@ -11,7 +11,10 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { rest: text, line: 1 }
+        Self {
+            rest: text,
+            line: 1,
+        }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -48,7 +51,11 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn expect(&mut self, symbol: u8) -> Result<()> {
-        if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{}`", char::from(symbol)))) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{}`", char::from(symbol))))
+        }
     }
 
     #[inline]
@@ -62,7 +69,9 @@ impl<'a> Cursor<'a> {
     /// Takes a word. `wanted` must refuse `\n`, and treat all bytes outside ASCII alike so that no character is cut.
     #[inline]
     pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a str {
-        let (word, rest) = self.rest.split_at(self.rest.bytes().take_while(|&byte| wanted(byte)).count());
+        let (word, rest) = self
+            .rest
+            .split_at(self.rest.bytes().take_while(|&byte| wanted(byte)).count());
         self.rest = rest;
         word
     }
@@ -71,7 +80,11 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn take_plain_quoted(&mut self) -> Option<&'a str> {
         let inner = self.rest.strip_prefix('"')?;
-        let (content, rest) = inner.split_at(inner.bytes().position(|byte| matches!(byte, b'"' | b'\\' | ..b' '))?);
+        let (content, rest) = inner.split_at(
+            inner
+                .bytes()
+                .position(|byte| matches!(byte, b'"' | b'\\' | ..b' '))?,
+        );
         self.rest = rest.strip_prefix('"')?;
         Some(content)
     }
@@ -92,7 +105,11 @@ impl<'a> Cursor<'a> {
     #[cold]
     pub fn expected(&mut self, what: &str) -> Error {
         self.peek();
-        let found = self.rest.lines().next().map_or("the end of the file".to_owned(), quoted);
+        let found = self
+            .rest
+            .lines()
+            .next()
+            .map_or("the end of the file".to_owned(), quoted);
         bad_line(self.line, format!("expected {what}, found {found}"))
     }
 
@@ -120,7 +137,10 @@ mod tests {
         let mut cursor = Cursor::new("# a\n/* b\n*/\u{a0}// c\n\"d\\\"\n\" é");
         assert_eq!((cursor.peek(), cursor.line()), (Some(b'"'), 4));
         assert_eq!(cursor.take_quoted().unwrap(), "\"d\\\"\n\"");
-        assert_eq!(cursor.expect(b']').unwrap_err().to_string(), "line 5: expected `]`, found `é`");
+        assert_eq!(
+            cursor.expect(b']').unwrap_err().to_string(),
+            "line 5: expected `]`, found `é`"
+        );
     }
 
     #[test]

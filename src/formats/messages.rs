@@ -5,7 +5,8 @@ use std::fmt::Display;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 
-pub const FIRST_NODE_OPTION: &str = "`--first-node 0` or `--first-node 1` (`first-node` in a claims file)";
+pub const FIRST_NODE_OPTION: &str =
+    "`--first-node 0` or `--first-node 1` (`first-node` in a claims file)";
 
 pub const MATRIX: &str = "this looks like an adjacency matrix, which does not say whether rows send or hear; \
     list the edges instead, or convert it with `nauty-amtog -z` if rows send";
@@ -39,7 +40,11 @@ pub fn check_same_n(own: usize, asked: Option<usize>) -> Result<()> {
 
 /// Refuses more graphs than memory is planned for. Wide graphs take more each.
 pub fn check_count(count: usize, n: usize) -> Result<()> {
-    limits::at_most("the number of graphs", count, limits::LISTED_GRAPHS / n.div_ceil(8).max(1))
+    limits::at_most(
+        "the number of graphs",
+        count,
+        limits::LISTED_GRAPHS / n.div_ceil(8).max(1),
+    )
 }
 
 /// Refuses brackets so deep that the readers' recursion could exhaust the stack.

@@ -21,7 +21,11 @@ impl ModelSource {
             Ok(family) => return Ok(Self::Named(family)),
             Err(error) => error,
         };
-        let path = if text == "-" { text.into() } else { folder.join(text) };
+        let path = if text == "-" {
+            text.into()
+        } else {
+            folder.join(text)
+        };
         if text != "-" && !text.contains(['/', '\\', '.']) && !path.is_file() {
             return Err(unknown);
         }
@@ -42,7 +46,10 @@ impl ModelSource {
             Self::Named(family) => Model::of(*family, n)?,
             Self::File(model) if model.n() == n => model.clone(),
             Self::File(model) => {
-                return Err(Error::input(format!("the model file has {} processes, not n={n}", model.n())));
+                return Err(Error::input(format!(
+                    "the model file has {} processes, not n={n}",
+                    model.n()
+                )));
             }
         };
         if closure { model.closure() } else { Ok(model) }

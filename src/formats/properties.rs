@@ -28,18 +28,28 @@ fn graphs() -> impl Strategy<Value = Vec<Graph>> {
 }
 
 fn options() -> impl Strategy<Value = ReadOptions> {
-    (proptest::option::of(1..=5usize), proptest::option::of(0..=1usize))
+    (
+        proptest::option::of(1..=5usize),
+        proptest::option::of(0..=1usize),
+    )
         .prop_map(|(n, first_node)| ReadOptions { n, first_node })
 }
 
 /// Every reader gets the text, whatever format it seems to have.
 fn assert_graphs_or_refusal(text: &str, options: &ReadOptions) {
-    for parse in [parse_graphs, digraph6::parse, json::parse, dot::parse, edge_list::parse] {
+    for parse in [
+        parse_graphs,
+        digraph6::parse,
+        json::parse,
+        dot::parse,
+        edge_list::parse,
+    ] {
         match parse(text, options) {
             Ok(graphs) => {
                 let n = options.n.unwrap_or(graphs[0].n());
                 assert!(
-                    graphs.iter().all(|graph| graph.n() == n && graph.rows().iter().all(|&row| row <= everyone(n)))
+                    graphs.iter().all(|graph| graph.n() == n
+                        && graph.rows().iter().all(|&row| row <= everyone(n)))
                 );
             }
             Err(error) => assert!(matches!(error, Error::Input(_) | Error::Limit(_))),
@@ -112,7 +122,10 @@ fn no_small_graph_is_written_as_an_ambiguous_edge_list() {
             if rows.clone().enumerate().all(|(q, row)| row >> q & 1 == 1) {
                 let twice = vec![Graph::from_rows(rows); 2];
                 for graphs in [&twice[..1], &twice] {
-                    assert_eq!(parse_graphs(&written(GraphFormat::Edges, graphs), UNTOLD).unwrap(), graphs);
+                    assert_eq!(
+                        parse_graphs(&written(GraphFormat::Edges, graphs), UNTOLD).unwrap(),
+                        graphs
+                    );
                 }
             }
         }
@@ -122,7 +135,14 @@ fn no_small_graph_is_written_as_an_ambiguous_edge_list() {
 #[test]
 fn long_repetitions_neither_hang_nor_exhaust_the_stack() {
     for start in ["", "digraph {", "[", "a b "] {
-        for piece in PIECES.split('¦').chain(["{a b} -> ", "subgraph s {} ", "\"a\" + ", "a b\n", "{ ", "[] "]) {
+        for piece in PIECES.split('¦').chain([
+            "{a b} -> ",
+            "subgraph s {} ",
+            "\"a\" + ",
+            "a b\n",
+            "{ ",
+            "[] ",
+        ]) {
             assert_graphs_or_refusal(&format!("{start}{}", piece.repeat(20_000)), UNTOLD);
         }
     }

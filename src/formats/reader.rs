@@ -18,7 +18,9 @@ pub fn read_graphs(path: &Path, options: &ReadOptions) -> Result<Vec<Graph>> {
 pub fn parse_graphs(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
     options.n.map(check_size).transpose()?;
     if let Some(first @ 2..) = options.first_node {
-        return Err(Error::input(format!("the first node cannot be {first}; give {FIRST_NODE_OPTION}")));
+        return Err(Error::input(format!(
+            "the first node cannot be {first}; give {FIRST_NODE_OPTION}"
+        )));
     }
     limits::at_most("the size in bytes", text.len(), limits::FILE_BYTES as usize)?;
     let text = &*encoding::normalise(text);
@@ -41,7 +43,13 @@ mod tests {
     #[test]
     fn files_from_other_tools_give_the_same_two_graphs() {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/graphs");
-        for name in ["nauty.d6", "networkx.json", "networkx.edges", "graphviz.dot", "spreadsheet-utf16.csv"] {
+        for name in [
+            "nauty.d6",
+            "networkx.json",
+            "networkx.edges",
+            "graphviz.dot",
+            "spreadsheet-utf16.csv",
+        ] {
             let graphs = read_graphs(&folder.join(name), &ReadOptions::default()).unwrap();
             assert_eq!(shown(&graphs), "3: 0→1 1→2 | 0→2 2→0 2→1", "{name}");
         }
@@ -52,13 +60,26 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("model.txt");
         std::fs::write(&path, "0 1\r\n1 2 0.5\r\n").unwrap();
-        let message = read_graphs(&path, &ReadOptions::default()).unwrap_err().to_string();
-        assert!(message.starts_with(&format!("{}: line 2: ", path.display())), "{message}");
+        let message = read_graphs(&path, &ReadOptions::default())
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.starts_with(&format!("{}: line 2: ", path.display())),
+            "{message}"
+        );
     }
 
     #[test]
     fn no_graphs_is_an_error_in_every_format() {
-        for text in ["", " \n\n", "\u{feff}# nothing\n", "[]", ">>digraph6<<", "from,to\n", r#"{"n":3,"graphs":[]}"#] {
+        for text in [
+            "",
+            " \n\n",
+            "\u{feff}# nothing\n",
+            "[]",
+            ">>digraph6<<",
+            "from,to\n",
+            r#"{"n":3,"graphs":[]}"#,
+        ] {
             assert_refused(text, &with_n(3), "the file is empty");
         }
     }

@@ -5,14 +5,23 @@ use itertools::Itertools;
 use super::{GraphFormat, ReadOptions, parse_graphs};
 use crate::vocabulary::graph::Graph;
 
-pub const UNTOLD: &ReadOptions = &ReadOptions { n: None, first_node: None };
+pub const UNTOLD: &ReadOptions = &ReadOptions {
+    n: None,
+    first_node: None,
+};
 
 pub fn with_n(n: usize) -> ReadOptions {
-    ReadOptions { n: Some(n), first_node: None }
+    ReadOptions {
+        n: Some(n),
+        first_node: None,
+    }
 }
 
 pub fn first_node(first: usize) -> ReadOptions {
-    ReadOptions { n: None, first_node: Some(first) }
+    ReadOptions {
+        n: None,
+        first_node: Some(first),
+    }
 }
 
 /// n, and then the edges of each graph.
@@ -22,7 +31,8 @@ pub fn shown(graphs: &[Graph]) -> String {
 
 #[track_caller]
 pub fn assert_reads(text: &str, options: &ReadOptions, expected: &str) {
-    let read = parse_graphs(text, options).map_or_else(|error| error.to_string(), |graphs| shown(&graphs));
+    let read =
+        parse_graphs(text, options).map_or_else(|error| error.to_string(), |graphs| shown(&graphs));
     assert_eq!(read, expected, "{text:?}");
 }
 
@@ -34,8 +44,13 @@ pub fn assert_refused(text: &str, options: &ReadOptions, cause: &str) {
     }
 }
 
-pub const FORMATS: [GraphFormat; 5] =
-    [GraphFormat::Digraph6, GraphFormat::Json, GraphFormat::NodeLink, GraphFormat::Dot, GraphFormat::Edges];
+pub const FORMATS: [GraphFormat; 5] = [
+    GraphFormat::Digraph6,
+    GraphFormat::Json,
+    GraphFormat::NodeLink,
+    GraphFormat::Dot,
+    GraphFormat::Edges,
+];
 
 pub fn written(format: GraphFormat, graphs: &[Graph]) -> String {
     let mut out = format.header().as_bytes().to_vec();

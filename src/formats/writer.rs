@@ -79,9 +79,19 @@ fn write_json(rows: &[Set], out: &mut Vec<u8>) {
 
 fn write_node_link(rows: &[Set], out: &mut Vec<u8>) {
     out.extend(br#"  {"directed": true, "multigraph": false, "graph": {}, "nodes": ["#);
-    write_each((0..rows.len()).map(|p| [p]), [r#"{"id": "#, "", "}"], ", ", out);
+    write_each(
+        (0..rows.len()).map(|p| [p]),
+        [r#"{"id": "#, "", "}"],
+        ", ",
+        out,
+    );
     out.extend(br#"], "edges": ["#);
-    write_each(edges(rows), [r#"{"source": "#, r#", "target": "#, "}"], ", ", out);
+    write_each(
+        edges(rows),
+        [r#"{"source": "#, r#", "target": "#, "}"],
+        ", ",
+        out,
+    );
     out.extend(b"]}");
 }
 
@@ -99,7 +109,13 @@ fn write_edge_list(rows: &[Set], out: &mut Vec<u8>) {
     let is_one_line = rows.len() == 2 && edges(rows).count() == 1;
     let needs_loop = |p: usize| touched >> p & 1 == 0 || (is_one_line && p == 0);
     // In ascending order, no first line looks like the counts of nodes and edges.
-    let lines = pairs(rows.len()).filter(|&[p, q]| if p == q { needs_loop(p) } else { rows[q] >> p & 1 == 1 });
+    let lines = pairs(rows.len()).filter(|&[p, q]| {
+        if p == q {
+            needs_loop(p)
+        } else {
+            rows[q] >> p & 1 == 1
+        }
+    });
     write_each(lines, ["", " ", "\n"], "", out);
 }
 
@@ -145,7 +161,10 @@ impl FromStr for GraphFormat {
             "edges" | "edge-list" | "edgelist" => Ok(Self::Edges),
             _ => {
                 let hint = suggestion(name, &["digraph6", "json", "node-link", "dot", "edges"]);
-                Err(Error::input(format!("unknown format {}; {hint}", quoted(name))))
+                Err(Error::input(format!(
+                    "unknown format {}; {hint}",
+                    quoted(name)
+                )))
             }
         }
     }
@@ -171,23 +190,49 @@ mod tests {
 
     #[test]
     fn each_format_writes_what_its_tools_expect() {
-        let graphs = [Graph::from_edges(3, &[(2, 0), (0, 2)]).unwrap(), Graph::empty(3)];
+        let graphs = [
+            Graph::from_edges(3, &[(2, 0), (0, 2)]).unwrap(),
+            Graph::empty(3),
+        ];
         assert_eq!(written(GraphFormat::Digraph6, &graphs), "&BG_\n&B??\n");
-        assert_eq!(written(GraphFormat::Json, &graphs), "[\n  [[0, 2], [2, 0]],\n  []\n]\n");
-        assert_eq!(written(GraphFormat::Edges, &graphs), "0 2\n1 1\n2 0\n\n0 0\n1 1\n2 2\n");
-        assert_eq!(written(GraphFormat::Dot, &graphs), "digraph { 0; 1; 2; 0 -> 2; 2 -> 0; }\ndigraph { 0; 1; 2; }\n");
-        let node_link: serde_json::Value = serde_json::from_str(&written(GraphFormat::NodeLink, &graphs)).unwrap();
-        assert_eq!(node_link[0]["edges"][1], serde_json::json!({"source": 2, "target": 0}));
+        assert_eq!(
+            written(GraphFormat::Json, &graphs),
+            "[\n  [[0, 2], [2, 0]],\n  []\n]\n"
+        );
+        assert_eq!(
+            written(GraphFormat::Edges, &graphs),
+            "0 2\n1 1\n2 0\n\n0 0\n1 1\n2 2\n"
+        );
+        assert_eq!(
+            written(GraphFormat::Dot, &graphs),
+            "digraph { 0; 1; 2; 0 -> 2; 2 -> 0; }\ndigraph { 0; 1; 2; }\n"
+        );
+        let node_link: serde_json::Value =
+            serde_json::from_str(&written(GraphFormat::NodeLink, &graphs)).unwrap();
+        assert_eq!(
+            node_link[0]["edges"][1],
+            serde_json::json!({"source": 2, "target": 0})
+        );
         assert_eq!(node_link[1]["nodes"][2], serde_json::json!({"id": 2}));
     }
 
     #[test]
     fn names_are_read_in_any_case() {
         for format in FORMATS {
-            assert_eq!(format.to_string().to_uppercase().parse::<GraphFormat>().unwrap(), format);
+            assert_eq!(
+                format
+                    .to_string()
+                    .to_uppercase()
+                    .parse::<GraphFormat>()
+                    .unwrap(),
+                format
+            );
         }
         assert_eq!("D6".parse::<GraphFormat>().unwrap(), GraphFormat::Digraph6);
         let refusal = "nodelink".parse::<GraphFormat>().unwrap_err().to_string();
-        assert_eq!(refusal, "unknown format `nodelink`; did you mean `node-link`?");
+        assert_eq!(
+            refusal,
+            "unknown format `nodelink`; did you mean `node-link`?"
+        );
     }
 }

@@ -38,14 +38,21 @@ pub enum Picture {
 
 impl Picture {
     pub(crate) fn of_path(path: &Path) -> Result<Self> {
-        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        match path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+            .as_str()
+        {
             "svg" => Ok(Self::Svg),
             "html" | "htm" => Ok(Self::Html),
             "tex" => Ok(Self::Tikz),
             "dot" | "gv" => Ok(Self::Dot),
-            _ => {
-                Err(Error::input(format!("{}: a picture's name must end in .svg, .html, .tex or .dot", path.display())))
-            }
+            _ => Err(Error::input(format!(
+                "{}: a picture's name must end in .svg, .html, .tex or .dot",
+                path.display()
+            ))),
         }
     }
 }
@@ -65,15 +72,24 @@ pub fn render(evidence: &Evidence, format: Picture) -> Result<String> {
 pub fn render_page(witnesses: &[Evidence]) -> Result<String> {
     Ok(page::page(
         "nonsplit witnesses",
-        &witnesses.iter().map(|witness| Ok(page::figure(&Story::of(witness)?))).collect::<Result<String>>()?,
+        &witnesses
+            .iter()
+            .map(|witness| Ok(page::figure(&Story::of(witness)?)))
+            .collect::<Result<String>>()?,
     ))
 }
 
 fn scene_of(story: &Story) -> Scene {
-    let mut scene = Scene { bottom: MARGIN - 4.0, ..Scene::default() };
+    let mut scene = Scene {
+        bottom: MARGIN - 4.0,
+        ..Scene::default()
+    };
     scene.paragraph(&story.title, 15.0, INK);
     scene.paragraph(&story.caption, 13.0, INK);
-    story.alarm.iter().for_each(|alarm| scene.paragraph(alarm, 13.0, ALARM));
+    story
+        .alarm
+        .iter()
+        .for_each(|alarm| scene.paragraph(alarm, 13.0, ALARM));
     scene.bottom += 6.0;
     strip::draw(&mut scene, story.n, &story.pattern);
     chain::draw(&mut scene, story);
@@ -84,7 +100,12 @@ fn scene_of(story: &Story) -> Scene {
         values::draw(&mut scene, story);
     }
     if !story.ceiling.is_empty() {
-        values::draw_spreads(&mut scene, &story.ceiling, "upper bound on the spread", None);
+        values::draw_spreads(
+            &mut scene,
+            &story.ceiling,
+            "upper bound on the spread",
+            None,
+        );
     }
     scene.bottom += MARGIN / 2.0;
     scene

@@ -13,7 +13,11 @@ use crate::vocabulary::error::Result;
 use crate::vocabulary::ratio::Ratio;
 
 pub fn page(title: &str, body: &str) -> String {
-    let (title, style, script) = (escaped(title), include_str!("page.css"), include_str!("page.js"));
+    let (title, style, script) = (
+        escaped(title),
+        include_str!("page.css"),
+        include_str!("page.js"),
+    );
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width\">\n<title>{title}</title>\n<style>\n{style}</style>\n\
@@ -23,26 +27,52 @@ pub fn page(title: &str, body: &str) -> String {
 
 pub fn figure(story: &Story) -> String {
     let steps = story.steps();
-    let (last, lines) = (steps.len() - 1, steps.iter().map(|line| format!("<li>{}</li>", escaped(line))).join("\n"));
+    let (last, lines) = (
+        steps.len() - 1,
+        steps
+            .iter()
+            .map(|line| format!("<li>{}</li>", escaped(line)))
+            .join("\n"),
+    );
     let controls = format!(
         "<figcaption><button value=\"-1\">back</button><button value=\"1\">next</button>\
          <input type=\"range\" aria-label=\"step\" min=\"0\" max=\"{last}\" value=\"{last}\"></figcaption>\n\
          <ol class=\"steps\">\n{lines}\n</ol>\n"
     );
-    format!("<figure>\n{}{}</figure>\n", svg::write(&scene_of(story)), if last > 0 { &controls } else { "" })
+    format!(
+        "<figure>\n{}{}</figure>\n",
+        svg::write(&scene_of(story)),
+        if last > 0 { &controls } else { "" }
+    )
 }
 
 fn number(value: &Option<Ratio>) -> String {
     value.as_ref().map_or("–".to_owned(), Ratio::brief)
 }
 
-fn case_section(case: &CaseResult, is_open: bool, evidence: &BTreeMap<String, Evidence>) -> Result<String> {
-    let pieces = case.evidence.iter().filter_map(|name| Some((name, evidence.get(name)?)));
+fn case_section(
+    case: &CaseResult,
+    is_open: bool,
+    evidence: &BTreeMap<String, Evidence>,
+) -> Result<String> {
+    let pieces = case
+        .evidence
+        .iter()
+        .filter_map(|name| Some((name, evidence.get(name)?)));
     let show = |(name, piece): (&String, &Evidence)| match piece.is_witness() {
-        true => Story::of(piece).map(|story| figure(&story)).map_err(|error| error.at(name)),
-        false => Ok(format!("<p>Certificate: <code>{}</code></p>\n", escaped(name))),
+        true => Story::of(piece)
+            .map(|story| figure(&story))
+            .map_err(|error| error.at(name)),
+        false => Ok(format!(
+            "<p>Certificate: <code>{}</code></p>\n",
+            escaped(name)
+        )),
     };
-    let note = case.note.as_ref().map(|note| format!("; {note}")).unwrap_or_default();
+    let note = case
+        .note
+        .as_ref()
+        .map(|note| format!("; {note}"))
+        .unwrap_or_default();
     let summary = escaped(&format!(
         "{}: {}; bound {}, found {}{note}",
         case.case,
@@ -58,8 +88,13 @@ fn case_section(case: &CaseResult, is_open: bool, evidence: &BTreeMap<String, Ev
 }
 
 fn table_row(index: usize, claim: &ClaimResult) -> String {
-    let words = [claim.n.to_string(), claim.expected.to_string(), number(&claim.bound), number(&claim.found)]
-        .map(|word| format!("<td class=\"word\">{word}</td>"));
+    let words = [
+        claim.n.to_string(),
+        claim.expected.to_string(),
+        number(&claim.bound),
+        number(&claim.found),
+    ]
+    .map(|word| format!("<td class=\"word\">{word}</td>"));
     format!(
         "<tr><td><a href=\"#claim-{index}\">{}</a></td>{}<td class=\"word {}\">{}</td></tr>\n",
         escaped(&claim.id),
@@ -70,8 +105,15 @@ fn table_row(index: usize, claim: &ClaimResult) -> String {
 }
 
 pub fn report(report: &ReportFile, evidence: &BTreeMap<String, Evidence>) -> Result<String> {
-    let rows: String = report.claims.iter().enumerate().map(|(index, claim)| table_row(index, claim)).collect();
-    let head = ["claim", "n", "expected", "bound", "found", "outcome"].map(|name| format!("<th>{name}</th>")).concat();
+    let rows: String = report
+        .claims
+        .iter()
+        .enumerate()
+        .map(|(index, claim)| table_row(index, claim))
+        .collect();
+    let head = ["claim", "n", "expected", "bound", "found", "outcome"]
+        .map(|name| format!("<th>{name}</th>"))
+        .concat();
     let mut body = format!(
         "<h1>Verdict: <span class=\"{0}\">{0}</span></h1>\n<table>\n<tr>{head}</tr>\n{rows}</table>\n",
         report.verdict
@@ -87,8 +129,13 @@ pub fn report(report: &ReportFile, evidence: &BTreeMap<String, Evidence>) -> Res
         );
         body += &format!("<p><b>{source}</b> {statement}<br>Covered: {scope}</p>\n");
         for case in &claim.cases {
-            body +=
-                &case_section(case, claim.leading_case().is_some_and(|leading| std::ptr::eq(leading, case)), evidence)?;
+            body += &case_section(
+                case,
+                claim
+                    .leading_case()
+                    .is_some_and(|leading| std::ptr::eq(leading, case)),
+                evidence,
+            )?;
         }
     }
     Ok(page("nonsplit report", &body))

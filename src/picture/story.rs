@@ -44,7 +44,10 @@ impl Story {
     pub fn of(evidence: &Evidence) -> Result<Self> {
         let n = evidence.n;
         check_size(n)?;
-        let algorithm = evidence.algorithm().map(|algorithm| format!("{algorithm}; ")).unwrap_or_default();
+        let algorithm = evidence
+            .algorithm()
+            .map(|algorithm| format!("{algorithm}; "))
+            .unwrap_or_default();
         let mut story = Self {
             n,
             title: format!("{}: {algorithm}{}, n={n}", evidence.kind(), evidence.model),
@@ -53,33 +56,60 @@ impl Story {
                 .as_ref()
                 .map(|statement| format!("It proves that {statement}."))
                 .unwrap_or_default(),
-            alarm: evidence.breaks.as_ref().map(|statement| format!("It breaks the statement that {statement}.")),
+            alarm: evidence
+                .breaks
+                .as_ref()
+                .map(|statement| format!("It breaks the statement that {statement}.")),
             pattern: evidence.pattern().unwrap_or_default(),
-            bound: evidence.breaks.as_ref().and_then(Statement::spread_bound).cloned(),
+            bound: evidence
+                .breaks
+                .as_ref()
+                .and_then(Statement::spread_bound)
+                .cloned(),
             ..Self::default()
         };
         story.tell(&evidence.body)?;
         let inputs = story.links.iter().map(|link| &link.initial);
-        let named = story.links.iter().flat_map(|link| [link.from, link.to]).chain(story.split.into_iter().flatten());
-        let lacks_graphs = !story.values.is_empty() && story.values.len() != story.pattern.len() + 1;
+        let named = story
+            .links
+            .iter()
+            .flat_map(|link| [link.from, link.to])
+            .chain(story.split.into_iter().flatten());
+        let lacks_graphs =
+            !story.values.is_empty() && story.values.len() != story.pattern.len() + 1;
         if lacks_graphs
-            || story.values.iter().chain(inputs).any(|values| values.len() != n)
+            || story
+                .values
+                .iter()
+                .chain(inputs)
+                .any(|values| values.len() != n)
             || named.max().is_some_and(|p| p >= n)
         {
-            return Err(Error::input(format!("the evidence does not fit its {n} processes; `check` says where")));
+            return Err(Error::input(format!(
+                "the evidence does not fit its {n} processes; `check` says where"
+            )));
         }
         Ok(story)
     }
 
     fn tell(&mut self, body: &Body) -> Result<()> {
         let rounds = counted(self.pattern.len(), "round");
-        let endless = |loop_from: &Option<usize>| if loop_from.is_some() { ", however often repeated," } else { "" };
+        let endless = |loop_from: &Option<usize>| {
+            if loop_from.is_some() {
+                ", however often repeated,"
+            } else {
+                ""
+            }
+        };
         match body {
             Body::Execution(execution) => self.tell_execution(execution),
             Body::Cycle(cycle) => self.tell_cycle(cycle),
             Body::Chain(chain) => self.tell_chain(chain)?,
             Body::SplitProduct(product) => {
-                let ([p, q], [left, right]) = (product.processes, product.ancestors.each_ref().map(|set| listed(set)));
+                let ([p, q], [left, right]) = (
+                    product.processes,
+                    product.ancestors.each_ref().map(|set| listed(set)),
+                );
                 self.caption = format!(
                     "After {rounds}{} process {p} has heard of {left} and process {q} of {right}: nobody in common.",
                     endless(&product.loop_from)
@@ -87,19 +117,29 @@ impl Story {
                 self.split = Some(product.processes);
             }
             Body::SlowBroadcast(pattern) => {
-                self.caption = format!("After {rounds}{} no process is heard by all.", endless(&pattern.loop_from))
+                self.caption = format!(
+                    "After {rounds}{} no process is heard by all.",
+                    endless(&pattern.loop_from)
+                )
             }
             Body::EmptyAverage(run) => {
-                self.pattern =
-                    run.rounds.iter().map(|round| Graph::from_edges(self.n, &round.edges)).collect::<Result<_>>()?;
-                self.caption = format!("Every set V stays empty, so process {} has nothing to average.", run.process);
+                self.pattern = run
+                    .rounds
+                    .iter()
+                    .map(|round| Graph::from_edges(self.n, &round.edges))
+                    .collect::<Result<_>>()?;
+                self.caption = format!(
+                    "Every set V stays empty, so process {} has nothing to average.",
+                    run.process
+                );
             }
             Body::HullBound(bound) => {
-                let later = bound
-                    .bounds
-                    .iter()
-                    .enumerate()
-                    .map(|(index, spread)| ((index + 1).saturating_mul(bound.algorithm.block), spread.clone()));
+                let later = bound.bounds.iter().enumerate().map(|(index, spread)| {
+                    (
+                        (index + 1).saturating_mul(bound.algorithm.block),
+                        spread.clone(),
+                    )
+                });
                 self.ceiling = std::iter::once((0, Ratio::ONE)).chain(later).collect();
                 self.caption = format!(
                     "No execution has a spread above {} after {}.",
@@ -121,7 +161,9 @@ impl Story {
             .chain(execution.rounds.iter().map(|round| &round.values))
             .cloned()
             .collect();
-        self.loop_from = execution.loop_from.filter(|&first| first < execution.rounds.len());
+        self.loop_from = execution
+            .loop_from
+            .filter(|&first| first < execution.rounds.len());
         let looping = self
             .loop_from
             .map(|first| format!(" From round {} on it repeats for ever.", first + 1))
@@ -136,21 +178,30 @@ impl Story {
     fn tell_cycle(&mut self, cycle: &Cycle) {
         let z = (cycle.root[0].to_f64() + cycle.root[1].to_f64()) / 2.0;
         let value = |polynomial: &Polynomial| {
-            polynomial.iter().rev().fold(0.0, |sum, coefficient| sum * z + coefficient.to_f64())
+            polynomial
+                .iter()
+                .rev()
+                .fold(0.0, |sum, coefficient| sum * z + coefficient.to_f64())
         };
         let (low, high) = cycle
             .initial
             .iter()
             .map(value)
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+                (low.min(value), high.max(value))
+            });
         let scaled = |values: &Vec<Polynomial>| {
             values
                 .iter()
-                .map(|polynomial| Ratio::from_f64((value(polynomial) - low) / (high - low)).unwrap_or_default())
+                .map(|polynomial| {
+                    Ratio::from_f64((value(polynomial) - low) / (high - low)).unwrap_or_default()
+                })
                 .collect()
         };
-        self.values =
-            std::iter::once(&cycle.initial).chain(cycle.rounds.iter().map(|round| &round.values)).map(scaled).collect();
+        self.values = std::iter::once(&cycle.initial)
+            .chain(cycle.rounds.iter().map(|round| &round.values))
+            .map(scaled)
+            .collect();
         self.caption = format!(
             "These rounds scale the state by ≈{z:.6} and can repeat, so the rate is at least {}.",
             cycle.rate.brief()
@@ -164,7 +215,12 @@ impl Story {
                 .iter()
                 .map(|BareRound { edges }| Graph::from_edges(self.n, edges))
                 .collect::<Result<_>>()?;
-            self.links.push(ChainLink { initial: link.initial.clone(), pattern, from: link.from, to: link.to });
+            self.links.push(ChainLink {
+                initial: link.initial.clone(),
+                pattern,
+                from: link.from,
+                to: link.to,
+            });
         }
         self.caption = format!(
             "The process between two executions cannot tell them apart. Outputs climb from 0 to 1 in {}, so any algorithm ends at least {} apart in one of them.",
@@ -193,7 +249,13 @@ impl Story {
         let values = |step: usize| {
             self.values
                 .get(step)
-                .map(|values| format!("; values {}; spread {}", shown(values), spread(values).brief()))
+                .map(|values| {
+                    format!(
+                        "; values {}; spread {}",
+                        shown(values),
+                        spread(values).brief()
+                    )
+                })
                 .unwrap_or_default()
         };
         let rounds = self
@@ -201,6 +263,8 @@ impl Story {
             .iter()
             .enumerate()
             .map(|(index, graph)| format!("round {}: {graph}{}", index + 1, values(index + 1)));
-        std::iter::once(format!("start{}", values(0))).chain(rounds).collect()
+        std::iter::once(format!("start{}", values(0)))
+            .chain(rounds)
+            .collect()
     }
 }

@@ -26,15 +26,21 @@ pub fn panels(pattern: &[Graph], room: usize) -> Vec<Panel<'_>> {
         };
         return pattern[..period].iter().enumerate().map(panel).collect();
     }
-    let runs = pattern.chunk_by(|a, b| is_long && a == b).scan(0, |done, run| {
-        let first = *done + 1;
-        *done += run.len();
-        Some(Panel {
-            graph: &run[0],
-            first,
-            caption: if run.len() == 1 { format!("round {first}") } else { format!("rounds {first}–{done}") },
-        })
-    });
+    let runs = pattern
+        .chunk_by(|a, b| is_long && a == b)
+        .scan(0, |done, run| {
+            let first = *done + 1;
+            *done += run.len();
+            Some(Panel {
+                graph: &run[0],
+                first,
+                caption: if run.len() == 1 {
+                    format!("round {first}")
+                } else {
+                    format!("rounds {first}–{done}")
+                },
+            })
+        });
     runs.collect()
 }
 
@@ -44,7 +50,11 @@ pub fn abridged<T>(items: &[T], room: usize) -> Vec<Option<(usize, &T)>> {
     if items.len() <= room {
         return all.collect();
     }
-    all.clone().take(room / 2).chain([None]).chain(all.skip(items.len() + 1 + room / 2 - room)).collect()
+    all.clone()
+        .take(room / 2)
+        .chain([None])
+        .chain(all.skip(items.len() + 1 + room / 2 - room))
+        .collect()
 }
 
 /// The side of the square that one graph takes.
@@ -64,11 +74,20 @@ pub fn draw_graph(scene: &mut Scene, graph: &Graph, centre: Point, side: f64) {
     let radius = (side * 1.05 / n as f64).min(8.5);
     let place = |p: usize| {
         let (sine, cosine) = (TAU * p as f64 / n as f64).sin_cos();
-        (centre.0 + (0.44 * side - radius) * sine, centre.1 - (0.44 * side - radius) * cosine)
+        (
+            centre.0 + (0.44 * side - radius) * sine,
+            centre.1 - (0.44 * side - radius) * cosine,
+        )
     };
     let edges = graph.edges();
-    let pen = if edges.len() > 4 * n { Pen::new(GREY, 0.5) } else { Pen::new(INK, 1.0) };
-    edges.into_iter().for_each(|(p, q)| scene.arrow(place(p), place(q), radius, pen));
+    let pen = if edges.len() > 4 * n {
+        Pen::new(GREY, 0.5)
+    } else {
+        Pen::new(INK, 1.0)
+    };
+    edges
+        .into_iter()
+        .for_each(|(p, q)| scene.arrow(place(p), place(q), radius, pen));
     for p in 0..n {
         scene.disc(place(p), radius, Colour::of(p, n), Colour::of(p, n));
         scene.text(place(p), p, radius * 1.25, Anchor::Middle, WHITE);
@@ -81,13 +100,22 @@ pub fn draw(scene: &mut Scene, n: usize, pattern: &[Graph]) {
     let panels = panels(pattern, across);
     for row in abridged(&panels, ROWS * across).chunks(across) {
         for (column, panel) in row.iter().enumerate() {
-            let centre = (MARGIN + side * (column as f64 + 0.5), scene.bottom + side / 2.0);
+            let centre = (
+                MARGIN + side * (column as f64 + 0.5),
+                scene.bottom + side / 2.0,
+            );
             match panel {
                 None => scene.text(centre, "…", 22.0, Anchor::Middle, GREY),
                 Some((_, panel)) => {
                     scene.step = panel.first;
                     draw_graph(scene, panel.graph, centre, side);
-                    scene.text((centre.0, centre.1 + side / 2.0 + 3.0), &panel.caption, 11.0, Anchor::Middle, GREY);
+                    scene.text(
+                        (centre.0, centre.1 + side / 2.0 + 3.0),
+                        &panel.caption,
+                        11.0,
+                        Anchor::Middle,
+                        GREY,
+                    );
                 }
             }
         }

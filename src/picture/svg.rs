@@ -6,13 +6,20 @@ use super::scene::{Anchor, Point, Scene, Shape, WIDTH};
 use crate::formats::xml::escaped;
 
 fn points(points: &[Point]) -> String {
-    points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
+    points
+        .iter()
+        .map(|(x, y)| format!("{x:.1},{y:.1}"))
+        .join(" ")
 }
 
 fn element(shape: &Shape) -> String {
     match shape {
         Shape::Line(path, pen) => {
-            let dashes = if pen.dashed { r#" stroke-dasharray="6 4""# } else { "" };
+            let dashes = if pen.dashed {
+                r#" stroke-dasharray="6 4""#
+            } else {
+                ""
+            };
             format!(
                 r#"<polyline points="{}" fill="none" stroke="{}" stroke-width="{}"{dashes}/>"#,
                 points(path),
@@ -21,12 +28,31 @@ fn element(shape: &Shape) -> String {
             )
         }
         Shape::Polygon(corners, colour) => {
-            format!(r#"<polygon points="{}" fill="{}"/>"#, points(corners), colour.hex())
+            format!(
+                r#"<polygon points="{}" fill="{}"/>"#,
+                points(corners),
+                colour.hex()
+            )
         }
-        Shape::Disc { centre: (x, y), radius, fill, rim } => {
-            format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{}" stroke="{}"/>"#, fill.hex(), rim.hex())
+        Shape::Disc {
+            centre: (x, y),
+            radius,
+            fill,
+            rim,
+        } => {
+            format!(
+                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{}" stroke="{}"/>"#,
+                fill.hex(),
+                rim.hex()
+            )
         }
-        Shape::Text { at: (x, y), text, size, anchor, colour } => {
+        Shape::Text {
+            at: (x, y),
+            text,
+            size,
+            anchor,
+            colour,
+        } => {
             let anchor = match anchor {
                 Anchor::Start => "start",
                 Anchor::Middle => "middle",

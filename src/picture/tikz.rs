@@ -32,21 +32,46 @@ fn escaped(text: &str) -> String {
 }
 
 fn name(colour: Colour) -> String {
-    format!("{{rgb,255:red,{};green,{};blue,{}}}", colour.0 >> 16, colour.0 >> 8 & 255, colour.0 & 255)
+    format!(
+        "{{rgb,255:red,{};green,{};blue,{}}}",
+        colour.0 >> 16,
+        colour.0 >> 8 & 255,
+        colour.0 & 255
+    )
 }
 
 fn path(points: &[Point]) -> String {
-    points.chunks(8).map(|points| points.iter().map(|(x, y)| format!("({x:.1},{y:.1})")).join(" -- ")).join(" --\n  ")
+    points
+        .chunks(8)
+        .map(|points| {
+            points
+                .iter()
+                .map(|(x, y)| format!("({x:.1},{y:.1})"))
+                .join(" -- ")
+        })
+        .join(" --\n  ")
 }
 
 fn command(shape: &Shape) -> String {
     match shape {
         Shape::Line(points, pen) => {
             let dashes = if pen.dashed { ",dashed" } else { "" };
-            format!("\\draw[draw={},line width={:.2}pt{dashes}] {};", name(pen.colour), pen.width * SCALE, path(points))
+            format!(
+                "\\draw[draw={},line width={:.2}pt{dashes}] {};",
+                name(pen.colour),
+                pen.width * SCALE,
+                path(points)
+            )
         }
-        Shape::Polygon(corners, colour) => format!("\\fill[fill={}] {} -- cycle;", name(*colour), path(corners)),
-        Shape::Disc { centre, radius, fill, rim } => {
+        Shape::Polygon(corners, colour) => {
+            format!("\\fill[fill={}] {} -- cycle;", name(*colour), path(corners))
+        }
+        Shape::Disc {
+            centre,
+            radius,
+            fill,
+            rim,
+        } => {
             format!(
                 "\\filldraw[fill={},draw={}] {} circle[radius={:.2}pt];",
                 name(*fill),
@@ -55,21 +80,38 @@ fn command(shape: &Shape) -> String {
                 radius * SCALE
             )
         }
-        Shape::Text { at, text, size, anchor, colour } => {
+        Shape::Text {
+            at,
+            text,
+            size,
+            anchor,
+            colour,
+        } => {
             let anchor = match anchor {
                 Anchor::Start => "base west",
                 Anchor::Middle => "base",
                 Anchor::End => "base east",
             };
             let (at, scale) = (path(&[(at.0, at.1 + 0.35 * size)]), size * SCALE / 10.0);
-            format!("\\node[anchor={anchor},scale={scale:.2},text={}] at {at} {{{}}};", name(*colour), escaped(text))
+            format!(
+                "\\node[anchor={anchor},scale={scale:.2},text={}] at {at} {{{}}};",
+                name(*colour),
+                escaped(text)
+            )
         }
     }
 }
 
 pub fn write(scene: &Scene) -> String {
-    let (width, height, commands) =
-        (WIDTH * SCALE, scene.bottom * SCALE + 1.0, scene.shapes.iter().map(|(_, shape)| command(shape)).join("\n"));
+    let (width, height, commands) = (
+        WIDTH * SCALE,
+        scene.bottom * SCALE + 1.0,
+        scene
+            .shapes
+            .iter()
+            .map(|(_, shape)| command(shape))
+            .join("\n"),
+    );
     format!(
         "% The tikzpicture needs only \\usepackage{{tikz}}, and can be copied into a paper.\n\
          \\documentclass{{article}}\n\\usepackage{{tikz}}\n\
@@ -85,6 +127,9 @@ pub fn write(scene: &Scene) -> String {
 mod tests {
     #[test]
     fn no_command_survives_in_text() {
-        assert_eq!(super::escaped("\\input{x} 5%\n"), "$\\backslash$input$\\{$x$\\}$ 5\\%U+000A");
+        assert_eq!(
+            super::escaped("\\input{x} 5%\n"),
+            "$\\backslash$input$\\{$x$\\}$ 5\\%U+000A"
+        );
     }
 }

@@ -58,26 +58,46 @@ impl Algorithm {
     /// Relays for `rounds` rounds, then applies the rule once to all that was heard.
     /// The amortized algorithms of the paper have a block of n−1.
     pub fn block(self, rounds: usize) -> Self {
-        Self { block: rounds, ..self }
+        Self {
+            block: rounds,
+            ..self
+        }
     }
 
     /// Lets up to `rounds` rounds of each block have any graph, in or out of the model.
     pub fn outages(self, rounds: usize) -> Self {
-        Self { outages: rounds, ..self }
+        Self {
+            outages: rounds,
+            ..self
+        }
     }
 
     /// Keeps all values, the inputs too, at multiples of 1/`q`.
     pub fn quantize(self, q: u64, rounding: Rounding) -> Self {
-        Self { quantize: Some(q), rounding: Some(rounding), ..self }
+        Self {
+            quantize: Some(q),
+            rounding: Some(rounding),
+            ..self
+        }
     }
 
     /// The settings as a user gives them. Rounding without a Q stays, for `check_settings` to refuse.
     pub(crate) fn with_grid(self, quantize: Option<u64>, rounding: Option<Rounding>) -> Self {
-        Self { quantize, rounding: rounding.or(quantize.map(|_| Rounding::Down)), ..self }
+        Self {
+            quantize,
+            rounding: rounding.or(quantize.map(|_| Rounding::Down)),
+            ..self
+        }
     }
 
     pub(crate) fn of(rule: Rule) -> Self {
-        Self { rule, block: 1, outages: 0, quantize: None, rounding: None }
+        Self {
+            rule,
+            block: 1,
+            outages: 0,
+            quantize: None,
+            rounding: None,
+        }
     }
 
     /// Refuses settings that make no sense on `n` processes.
@@ -97,10 +117,13 @@ impl Algorithm {
         }
         match self.quantize {
             Some(0) => Err(Error::input("Q is 0; quantizing needs Q of at least 1")),
-            Some(q) if q > limits::QUANTIZE => {
-                Err(Error::limit(format!("Q is {q}, past the limit of {}", limits::QUANTIZE)))
+            Some(q) if q > limits::QUANTIZE => Err(Error::limit(format!(
+                "Q is {q}, past the limit of {}",
+                limits::QUANTIZE
+            ))),
+            None if self.rounding.is_some() => {
+                Err(Error::input("rounding needs a Q to quantize to"))
             }
-            None if self.rounding.is_some() => Err(Error::input("rounding needs a Q to quantize to")),
             _ => Ok(()),
         }
     }
@@ -130,7 +153,10 @@ impl FromStr for Rounding {
         match text.trim().to_lowercase().as_str() {
             "down" => Ok(Self::Down),
             "up" => Ok(Self::Up),
-            _ => Err(Error::input(format!("unknown rounding {}; it is `down` or `up`", quoted(text)))),
+            _ => Err(Error::input(format!(
+                "unknown rounding {}; it is `down` or `up`",
+                quoted(text)
+            ))),
         }
     }
 }

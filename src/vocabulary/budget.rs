@@ -63,7 +63,11 @@ impl MemoryWatch {
 impl Budget {
     /// Stops searches once `limit` has passed, counted from now. An earlier deadline stays.
     pub fn time(mut self, limit: Duration) -> Self {
-        self.deadline = self.deadline.into_iter().chain(Instant::now().checked_add(limit)).min();
+        self.deadline = self
+            .deadline
+            .into_iter()
+            .chain(Instant::now().checked_add(limit))
+            .min();
         self
     }
 
@@ -85,20 +89,33 @@ impl Budget {
     }
 
     /// Calls `observer` with the stage, the steps done and the steps in all (0 when unknown).
-    pub fn on_progress(mut self, observer: impl Fn(&str, u64, u64) + Send + Sync + 'static) -> Self {
+    pub fn on_progress(
+        mut self,
+        observer: impl Fn(&str, u64, u64) + Send + Sync + 'static,
+    ) -> Self {
         self.observer = Some(Arc::new(observer));
         self
     }
 
     /// The same limits without progress reports, for the parts of a job that reports its own.
     pub(crate) fn silent(&self) -> Self {
-        Self { observer: None, ..self.clone() }
+        Self {
+            observer: None,
+            ..self.clone()
+        }
     }
 
     pub(crate) fn check(&self) -> Result<(), Stop> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+        if self
+            .interrupt
+            .as_ref()
+            .is_some_and(|flag| flag.load(Relaxed))
+        {
             Err(Stop::Interrupted)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Err(Stop::Time)
         } else if self.memory.as_ref().is_some_and(|watch| watch.exceeded()) {
             Err(Stop::Memory)
@@ -124,6 +141,8 @@ impl Budget {
 
 impl std::fmt::Debug for Budget {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Budget").field("deadline", &self.deadline).finish_non_exhaustive()
+        f.debug_struct("Budget")
+            .field("deadline", &self.deadline)
+            .finish_non_exhaustive()
     }
 }

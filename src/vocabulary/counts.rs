@@ -15,19 +15,32 @@ pub fn parse_counts(text: &str, what: &str, limit: usize) -> Result<Vec<usize>> 
                 quoted(text)
             )));
         }
-        let value = digits
-            .parse()
-            .map_err(|_| Error::limit(format!("{what} is {}, past the limit of {limit}", quoted(digits))))?;
+        let value = digits.parse().map_err(|_| {
+            Error::limit(format!(
+                "{what} is {}, past the limit of {limit}",
+                quoted(digits)
+            ))
+        })?;
         limits::at_most(what, value, limit).map(|()| value)
     };
     let mut chosen = Vec::new();
     for part in text.split(',') {
-        let (first, last) = part.split_once("..=").or_else(|| part.split_once("..")).unwrap_or((part, part));
+        let (first, last) = part
+            .split_once("..=")
+            .or_else(|| part.split_once(".."))
+            .unwrap_or((part, part));
         let (first, last) = (number(first)?, number(last)?);
         if first > last {
-            return Err(Error::input(format!("the range {} for {what} is empty", quoted(part))));
+            return Err(Error::input(format!(
+                "the range {} for {what} is empty",
+                quoted(part)
+            )));
         }
-        limits::at_most(&format!("the number of values for {what}"), chosen.len() + last - first + 1, limits::CELLS)?;
+        limits::at_most(
+            &format!("the number of values for {what}"),
+            chosen.len() + last - first + 1,
+            limits::CELLS,
+        )?;
         chosen.extend(first..=last);
     }
     Ok(chosen.into_iter().sorted().dedup().collect())
@@ -44,8 +57,19 @@ mod tests {
 
     #[test]
     fn ranges_include_both_ends() {
-        assert_eq!(parse_counts("7, 2..4,3..=5", "n", 8).unwrap(), [2, 3, 4, 5, 7]);
-        for text in ["", "5..2", "-1", "2..", "9", "1e3", "99999999999999999999999"] {
+        assert_eq!(
+            parse_counts("7, 2..4,3..=5", "n", 8).unwrap(),
+            [2, 3, 4, 5, 7]
+        );
+        for text in [
+            "",
+            "5..2",
+            "-1",
+            "2..",
+            "9",
+            "1e3",
+            "99999999999999999999999",
+        ] {
             assert!(parse_counts(text, "n", 8).is_err(), "{text}");
         }
     }

@@ -51,7 +51,10 @@ impl Error {
     }
 
     pub(crate) fn file(path: &Path, source: std::io::Error) -> Self {
-        Self::File { path: path.to_owned(), source }
+        Self::File {
+            path: path.to_owned(),
+            source,
+        }
     }
 
     /// Says where the bad input stands.
@@ -75,16 +78,25 @@ pub fn quoted(text: &str) -> String {
             shown.push(character);
         }
     }
-    let cut = if text.chars().nth(60).is_some() { "…" } else { "" };
+    let cut = if text.chars().nth(60).is_some() {
+        "…"
+    } else {
+        ""
+    };
     format!("`{shown}{cut}`")
 }
 
 /// The end of an "unknown word" message: the nearest known word, or else all of them.
 pub fn suggestion(word: &str, known: &[&str]) -> String {
     let word: String = word.chars().take(60).collect::<String>().to_lowercase();
-    let nearest = known.iter().map(|name| (strsim::damerau_levenshtein(&word, name), name)).min();
+    let nearest = known
+        .iter()
+        .map(|name| (strsim::damerau_levenshtein(&word, name), name))
+        .min();
     match nearest {
-        Some((distance, name)) if distance <= 1 + name.len() / 4 => format!("did you mean `{name}`?"),
+        Some((distance, name)) if distance <= 1 + name.len() / 4 => {
+            format!("did you mean `{name}`?")
+        }
         _ => format!("known are {}", known.join(", ")),
     }
 }

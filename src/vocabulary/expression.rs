@@ -58,7 +58,10 @@ impl Expression {
             expression.comparisons(),
             limits::COMPARISONS,
         )?;
-        for (heard, result) in [(Ratio::ZERO, constant.clone()), (Ratio::ONE, constant + expression.weight())] {
+        for (heard, result) in [
+            (Ratio::ZERO, constant.clone()),
+            (Ratio::ONE, constant + expression.weight()),
+        ] {
             if heard != result {
                 return Err(Error::input(format!(
                     "the rule {} can leave the range that it heard: hearing only {heard}, it gives {}",
@@ -71,7 +74,12 @@ impl Expression {
     }
 
     pub fn mix(parts: [(Ratio, Term); 2]) -> Self {
-        Self::Sum(parts.into_iter().map(|(weight, term)| (weight, Self::Term(term))).collect())
+        Self::Sum(
+            parts
+                .into_iter()
+                .map(|(weight, term)| (weight, Self::Term(term)))
+                .collect(),
+        )
     }
 
     /// The value on `sorted`, the values heard in ascending order, of which `own` indexes one's own.
@@ -81,7 +89,10 @@ impl Expression {
                 [single] => single.clone(),
                 several => several.iter().cloned().sum::<Ratio>() / Ratio::count(several.len()),
             },
-            Self::Sum(parts) => parts.iter().map(|(weight, part)| weight * part.apply(own, sorted)).sum(),
+            Self::Sum(parts) => parts
+                .iter()
+                .map(|(weight, part)| weight * part.apply(own, sorted))
+                .sum(),
             Self::Min(sides) => sides[0].apply(own, sorted).min(sides[1].apply(own, sorted)),
             Self::Max(sides) => sides[0].apply(own, sorted).max(sides[1].apply(own, sorted)),
         }
@@ -99,7 +110,9 @@ impl Expression {
         match self {
             Self::Term(_) => 0,
             Self::Sum(parts) => parts.iter().map(|(_, part)| part.comparisons()).sum(),
-            Self::Min(sides) | Self::Max(sides) => 1 + sides.iter().map(Self::comparisons).sum::<usize>(),
+            Self::Min(sides) | Self::Max(sides) => {
+                1 + sides.iter().map(Self::comparisons).sum::<usize>()
+            }
         }
     }
 
@@ -107,10 +120,14 @@ impl Expression {
     pub fn weight_bits(&self) -> usize {
         match self {
             Self::Term(_) => 0,
-            Self::Sum(parts) => {
-                parts.iter().map(|(weight, part)| weight.bits() + part.weight_bits()).max().unwrap_or(0)
+            Self::Sum(parts) => parts
+                .iter()
+                .map(|(weight, part)| weight.bits() + part.weight_bits())
+                .max()
+                .unwrap_or(0),
+            Self::Min(sides) | Self::Max(sides) => {
+                sides[0].weight_bits().max(sides[1].weight_bits())
             }
-            Self::Min(sides) | Self::Max(sides) => sides[0].weight_bits().max(sides[1].weight_bits()),
         }
     }
 
@@ -129,41 +146,66 @@ struct Affine {
 
 impl Affine {
     fn of(expression: Expression) -> Self {
-        Self { constant: Ratio::ZERO, parts: vec![(Ratio::ONE, expression)] }
+        Self {
+            constant: Ratio::ZERO,
+            parts: vec![(Ratio::ONE, expression)],
+        }
     }
 
     fn map(self, change: impl Fn(&Ratio) -> Result<Ratio>) -> Result<Self> {
-        let parts = self.parts.into_iter().map(|(weight, part)| Ok((change(&weight)?, part))).collect::<Result<_>>()?;
-        Ok(Self { constant: change(&self.constant)?, parts })
+        let parts = self
+            .parts
+            .into_iter()
+            .map(|(weight, part)| Ok((change(&weight)?, part)))
+            .collect::<Result<_>>()?;
+        Ok(Self {
+            constant: change(&self.constant)?,
+            parts,
+        })
     }
 }
 
 fn lower(node: &Node, text: &str) -> Result<Affine> {
     match &node.kind {
-        Kind::Number(number) => Ok(Affine { constant: number.clone(), parts: Vec::new() }),
-        Kind::Name(name, arguments) => call(name, arguments, node.at, text).map(Affine::of),
-        Kind::Chain(first, rest) => rest.iter().try_fold(lower(first, text)?, |mut left, (operator, operand)| {
-            let right = lower(operand, text)?;
-            let apply = |a: &Ratio, b: &Ratio| operate(a, *operator, b, text, operand.at);
-            match (operator, left.parts.is_empty(), right.parts.is_empty()) {
-                ('+' | '-', _, _) => {
-                    let right = right.map(|weight| apply(&Ratio::ZERO, weight))?;
-                    left.constant += right.constant;
-                    left.parts.extend(right.parts);
-                    Ok(left)
-                }
-                ('*' | '/', _, true) | ('^', true, true) => left.map(|weight| apply(weight, &right.constant)),
-                ('*', true, _) => right.map(|weight| apply(&left.constant, weight)),
-                _ => Err(error_at(text, operand.at, "a rule may only multiply or divide values by numbers")),
-            }
+        Kind::Number(number) => Ok(Affine {
+            constant: number.clone(),
+            parts: Vec::new(),
         }),
+        Kind::Name(name, arguments) => call(name, arguments, node.at, text).map(Affine::of),
+        Kind::Chain(first, rest) => {
+            rest.iter()
+                .try_fold(lower(first, text)?, |mut left, (operator, operand)| {
+                    let right = lower(operand, text)?;
+                    let apply = |a: &Ratio, b: &Ratio| operate(a, *operator, b, text, operand.at);
+                    match (operator, left.parts.is_empty(), right.parts.is_empty()) {
+                        ('+' | '-', _, _) => {
+                            let right = right.map(|weight| apply(&Ratio::ZERO, weight))?;
+                            left.constant += right.constant;
+                            left.parts.extend(right.parts);
+                            Ok(left)
+                        }
+                        ('*' | '/', _, true) | ('^', true, true) => {
+                            left.map(|weight| apply(weight, &right.constant))
+                        }
+                        ('*', true, _) => right.map(|weight| apply(&left.constant, weight)),
+                        _ => Err(error_at(
+                            text,
+                            operand.at,
+                            "a rule may only multiply or divide values by numbers",
+                        )),
+                    }
+                })
+        }
     }
 }
 
 fn call(name: &str, arguments: &[Node], at: usize, text: &str) -> Result<Expression> {
     let whole = |node: &Node, valid: fn(i64) -> bool, hint: &str| {
         let Affine { constant, parts } = lower(node, text)?;
-        constant.to_i64().filter(|&value| parts.is_empty() && valid(value)).ok_or_else(|| error_at(text, node.at, hint))
+        constant
+            .to_i64()
+            .filter(|&value| parts.is_empty() && valid(value))
+            .ok_or_else(|| error_at(text, node.at, hint))
     };
     let term = match (name, arguments) {
         ("own", []) => Term::Own,
@@ -171,15 +213,35 @@ fn call(name: &str, arguments: &[Node], at: usize, text: &str) -> Result<Express
         ("max", []) => Term::MAX,
         ("mean", []) => Term::MEAN,
         ("median", []) => Term::Trimmed(usize::MAX),
-        ("nth", [k]) => Term::Nth(whole(k, |k| k != 0, "nth takes a whole number: 1 is the smallest, -1 the largest")?),
-        ("trimmed", [f]) => Term::Trimmed(whole(f, |f| f >= 0, "trimmed takes a whole number from 0 up")? as usize),
+        ("nth", [k]) => Term::Nth(whole(
+            k,
+            |k| k != 0,
+            "nth takes a whole number: 1 is the smallest, -1 the largest",
+        )?),
+        ("trimmed", [f]) => {
+            Term::Trimmed(whole(f, |f| f >= 0, "trimmed takes a whole number from 0 up")? as usize)
+        }
         ("min", [a, b]) => return Ok(Expression::Min(sides(a, b, text)?)),
         ("max", [a, b]) => return Ok(Expression::Max(sides(a, b, text)?)),
         _ if NAMES.contains(&name) => {
             let forms = "own, min, max, mean, median, nth(k), trimmed(f), min(a, b) and max(a, b)";
-            return Err(error_at(text, at, format!("wrong arguments for `{name}`; the forms are {forms}")));
+            return Err(error_at(
+                text,
+                at,
+                format!("wrong arguments for `{name}`; the forms are {forms}"),
+            ));
         }
-        _ => return Err(error_at(text, at, format!("unknown term {} ({})", quoted(name), suggestion(name, &NAMES)))),
+        _ => {
+            return Err(error_at(
+                text,
+                at,
+                format!(
+                    "unknown term {} ({})",
+                    quoted(name),
+                    suggestion(name, &NAMES)
+                ),
+            ));
+        }
     };
     Ok(Expression::Term(term))
 }
@@ -190,8 +252,7 @@ fn sides(a: &Node, b: &Node, text: &str) -> Result<Box<[Expression; 2]>> {
     let has_constant = !left.constant.is_zero() || !right.constant.is_zero();
     let sides = [Expression::Sum(left.parts), Expression::Sum(right.parts)];
     if has_constant || sides[0].weight() != sides[1].weight() {
-        let message =
-            "a rule must commute with shifting and scaling: both sides need the same total weight and no constant";
+        let message = "a rule must commute with shifting and scaling: both sides need the same total weight and no constant";
         return Err(error_at(text, a.at, message));
     }
     Ok(Box::new(sides))

@@ -39,20 +39,31 @@ impl Family {
     #[inline]
     pub fn contains(self, rows: &[Set]) -> bool {
         let n = rows.len();
-        let edges = || rows.iter().map(|row| row.count_ones() as usize).sum::<usize>() - n;
+        let edges = || {
+            rows.iter()
+                .map(|row| row.count_ones() as usize)
+                .sum::<usize>()
+                - n
+        };
         match self {
             Self::All => true,
             Self::Rooted => roots(rows) != 0,
             Self::Nonsplit => is_nonsplit(rows),
             Self::Strong => roots(rows) == everyone(n),
             Self::Trees => edges() == n - 1 && roots(rows) != 0,
-            Self::Bidirectional => (0..n).all(|q| members(rows[q]).all(|p| rows[p] >> q & 1 == 1)) && roots(rows) != 0,
+            Self::Bidirectional => {
+                (0..n).all(|q| members(rows[q]).all(|p| rows[p] >> q & 1 == 1)) && roots(rows) != 0
+            }
             Self::Deaf => edges() == (n - 1) * (n - 1) && (0..n).any(|q| rows[q] == 1 << q),
-            Self::Async(faults) => rows.iter().all(|row| n - row.count_ones() as usize <= faults),
+            Self::Async(faults) => rows
+                .iter()
+                .all(|row| n - row.count_ones() as usize <= faults),
             Self::LinkFaults(faults) => n * (n - 1) - edges() <= faults,
             Self::Snapshot => {
                 let nested = |a: Set, b: Set| a & b == a || a & b == b;
-                rows.iter().all(|&row| heard_by(rows, row) == row && rows.iter().all(|&other| nested(row, other)))
+                rows.iter().all(|&row| {
+                    heard_by(rows, row) == row && rows.iter().all(|&other| nested(row, other))
+                })
             }
             Self::Psi => (0..3).any(|deaf| psi_graph(n, deaf).rows() == rows),
         }
@@ -60,7 +71,15 @@ impl Family {
 
     /// Whether adding an edge never leaves the family.
     pub fn is_upward_closed(self) -> bool {
-        matches!(self, Self::All | Self::Rooted | Self::Nonsplit | Self::Strong | Self::Async(_) | Self::LinkFaults(_))
+        matches!(
+            self,
+            Self::All
+                | Self::Rooted
+                | Self::Nonsplit
+                | Self::Strong
+                | Self::Async(_)
+                | Self::LinkFaults(_)
+        )
     }
 }
 
@@ -80,17 +99,33 @@ impl FromStr for Family {
         let name = text.trim().to_lowercase().replace('_', "-");
         let (head, argument) = name.split_once(':').unwrap_or((&name, ""));
         let count = || {
-            let hint = || Error::input(format!("the model {} needs a whole number, as in `{head}:1`", quoted(text)));
+            let hint = || {
+                Error::input(format!(
+                    "the model {} needs a whole number, as in `{head}:1`",
+                    quoted(text)
+                ))
+            };
             argument.trim().parse().map_err(|_| hint())
         };
         match head.trim() {
             "async" => Ok(Self::Async(count()?)),
             "link-faults" => Ok(Self::LinkFaults(count()?)),
-            _ => PLAIN.iter().find(|(known, _)| *known == name).map(|&(_, family)| family).ok_or_else(|| {
-                let known: Vec<&str> =
-                    PLAIN.iter().map(|&(name, _)| name).chain(["async:F", "link-faults:K"]).collect();
-                Error::input(format!("unknown model {}; {}", quoted(text), suggestion(&name, &known)))
-            }),
+            _ => PLAIN
+                .iter()
+                .find(|(known, _)| *known == name)
+                .map(|&(_, family)| family)
+                .ok_or_else(|| {
+                    let known: Vec<&str> = PLAIN
+                        .iter()
+                        .map(|&(name, _)| name)
+                        .chain(["async:F", "link-faults:K"])
+                        .collect();
+                    Error::input(format!(
+                        "unknown model {}; {}",
+                        quoted(text),
+                        suggestion(&name, &known)
+                    ))
+                }),
         }
     }
 }
@@ -100,7 +135,12 @@ impl fmt::Display for Family {
         match self {
             Self::Async(faults) => write!(f, "async:{faults}"),
             Self::LinkFaults(faults) => write!(f, "link-faults:{faults}"),
-            _ => f.write_str(PLAIN.iter().find(|(_, family)| family == self).map_or("", |&(name, _)| name)),
+            _ => f.write_str(
+                PLAIN
+                    .iter()
+                    .find(|(_, family)| family == self)
+                    .map_or("", |&(name, _)| name),
+            ),
         }
     }
 }

@@ -16,20 +16,30 @@ pub fn evaluate(text: &str, n: usize) -> Result<Ratio> {
 /// The value of `text` at `n`, which must be a whole number from 0 up.
 pub fn evaluate_count(text: &str, n: usize) -> Result<usize> {
     let value = evaluate(text, n)?;
-    let complaint =
-        || format!("{} is {} at n={n}, where a whole number from 0 up is needed", quoted(text), value.brief());
+    let complaint = || {
+        format!(
+            "{} is {} at n={n}, where a whole number from 0 up is needed",
+            quoted(text),
+            value.brief()
+        )
+    };
     value.to_usize().ok_or_else(|| Error::input(complaint()))
 }
 
 fn value(node: &Node, text: &str, n: usize) -> Result<Ratio> {
     match &node.kind {
         Kind::Number(number) => Ok(number.clone()),
-        Kind::Chain(first, rest) => rest.iter().try_fold(value(first, text, n)?, |left, (operator, right)| {
-            operate(&left, *operator, &value(right, text, n)?, text, right.at)
-        }),
+        Kind::Chain(first, rest) => {
+            rest.iter()
+                .try_fold(value(first, text, n)?, |left, (operator, right)| {
+                    operate(&left, *operator, &value(right, text, n)?, text, right.at)
+                })
+        }
         Kind::Name(name, arguments) => {
-            let arguments: Vec<Ratio> =
-                arguments.iter().map(|argument| value(argument, text, n)).collect::<Result<_>>()?;
+            let arguments: Vec<Ratio> = arguments
+                .iter()
+                .map(|argument| value(argument, text, n))
+                .collect::<Result<_>>()?;
             match (name.as_str(), arguments.as_slice()) {
                 ("n", []) => Ok(Ratio::count(n)),
                 ("floor", [x]) => Ok(x.floor()),
@@ -37,8 +47,15 @@ fn value(node: &Node, text: &str, n: usize) -> Result<Ratio> {
                 ("min", [a, b]) => Ok(a.min(b).clone()),
                 ("max", [a, b]) => Ok(a.max(b).clone()),
                 _ => {
-                    let hint = suggestion(name, &["n", "floor(x)", "ceil(x)", "min(a, b)", "max(a, b)"]);
-                    Err(error_at(text, node.at, format!("cannot use {} here ({hint})", quoted(name))))
+                    let hint = suggestion(
+                        name,
+                        &["n", "floor(x)", "ceil(x)", "min(a, b)", "max(a, b)"],
+                    );
+                    Err(error_at(
+                        text,
+                        node.at,
+                        format!("cannot use {} here ({hint})", quoted(name)),
+                    ))
                 }
             }
         }
@@ -46,7 +63,13 @@ fn value(node: &Node, text: &str, n: usize) -> Result<Ratio> {
 }
 
 /// `left operator right`, within the limits on size; `right` stands at character `at` of `text`.
-pub fn operate(left: &Ratio, operator: char, right: &Ratio, text: &str, at: usize) -> Result<Ratio> {
+pub fn operate(
+    left: &Ratio,
+    operator: char,
+    right: &Ratio,
+    text: &str,
+    at: usize,
+) -> Result<Ratio> {
     let by_zero = || error_at(text, at, "division by zero");
     let result = match operator {
         '+' => left + right,
@@ -54,11 +77,17 @@ pub fn operate(left: &Ratio, operator: char, right: &Ratio, text: &str, at: usiz
         '*' => left * right,
         '/' if right.is_zero() => return Err(by_zero()),
         '/' => left / right,
-        _ if !right.is_integer() => return Err(error_at(text, at, "an exponent must be a whole number")),
+        _ if !right.is_integer() => {
+            return Err(error_at(text, at, "an exponent must be a whole number"));
+        }
         _ => {
             let exponent = right.abs().to_usize().unwrap_or(usize::MAX);
             limits::at_most("an exponent", exponent, limits::EXPONENT)?;
-            limits::at_most("the size of a power, in bits,", left.bits().saturating_sub(1) * exponent, BITS)?;
+            limits::at_most(
+                "the size of a power, in bits,",
+                left.bits().saturating_sub(1) * exponent,
+                BITS,
+            )?;
             match left.pow(exponent) {
                 power if right.sign().is_ge() => power,
                 power if power.is_zero() => return Err(by_zero()),
@@ -91,8 +120,21 @@ mod tests {
     #[test]
     fn refuses_towers_and_points_at_slips() {
         assert!(matches!(evaluate("(9^9999)^9999", 4), Err(Error::Limit(_))));
-        assert!(matches!(evaluate(&"(".repeat(500), 4), Err(Error::Limit(_))));
-        assert!(evaluate("1/(n-4)", 4).unwrap_err().to_string().contains("division by zero, at column 4"));
-        assert!(evaluate_count("n/3", 4).unwrap_err().to_string().contains("4/3 at n=4"));
+        assert!(matches!(
+            evaluate(&"(".repeat(500), 4),
+            Err(Error::Limit(_))
+        ));
+        assert!(
+            evaluate("1/(n-4)", 4)
+                .unwrap_err()
+                .to_string()
+                .contains("division by zero, at column 4")
+        );
+        assert!(
+            evaluate_count("n/3", 4)
+                .unwrap_err()
+                .to_string()
+                .contains("4/3 at n=4")
+        );
     }
 }

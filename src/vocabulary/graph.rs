@@ -27,7 +27,9 @@ pub fn members(mut set: Set) -> impl Iterator<Item = usize> + Clone {
 
 /// Every subset of `set`, in ascending order.
 pub fn subsets(set: Set) -> impl Iterator<Item = Set> + Clone {
-    std::iter::successors(Some(0), move |&subset: &Set| (subset != set).then(|| subset.wrapping_sub(set) & set))
+    std::iter::successors(Some(0), move |&subset: &Set| {
+        (subset != set).then(|| subset.wrapping_sub(set) & set)
+    })
 }
 
 /// All that the members of `set` hear, where `rows[q]` is what q hears.
@@ -62,7 +64,9 @@ pub fn roots(rows: &[Set]) -> Set {
 
 #[inline]
 pub fn is_nonsplit(rows: &[Set]) -> bool {
-    rows.iter().enumerate().all(|(q, row)| rows[..q].iter().all(|other| row & other != 0))
+    rows.iter()
+        .enumerate()
+        .all(|(q, row)| rows[..q].iter().all(|other| row & other != 0))
 }
 
 /// One round's communication graph on processes `0..n`. The edge `(p, q)` means that q hears p,
@@ -89,7 +93,10 @@ impl Graph {
         let mut graph = Self::empty(n);
         for &(p, q) in edges {
             if p.max(q) >= n {
-                return Err(Error::input(format!("the edge {p}→{q} leaves the processes 0..{}", n - 1)));
+                return Err(Error::input(format!(
+                    "the edge {p}→{q} leaves the processes 0..{}",
+                    n - 1
+                )));
             }
             graph.rows[q] |= 1 << p;
         }
@@ -103,11 +110,21 @@ impl Graph {
         G: IntoEdgeReferences + IntoNodeIdentifiers + NodeIndexable + GraphProp,
     {
         // Stable graphs have gaps in their indices.
-        let indices: Vec<usize> = graph.node_identifiers().map(|node| graph.to_index(node)).collect();
+        let indices: Vec<usize> = graph
+            .node_identifiers()
+            .map(|node| graph.to_index(node))
+            .collect();
         check_size(indices.len())?;
-        let number = |node| indices.iter().position(|&index| index == graph.to_index(node)).unwrap_or(usize::MAX);
-        let mut edges: Vec<_> =
-            graph.edge_references().map(|edge| (number(edge.source()), number(edge.target()))).collect();
+        let number = |node| {
+            indices
+                .iter()
+                .position(|&index| index == graph.to_index(node))
+                .unwrap_or(usize::MAX)
+        };
+        let mut edges: Vec<_> = graph
+            .edge_references()
+            .map(|edge| (number(edge.source()), number(edge.target())))
+            .collect();
         if !graph.is_directed() {
             edges.extend(edges.clone().into_iter().map(|(p, q)| (q, p)));
         }
@@ -126,7 +143,9 @@ impl Graph {
 
     /// The edges in ascending order, without the loops.
     pub fn edges(&self) -> Vec<(usize, usize)> {
-        itertools::iproduct!(0..self.n(), 0..self.n()).filter(|&(p, q)| p != q && self.has_edge(p, q)).collect()
+        itertools::iproduct!(0..self.n(), 0..self.n())
+            .filter(|&(p, q)| p != q && self.has_edge(p, q))
+            .collect()
     }
 
     /// Whether some process reaches all.
@@ -142,7 +161,11 @@ impl Graph {
     /// Who has heard of whom after `self` and then `next`. O(n²).
     pub fn product(&self, next: &Self) -> Result<Self> {
         if self.n() != next.n() {
-            return Err(Error::input(format!("no product of graphs on {} and {} processes", self.n(), next.n())));
+            return Err(Error::input(format!(
+                "no product of graphs on {} and {} processes",
+                self.n(),
+                next.n()
+            )));
         }
         Ok(self.then(next))
     }
@@ -162,7 +185,13 @@ impl Graph {
 
     /// Row q is the set that q hears; the loops are added.
     pub(crate) fn from_rows(rows: impl IntoIterator<Item = Set>) -> Self {
-        Self { rows: rows.into_iter().enumerate().map(|(q, row)| row | 1 << q).collect() }
+        Self {
+            rows: rows
+                .into_iter()
+                .enumerate()
+                .map(|(q, row)| row | 1 << q)
+                .collect(),
+        }
     }
 
     pub(crate) fn rows(&self) -> &[Set] {
@@ -197,15 +226,26 @@ pub fn period(pattern: &[Graph]) -> Option<usize> {
 /// Refuses a number of processes that no graph can have.
 pub fn check_size(n: usize) -> Result<()> {
     if n == 0 {
-        return Err(Error::input(format!("n is 0; it must be from 1 to {}", limits::PROCESSES)));
+        return Err(Error::input(format!(
+            "n is 0; it must be from 1 to {}",
+            limits::PROCESSES
+        )));
     }
     limits::at_most("n", n, limits::PROCESSES)
 }
 
 impl std::fmt::Display for Graph {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let edges: Vec<String> = self.edges().iter().map(|(p, q)| format!("{p}→{q}")).collect();
-        f.pad(&if edges.is_empty() { "no edges".to_owned() } else { edges.join(" ") })
+        let edges: Vec<String> = self
+            .edges()
+            .iter()
+            .map(|(p, q)| format!("{p}→{q}"))
+            .collect();
+        f.pad(&if edges.is_empty() {
+            "no edges".to_owned()
+        } else {
+            edges.join(" ")
+        })
     }
 }
 

@@ -117,12 +117,22 @@ impl visit::IntoNeighborsDirected for &Graph {
             Direction::Outgoing => self.has_edge(node, other),
             Direction::Incoming => self.has_edge(other, node),
         };
-        (0..self.n()).filter(|&other| other != node).filter(linked).collect::<Vec<_>>().into_iter()
+        (0..self.n())
+            .filter(|&other| other != node)
+            .filter(linked)
+            .collect::<Vec<_>>()
+            .into_iter()
     }
 }
 
 fn edges_where(graph: &Graph, keep: impl Fn(usize, usize) -> bool) -> IntoIter<Edge> {
-    graph.edges().into_iter().filter(|&(p, q)| keep(p, q)).map(|(p, q)| (p, q, &())).collect::<Vec<_>>().into_iter()
+    graph
+        .edges()
+        .into_iter()
+        .filter(|&(p, q)| keep(p, q))
+        .map(|(p, q)| (p, q, &()))
+        .collect::<Vec<_>>()
+        .into_iter()
 }
 
 impl visit::IntoEdgeReferences for &Graph {
@@ -143,6 +153,12 @@ impl visit::IntoEdges for &Graph {
 impl visit::IntoEdgesDirected for &Graph {
     type EdgesDirected = IntoIter<Edge>;
     fn edges_directed(self, node: usize, direction: Direction) -> IntoIter<Edge> {
-        edges_where(self, |p, q| node == if direction == Direction::Outgoing { p } else { q })
+        edges_where(self, |p, q| {
+            node == if direction == Direction::Outgoing {
+                p
+            } else {
+                q
+            }
+        })
     }
 }

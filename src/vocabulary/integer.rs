@@ -80,8 +80,15 @@ impl Int {
     pub fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Small(0), Self::Small(0)) => Self::ZERO,
-            (Self::Small(a), Self::Small(b)) => Self::Small(a.unsigned_abs().gcd(b.unsigned_abs()) as i64),
-            _ => IBig::from(self.to_big().unsigned_abs().gcd(other.to_big().unsigned_abs())).into(),
+            (Self::Small(a), Self::Small(b)) => {
+                Self::Small(a.unsigned_abs().gcd(b.unsigned_abs()) as i64)
+            }
+            _ => IBig::from(
+                self.to_big()
+                    .unsigned_abs()
+                    .gcd(other.to_big().unsigned_abs()),
+            )
+            .into(),
         }
     }
 }
@@ -89,7 +96,11 @@ impl Int {
 impl From<i128> for Int {
     #[inline]
     fn from(value: i128) -> Self {
-        if value.unsigned_abs() < SMALL { Self::Small(value as i64) } else { Self::Big(Arc::new(value.into())) }
+        if value.unsigned_abs() < SMALL {
+            Self::Small(value as i64)
+        } else {
+            Self::Big(Arc::new(value.into()))
+        }
     }
 }
 
@@ -106,8 +117,12 @@ macro_rules! operator {
             #[inline]
             fn $method(self, other: Self) -> Int {
                 match (self, other) {
-                    (Int::Small(a), Int::Small(b)) => $name::$method(i128::from(*a), i128::from(*b)).into(),
-                    _ => self.with_big(|a| other.with_big(|b| $name::$method(a, b))).into(),
+                    (Int::Small(a), Int::Small(b)) => {
+                        $name::$method(i128::from(*a), i128::from(*b)).into()
+                    }
+                    _ => self
+                        .with_big(|a| other.with_big(|b| $name::$method(a, b)))
+                        .into(),
                 }
             }
         }
@@ -155,8 +170,15 @@ pub fn dot(left: &[Int], right: &[Int]) -> Int {
 }
 
 fn big_dot(left: &[Int], right: &[Int]) -> Int {
-    let terms = left.iter().zip(right).filter(|(a, b)| !a.is_zero() && !b.is_zero());
-    terms.fold(IBig::ZERO, |total, (a, b)| total + a.with_big(|a| b.with_big(|b| a * b))).into()
+    let terms = left
+        .iter()
+        .zip(right)
+        .filter(|(a, b)| !a.is_zero() && !b.is_zero());
+    terms
+        .fold(IBig::ZERO, |total, (a, b)| {
+            total + a.with_big(|a| b.with_big(|b| a * b))
+        })
+        .into()
 }
 
 /// The vector with the same direction and no common factor.
@@ -169,7 +191,9 @@ pub fn primitive(mut vector: Vector) -> Vector {
         }
     }
     if !divisor.is_zero() {
-        vector.iter_mut().for_each(|entry| *entry = entry.quotient(&divisor));
+        vector
+            .iter_mut()
+            .for_each(|entry| *entry = entry.quotient(&divisor));
     }
     vector
 }
@@ -188,7 +212,9 @@ pub fn negated(vector: &[Int]) -> Vector {
 }
 
 pub fn unit(length: usize, index: usize) -> Vector {
-    (0..length).map(|i| Int::Small((i == index).into())).collect()
+    (0..length)
+        .map(|i| Int::Small((i == index).into()))
+        .collect()
 }
 
 /// The least common multiple of the denominators.
@@ -201,7 +227,10 @@ pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Ratio>) -> In
 
 /// `values` times `scale`, which is a multiple of all their denominators.
 pub fn scaled(values: &[Ratio], scale: &Int) -> Vector {
-    values.iter().map(|value| &value.numerator() * &scale.quotient(&value.denominator())).collect()
+    values
+        .iter()
+        .map(|value| &value.numerator() * &scale.quotient(&value.denominator()))
+        .collect()
 }
 
 /// An integer vector with the direction of `values`.
@@ -218,12 +247,16 @@ mod tests {
     fn agrees_with_big_integers_around_the_word_size() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
         for _ in 0..5000 {
-            let [a, b] = [(); 2].map(|()| IBig::from(random.random::<i128>() >> random.random_range(0..127)));
+            let [a, b] = [(); 2]
+                .map(|()| IBig::from(random.random::<i128>() >> random.random_range(0..127)));
             let (x, y) = (Int::from(a.clone()), Int::from(b.clone()));
             assert_eq!(&x * &y, Int::from(&a * &b));
             assert_eq!(&x - &y, Int::from(&a - &b));
             assert_eq!(x.cmp(&y), a.cmp(&b));
-            assert_eq!(dot(&[x.clone(), y.clone()], &[y, x]), Int::from(&a * &b * 2));
+            assert_eq!(
+                dot(&[x.clone(), y.clone()], &[y, x]),
+                Int::from(&a * &b * 2)
+            );
         }
     }
 }

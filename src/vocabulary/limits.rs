@@ -46,7 +46,9 @@ pub const CLAIMS_BYTES: u64 = 1 << 20;
 /// Refuses a `value` above `limit`; `what` names it.
 pub fn at_most(what: &str, value: usize, limit: usize) -> Result<()> {
     if value > limit {
-        return Err(Error::limit(format!("{what} is {value}, past the limit of {limit}")));
+        return Err(Error::limit(format!(
+            "{what} is {value}, past the limit of {limit}"
+        )));
     }
     Ok(())
 }

@@ -42,12 +42,28 @@ impl Model {
     /// The model with these graphs. Repeats count once.
     pub fn from_graphs(graphs: impl IntoIterator<Item = Graph>) -> Result<Self> {
         let graphs: GraphSet = graphs.into_iter().collect();
-        let n = graphs.first().ok_or_else(|| Error::input("the model is empty; it needs at least one graph"))?.n();
+        let n = graphs
+            .first()
+            .ok_or_else(|| Error::input("the model is empty; it needs at least one graph"))?
+            .n();
         if let Some(other) = graphs.iter().find(|graph| graph.n() != n) {
-            return Err(Error::input(format!("the model has graphs on {n} and on {} processes", other.n())));
+            return Err(Error::input(format!(
+                "the model has graphs on {n} and on {} processes",
+                other.n()
+            )));
         }
-        limits::at_most("the number of graphs in the model", graphs.len(), limits::LISTED_GRAPHS)?;
-        Ok(Self { n, source: Source::Listed(Arc::new(Listed { graphs, symmetric: OnceLock::new() })) })
+        limits::at_most(
+            "the number of graphs in the model",
+            graphs.len(),
+            limits::LISTED_GRAPHS,
+        )?;
+        Ok(Self {
+            n,
+            source: Source::Listed(Arc::new(Listed {
+                graphs,
+                symmetric: OnceLock::new(),
+            })),
+        })
     }
 
     /// The model with every relabelling of its graphs.
@@ -57,7 +73,9 @@ impl Model {
         }
         let mut graphs: GraphSet = match &self.source {
             Source::Listed(listed) => listed.graphs.clone(),
-            Source::Named(_) => (0..3).map(|deaf| super::families::psi_graph(self.n, deaf)).collect(),
+            Source::Named(_) => (0..3)
+                .map(|deaf| super::families::psi_graph(self.n, deaf))
+                .collect(),
         };
         let generators = generators(self.n);
         // Wide graphs take more memory each.
@@ -66,7 +84,9 @@ impl Model {
         while let Some(graph) = graphs.get_index(next).cloned() {
             graphs.extend(generators.iter().map(|names| graph.relabelled(names)));
             if graphs.len() > limit {
-                return Err(Error::limit(format!("the closure under relabelling is past the limit of {limit} graphs")));
+                return Err(Error::limit(format!(
+                    "the closure under relabelling is past the limit of {limit} graphs"
+                )));
             }
             next += 1;
         }
@@ -86,21 +106,31 @@ impl Model {
     pub(crate) fn of(family: Family, n: usize) -> Result<Self> {
         check_size(n)?;
         if family == Family::Psi && n < 4 {
-            return Err(Error::input(format!("the model `psi` needs n of at least 4, not {n}")));
+            return Err(Error::input(format!(
+                "the model `psi` needs n of at least 4, not {n}"
+            )));
         }
-        Ok(Self { n, source: Source::Named(family) })
+        Ok(Self {
+            n,
+            source: Source::Named(family),
+        })
     }
 
     /// The model of every graph on the same processes.
     pub(crate) fn unrestricted(&self) -> Self {
-        Self { n: self.n, source: Source::Named(Family::All) }
+        Self {
+            n: self.n,
+            source: Source::Named(Family::All),
+        }
     }
 
     #[inline]
     pub(crate) fn contains_rows(&self, rows: &[Set]) -> bool {
         match &self.source {
             Source::Named(family) => family.contains(rows),
-            Source::Listed(listed) => listed.graphs.contains(&Graph::from_rows(rows.iter().copied())),
+            Source::Listed(listed) => listed
+                .graphs
+                .contains(&Graph::from_rows(rows.iter().copied())),
         }
     }
 
@@ -124,7 +154,10 @@ impl Model {
             Source::Named(family) => *family != Family::Psi,
             Source::Listed(listed) => *listed.symmetric.get_or_init(|| {
                 let closed_under = |names: &Vec<usize>| {
-                    listed.graphs.iter().all(|graph| listed.graphs.contains(&graph.relabelled(names)))
+                    listed
+                        .graphs
+                        .iter()
+                        .all(|graph| listed.graphs.contains(&graph.relabelled(names)))
                 };
                 generators(self.n).iter().all(closed_under)
             }),
@@ -139,7 +172,11 @@ impl Model {
     /// Refuses a size at which there is nothing to agree on, or which no complete search reaches.
     pub(crate) fn check_searchable(&self) -> Result<()> {
         self.check_plural()?;
-        limits::at_most("for a complete search (`mine` goes further), n", self.n, limits::EXACT_PROCESSES)
+        limits::at_most(
+            "for a complete search (`mine` goes further), n",
+            self.n,
+            limits::EXACT_PROCESSES,
+        )
     }
 
     pub(crate) fn check_plural(&self) -> Result<()> {
@@ -152,7 +189,12 @@ impl Model {
 
 /// A rotation and a swap, which together generate every relabelling.
 fn generators(n: usize) -> [Vec<usize>; 2] {
-    [(0..n).map(|p| (p + 1) % n).collect(), (0..n).map(|p| if p < 2 { (1 - p) % n } else { p }).collect()]
+    [
+        (0..n).map(|p| (p + 1) % n).collect(),
+        (0..n)
+            .map(|p| if p < 2 { (1 - p) % n } else { p })
+            .collect(),
+    ]
 }
 
 impl fmt::Display for Model {

@@ -31,7 +31,10 @@ impl Ratio {
 
     /// `self` to the power `exponent`.
     pub fn pow(&self, exponent: usize) -> Self {
-        Self(RBig::from_parts(self.0.numerator().pow(exponent), self.0.denominator().pow(exponent)))
+        Self(RBig::from_parts(
+            self.0.numerator().pow(exponent),
+            self.0.denominator().pow(exponent),
+        ))
     }
 
     /// The nearest float, for display and plots.
@@ -41,12 +44,18 @@ impl Ratio {
 
     /// The denominator must not be zero.
     pub(crate) fn new(numerator: i64, denominator: i64) -> Self {
-        Self(RBig::from_parts_signed(numerator.into(), denominator.into()))
+        Self(RBig::from_parts_signed(
+            numerator.into(),
+            denominator.into(),
+        ))
     }
 
     /// The denominator must not be zero.
     pub(crate) fn of(numerator: &Int, denominator: &Int) -> Self {
-        Self(RBig::from_parts_signed(numerator.to_big(), denominator.to_big()))
+        Self(RBig::from_parts_signed(
+            numerator.to_big(),
+            denominator.to_big(),
+        ))
     }
 
     pub(crate) fn count(value: usize) -> Self {
@@ -61,8 +70,13 @@ impl Ratio {
     /// The fraction of least denominator in the closed interval.
     pub(crate) fn simplest_in(low: &Self, high: &Self) -> Self {
         let inside = Self(RBig::simplest_in(low.0.clone(), high.0.clone()));
-        let simpler =
-            |best: Self, end: &Self| if end.0.denominator() <= best.0.denominator() { end.clone() } else { best };
+        let simpler = |best: Self, end: &Self| {
+            if end.0.denominator() <= best.0.denominator() {
+                end.clone()
+            } else {
+                best
+            }
+        };
         [high, low].into_iter().fold(inside, simpler)
     }
 
@@ -99,7 +113,9 @@ impl Ratio {
     }
 
     pub(crate) fn to_i64(&self) -> Option<i64> {
-        i64::try_from(self.0.numerator()).ok().filter(|_| self.is_integer())
+        i64::try_from(self.0.numerator())
+            .ok()
+            .filter(|_| self.is_integer())
     }
 
     pub(crate) fn to_usize(&self) -> Option<usize> {
@@ -108,12 +124,17 @@ impl Ratio {
 
     /// Bits of the longer of numerator and denominator.
     pub(crate) fn bits(&self) -> usize {
-        self.0.numerator().bit_len().max(self.0.denominator().bit_len())
+        self.0
+            .numerator()
+            .bit_len()
+            .max(self.0.denominator().bit_len())
     }
 
     /// The least k with `self`^k ≤ `target`, for `self` in [0, 1) and a positive `target`.
     pub(crate) fn powers_to_reach(&self, target: &Self) -> usize {
-        std::iter::successors(Some(Self::ONE), |power| Some(power * self)).take_while(|power| power > target).count()
+        std::iter::successors(Some(Self::ONE), |power| Some(power * self))
+            .take_while(|power| power > target)
+            .count()
     }
 
     /// The fraction if it is short, or else a decimal marked as approximate.
@@ -123,7 +144,10 @@ impl Ratio {
             value if (value - 1.0).abs() < 1e-6 => self.beside_one(),
             value if value.abs() >= 1e-3 => format!("≈{value:.9}"),
             value if value.abs() >= 1e-300 => format!("≈{value:.6e}"),
-            _ => format!("≈2^-{}", self.0.denominator().bit_len() - self.0.numerator().bit_len()),
+            _ => format!(
+                "≈2^-{}",
+                self.0.denominator().bit_len() - self.0.numerator().bit_len()
+            ),
         }
     }
 
@@ -152,9 +176,16 @@ impl Ratio {
     /// Roughly, the logarithm of a positive number, even if no float holds the number.
     pub(crate) fn log10(&self) -> Option<f64> {
         let by_bits = || {
-            (self.0.numerator().bit_len() as f64 - self.0.denominator().bit_len() as f64) * std::f64::consts::LOG10_2
+            (self.0.numerator().bit_len() as f64 - self.0.denominator().bit_len() as f64)
+                * std::f64::consts::LOG10_2
         };
-        self.sign().is_gt().then(|| if self.to_f64().is_normal() { self.to_f64().log10() } else { by_bits() })
+        self.sign().is_gt().then(|| {
+            if self.to_f64().is_normal() {
+                self.to_f64().log10()
+            } else {
+                by_bits()
+            }
+        })
     }
 
     fn parse(text: &str, digit_limit: usize) -> Result<Self> {
@@ -163,7 +194,10 @@ impl Ratio {
             return Err(too_long(text, digit_limit));
         }
         let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
-        let (top, bottom) = (decimal(top, text, digit_limit)?, decimal(bottom, text, digit_limit)?);
+        let (top, bottom) = (
+            decimal(top, text, digit_limit)?,
+            decimal(bottom, text, digit_limit)?,
+        );
         if bottom.is_zero() {
             return Err(Error::input(format!("{} divides by zero", quoted(text))));
         }
@@ -172,13 +206,22 @@ impl Ratio {
 }
 
 fn too_long(text: &str, limit: usize) -> Error {
-    Error::limit(format!("{} is past the limit of {limit} digits", quoted(text)))
+    Error::limit(format!(
+        "{} is past the limit of {limit} digits",
+        quoted(text)
+    ))
 }
 
 /// Reads `part`, one side of the fraction `text`.
 fn decimal(part: &str, text: &str, digit_limit: usize) -> Result<RBig> {
-    let malformed = || Error::input(format!("{} is not a number; write it like 1/8, 0.125 or 1e-3", quoted(text)));
-    let is_digits = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let malformed = || {
+        Error::input(format!(
+            "{} is not a number; write it like 1/8, 0.125 or 1e-3",
+            quoted(text)
+        ))
+    };
+    let is_digits =
+        |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     let (negative, part) = split_sign(part.trim());
     let (mantissa, exponent) = part.split_once(['e', 'E']).unwrap_or((part, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -190,17 +233,35 @@ fn decimal(part: &str, text: &str, digit_limit: usize) -> Result<RBig> {
     if digits.len() > digit_limit {
         return Err(too_long(text, digit_limit));
     }
-    let exponent = exponent.parse().ok().filter(|&exponent: &usize| exponent <= limits::EXPONENT).ok_or_else(|| {
-        Error::limit(format!("the exponent of {} is past the limit of {}", quoted(text), limits::EXPONENT))
-    })?;
-    let (up, down) = if shrinks { (0, fraction.len() + exponent) } else { (exponent, fraction.len()) };
+    let exponent = exponent
+        .parse()
+        .ok()
+        .filter(|&exponent: &usize| exponent <= limits::EXPONENT)
+        .ok_or_else(|| {
+            Error::limit(format!(
+                "the exponent of {} is past the limit of {}",
+                quoted(text),
+                limits::EXPONENT
+            ))
+        })?;
+    let (up, down) = if shrinks {
+        (0, fraction.len() + exponent)
+    } else {
+        (exponent, fraction.len())
+    };
     let ten = UBig::from(10u8);
     let magnitude = IBig::from(UBig::from_str(&digits).map_err(|_| malformed())? * ten.pow(up));
-    Ok(RBig::from_parts(if negative { -magnitude } else { magnitude }, ten.pow(down)))
+    Ok(RBig::from_parts(
+        if negative { -magnitude } else { magnitude },
+        ten.pow(down),
+    ))
 }
 
 fn split_sign(text: &str) -> (bool, &str) {
-    (text.starts_with('-'), text.strip_prefix(['-', '+']).unwrap_or(text))
+    (
+        text.starts_with('-'),
+        text.strip_prefix(['-', '+']).unwrap_or(text),
+    )
 }
 
 impl FromStr for Ratio {
@@ -236,7 +297,8 @@ impl Serialize for Ratio {
 
 impl<'de> Deserialize<'de> for Ratio {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::parse(&String::deserialize(deserializer)?, limits::EVIDENCE_DIGITS).map_err(de::Error::custom)
+        Self::parse(&String::deserialize(deserializer)?, limits::EVIDENCE_DIGITS)
+            .map_err(de::Error::custom)
     }
 }
 
@@ -282,7 +344,11 @@ impl std::iter::Sum for Ratio {
 
 /// max − min; zero for no values.
 pub fn spread(values: &[Ratio]) -> Ratio {
-    values.iter().max().zip(values.iter().min()).map_or(Ratio::ZERO, |(high, low)| high - low)
+    values
+        .iter()
+        .max()
+        .zip(values.iter().min())
+        .map_or(Ratio::ZERO, |(high, low)| high - low)
 }
 
 #[cfg(test)]
@@ -291,18 +357,38 @@ mod tests {
 
     #[test]
     fn reads_every_spelling_exactly() {
-        for text in ["1/8", "0.125", ".125", "125e-3", "1.25E-1", " +2 / 16 ", "-1/-8"] {
+        for text in [
+            "1/8",
+            "0.125",
+            ".125",
+            "125e-3",
+            "1.25E-1",
+            " +2 / 16 ",
+            "-1/-8",
+        ] {
             assert_eq!(text.parse::<Ratio>().unwrap(), Ratio::new(1, 8), "{text}");
         }
     }
 
     #[test]
     fn refuses_what_is_no_number() {
-        for text in ["", ".", "1/0", "1/2/3", "nan", "1e", "0x10", "1_0", "0,5", "--1"] {
-            assert!(matches!(text.parse::<Ratio>(), Err(Error::Input(_))), "{text}");
+        for text in [
+            "", ".", "1/0", "1/2/3", "nan", "1e", "0x10", "1_0", "0,5", "--1",
+        ] {
+            assert!(
+                matches!(text.parse::<Ratio>(), Err(Error::Input(_))),
+                "{text}"
+            );
         }
-        for text in ["1e999999999", "1e-99999999999999999999999", &"9".repeat(1001)] {
-            assert!(matches!(text.parse::<Ratio>(), Err(Error::Limit(_))), "{text}");
+        for text in [
+            "1e999999999",
+            "1e-99999999999999999999999",
+            &"9".repeat(1001),
+        ] {
+            assert!(
+                matches!(text.parse::<Ratio>(), Err(Error::Limit(_))),
+                "{text}"
+            );
         }
     }
 

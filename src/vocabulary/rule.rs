@@ -40,19 +40,32 @@ pub struct Definition {
 
 impl Rule {
     pub fn definition(&self) -> Definition {
-        let between = |share: &Ratio| Expression::mix([(Ratio::ONE - share, Term::MIN), (share.clone(), Term::MAX)]);
+        let between = |share: &Ratio| {
+            Expression::mix([(Ratio::ONE - share, Term::MIN), (share.clone(), Term::MAX)])
+        };
         let half = Ratio::new(1, 2);
         let (low, high) = match self {
             Self::Midpoint => (between(&half), None),
             Self::EqualNeighbor | Self::MeanValue => (Expression::Term(Term::MEAN), None),
             // A third of one's own value and two thirds of the other's, if that is heard.
-            Self::TwoProcess => {
-                (Expression::mix([(Ratio::new(-1, 3), Term::Own), (Ratio::new(4, 3), Term::MEAN)]), None)
-            }
-            Self::Safe(rho) => (between(rho), (*rho != half).then(|| between(&(Ratio::ONE - rho)))),
+            Self::TwoProcess => (
+                Expression::mix([
+                    (Ratio::new(-1, 3), Term::Own),
+                    (Ratio::new(4, 3), Term::MEAN),
+                ]),
+                None,
+            ),
+            Self::Safe(rho) => (
+                between(rho),
+                (*rho != half).then(|| between(&(Ratio::ONE - rho))),
+            ),
             Self::Custom(_, expression) => (expression.clone(), None),
         };
-        Definition { low, high, merges_ties: *self == Self::MeanValue }
+        Definition {
+            low,
+            high,
+            merges_ties: *self == Self::MeanValue,
+        }
     }
 }
 
@@ -64,9 +77,14 @@ impl Definition {
         if self.merges_ties {
             heard.dedup();
         }
-        let rank = heard.partition_point(|value| value < own).min(heard.len() - 1);
+        let rank = heard
+            .partition_point(|value| value < own)
+            .min(heard.len() - 1);
         let low = self.low.apply(rank, &heard);
-        let high = self.high.as_ref().map_or_else(|| low.clone(), |high| high.apply(rank, &heard));
+        let high = self
+            .high
+            .as_ref()
+            .map_or_else(|| low.clone(), |high| high.apply(rank, &heard));
         (low, high)
     }
 
@@ -100,19 +118,33 @@ impl FromStr for Rule {
         if let Some((_, rule)) = NAMED.into_iter().find(|(known, _)| *known == name) {
             return Ok(rule);
         }
-        if let Some((_, rho)) = text.split_once(':').filter(|(head, _)| head.trim().eq_ignore_ascii_case("safe")) {
+        if let Some((_, rho)) = text
+            .split_once(':')
+            .filter(|(head, _)| head.trim().eq_ignore_ascii_case("safe"))
+        {
             let rho: Ratio = rho.parse()?;
             if rho.sign().is_lt() || rho > Ratio::new(1, 2) {
-                return Err(Error::input(format!("safe:RHO needs RHO from 0 to 1/2, not {}", rho.brief())));
+                return Err(Error::input(format!(
+                    "safe:RHO needs RHO from 0 to 1/2, not {}",
+                    rho.brief()
+                )));
             }
             return Ok(Self::Safe(rho));
         }
         match Expression::parse(text) {
-            Ok(expression) => Ok(Self::Custom(text.split_whitespace().collect::<Vec<_>>().join(" "), expression)),
+            Ok(expression) => Ok(Self::Custom(
+                text.split_whitespace().collect::<Vec<_>>().join(" "),
+                expression,
+            )),
             Err(Error::Input(message))
-                if message.starts_with("unknown term") && text.chars().all(|c| c.is_alphabetic() || c == '-') =>
+                if message.starts_with("unknown term")
+                    && text.chars().all(|c| c.is_alphabetic() || c == '-') =>
             {
-                let known: Vec<&str> = NAMED.iter().map(|(name, _)| *name).chain(["safe:RHO", "median"]).collect();
+                let known: Vec<&str> = NAMED
+                    .iter()
+                    .map(|(name, _)| *name)
+                    .chain(["safe:RHO", "median"])
+                    .collect();
                 let hint = suggestion(&name, &known);
                 Err(Error::input(format!(
                     "unknown algorithm {}; {hint} (or write an expression such as \"(min + 2*max) / 3\")",
@@ -129,7 +161,12 @@ impl fmt::Display for Rule {
         match self {
             Self::Safe(rho) => write!(f, "safe:{rho}"),
             Self::Custom(text, _) => f.write_str(text),
-            _ => f.write_str(NAMED.iter().find(|(_, rule)| rule == self).map_or("", |(name, _)| name)),
+            _ => f.write_str(
+                NAMED
+                    .iter()
+                    .find(|(_, rule)| rule == self)
+                    .map_or("", |(name, _)| name),
+            ),
         }
     }
 }
@@ -142,7 +179,9 @@ impl Serialize for Rule {
 
 impl<'de> Deserialize<'de> for Rule {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+        String::deserialize(deserializer)?
+            .parse()
+            .map_err(de::Error::custom)
     }
 }
 
@@ -152,7 +191,13 @@ mod tests {
 
     fn apply(rule: &str, own: i64, heard: &[i64]) -> String {
         let definition = rule.parse::<Rule>().unwrap().definition();
-        definition.range(&own.into(), heard.iter().map(|&value| value.into()).collect()).0.to_string()
+        definition
+            .range(
+                &own.into(),
+                heard.iter().map(|&value| value.into()).collect(),
+            )
+            .0
+            .to_string()
     }
 
     #[test]

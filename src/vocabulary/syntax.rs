@@ -24,14 +24,32 @@ pub enum Kind {
 /// An error that points at character `at` of `text`.
 pub fn error_at(text: &str, at: usize, message: impl std::fmt::Display) -> Error {
     let start = at.saturating_sub(40);
-    let shown: String = text.chars().skip(start).take(80).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    Error::input(format!("{message}, at column {}\n  {shown}\n  {}^", at + 1, " ".repeat(at - start)))
+    let shown: String = text
+        .chars()
+        .skip(start)
+        .take(80)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
+    Error::input(format!(
+        "{message}, at column {}\n  {shown}\n  {}^",
+        at + 1,
+        " ".repeat(at - start)
+    ))
 }
 
 pub fn parse(text: &str) -> Result<Node> {
     let characters: Vec<char> = text.chars().collect();
-    limits::at_most("the length of the expression", characters.len(), limits::EXPRESSION_LENGTH)?;
-    let mut parser = Parser { text, characters, at: 0, depth: 0 };
+    limits::at_most(
+        "the length of the expression",
+        characters.len(),
+        limits::EXPRESSION_LENGTH,
+    )?;
+    let mut parser = Parser {
+        text,
+        characters,
+        at: 0,
+        depth: 0,
+    };
     let node = parser.sum()?;
     match parser.peek() {
         None => Ok(node),
@@ -54,11 +72,13 @@ impl Parser<'_> {
 
     fn peek(&mut self) -> Option<char> {
         self.take_while(char::is_whitespace);
-        self.characters.get(self.at).map(|&character| match character {
-            '−' => '-',
-            '·' | '×' => '*',
-            other => other,
-        })
+        self.characters
+            .get(self.at)
+            .map(|&character| match character {
+                '−' => '-',
+                '·' | '×' => '*',
+                other => other,
+            })
     }
 
     fn take(&mut self, wanted: &[char]) -> Option<char> {
@@ -68,22 +88,38 @@ impl Parser<'_> {
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
-        let taken: String = self.characters[self.at..].iter().take_while(|&&next| wanted(next)).collect();
+        let taken: String = self.characters[self.at..]
+            .iter()
+            .take_while(|&&next| wanted(next))
+            .collect();
         self.at += taken.chars().count();
         taken
     }
 
-    fn chain(&mut self, operators: &[char], operand: fn(&mut Self) -> Result<Node>) -> Result<Node> {
+    fn chain(
+        &mut self,
+        operators: &[char],
+        operand: fn(&mut Self) -> Result<Node>,
+    ) -> Result<Node> {
         let first = operand(self)?;
         let mut rest = Vec::new();
         while let Some(operator) = self.take(operators) {
             rest.push((operator, operand(self)?));
         }
-        Ok(if rest.is_empty() { first } else { Node { at: first.at, kind: Kind::Chain(Box::new(first), rest) } })
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            Node {
+                at: first.at,
+                kind: Kind::Chain(Box::new(first), rest),
+            }
+        })
     }
 
     fn sum(&mut self) -> Result<Node> {
-        self.chain(&['+', '-'], |parser| parser.chain(&['*', '/'], Self::signed))
+        self.chain(&['+', '-'], |parser| {
+            parser.chain(&['*', '/'], Self::signed)
+        })
     }
 
     /// Every recursion passes through here, so this is where the depth is counted.
@@ -93,11 +129,20 @@ impl Parser<'_> {
         self.peek();
         let at = self.at;
         let (first, operator) = match self.take(&['+', '-']) {
-            Some(sign) => (Node { at, kind: Kind::Number(Ratio::ZERO) }, Some(sign)),
+            Some(sign) => (
+                Node {
+                    at,
+                    kind: Kind::Number(Ratio::ZERO),
+                },
+                Some(sign),
+            ),
             None => (self.atom()?, self.take(&['^'])),
         };
         let node = match operator {
-            Some(operator) => Node { at, kind: Kind::Chain(Box::new(first), vec![(operator, self.signed()?)]) },
+            Some(operator) => Node {
+                at,
+                kind: Kind::Chain(Box::new(first), vec![(operator, self.signed()?)]),
+            },
             None => first,
         };
         self.depth -= 1;
@@ -115,7 +160,9 @@ impl Parser<'_> {
             }
             Some('0'..='9' | '.') => Kind::Number(self.number()?),
             Some(first) if first.is_alphabetic() => {
-                let name = self.take_while(|next| next.is_alphanumeric() || next == '_').to_lowercase();
+                let name = self
+                    .take_while(|next| next.is_alphanumeric() || next == '_')
+                    .to_lowercase();
                 Kind::Name(name, self.arguments()?)
             }
             _ => return Err(self.error("expected a number, a name or `(`")),
@@ -136,7 +183,9 @@ impl Parser<'_> {
     }
 
     fn close(&mut self) -> Result<()> {
-        self.take(&[')']).map(drop).ok_or_else(|| self.error("expected `)` or an operator"))
+        self.take(&[')'])
+            .map(drop)
+            .ok_or_else(|| self.error("expected `)` or an operator"))
     }
 
     fn number(&mut self) -> Result<Ratio> {

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use nonsplit::{Algorithm, Budget, Claim, Evidence, Picture, Ratio, check, render, safeness, verify};
+use nonsplit::{
+    Algorithm, Budget, Claim, Evidence, Picture, Ratio, check, render, safeness, verify,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -12,10 +14,13 @@ use crate::support::fixture;
 
 fn pointers(value: &Value, own: String, all: &mut Vec<String>) {
     match value {
-        Value::Array(items) => {
-            items.iter().enumerate().for_each(|(index, item)| pointers(item, format!("{own}/{index}"), all))
-        }
-        Value::Object(fields) => fields.iter().for_each(|(key, field)| pointers(field, format!("{own}/{key}"), all)),
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .for_each(|(index, item)| pointers(item, format!("{own}/{index}"), all)),
+        Value::Object(fields) => fields
+            .iter()
+            .for_each(|(key, field)| pointers(field, format!("{own}/{key}"), all)),
         _ => {}
     }
     all.push(own);
@@ -27,9 +32,24 @@ fn mutate(document: &mut Value, place: Index, choice: usize) {
     pointers(document, String::new(), &mut all);
     let value = document.pointer_mut(place.get::<String>(&all)).unwrap();
     match value {
-        Value::Number(_) => *value = json!([0, 1, 2, 3, 5, 63, 64, 65, 1 << 32, u64::MAX][choice % 10]),
+        Value::Number(_) => {
+            *value = json!([0, 1, 2, 3, 5, 63, 64, 65, 1 << 32, u64::MAX][choice % 10])
+        }
         Value::String(_) => {
-            *value = json!(["0", "1", "-1", "1/2", "7", "1e-900", "all", "psi", "mean-value", "safe:0"][choice % 10])
+            *value = json!(
+                [
+                    "0",
+                    "1",
+                    "-1",
+                    "1/2",
+                    "7",
+                    "1e-900",
+                    "all",
+                    "psi",
+                    "mean-value",
+                    "safe:0"
+                ][choice % 10]
+            )
         }
         Value::Array(items) if choice.is_multiple_of(3) => items.clear(),
         Value::Array(items) if choice % 3 == 1 => _ = items.pop(),
@@ -42,7 +62,11 @@ fn mutate(document: &mut Value, place: Index, choice: usize) {
 }
 
 fn evidence_files() -> Vec<String> {
-    let paths = itertools::sorted(std::fs::read_dir(fixture("")).unwrap().map(|entry| entry.unwrap().path()));
+    let paths = itertools::sorted(
+        std::fs::read_dir(fixture(""))
+            .unwrap()
+            .map(|entry| entry.unwrap().path()),
+    );
     paths
         .filter(|path| path.extension().is_some_and(|end| end == "json"))
         .map(|path| std::fs::read_to_string(path).unwrap())
@@ -50,7 +74,8 @@ fn evidence_files() -> Vec<String> {
 }
 
 fn soup(words: &'static str) -> impl Strategy<Value = String> {
-    proptest::collection::vec(select(words.split(' ').collect::<Vec<_>>()), 0..12).prop_map(|words| words.concat())
+    proptest::collection::vec(select(words.split(' ').collect::<Vec<_>>()), 0..12)
+        .prop_map(|words| words.concat())
 }
 
 fn brief() -> Budget {

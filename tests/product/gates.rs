@@ -7,8 +7,20 @@ use crate::support::Sandbox;
 #[track_caller]
 fn is_violated(sandbox: &Sandbox, arguments: &str) {
     let ran = sandbox.exits(1, arguments);
-    assert!(ran.out.lines().last().unwrap().starts_with("verdict: violated"), "{}", ran.out);
-    let path = ran.out.lines().find_map(|line| line.trim().strip_prefix("counterexample: ")).unwrap();
+    assert!(
+        ran.out
+            .lines()
+            .last()
+            .unwrap()
+            .starts_with("verdict: violated"),
+        "{}",
+        ran.out
+    );
+    let path = ran
+        .out
+        .lines()
+        .find_map(|line| line.trim().strip_prefix("counterexample: "))
+        .unwrap();
     assert!(serde_json::from_str::<Value>(&sandbox.read(path)).unwrap()["breaks"].is_object());
     sandbox.exits(0, &format!("check {path}"));
 }
@@ -18,13 +30,20 @@ fn a_false_bound_fails_and_the_true_one_passes() {
     let sandbox = Sandbox::new();
     for (command, false_bound, true_bound) in [
         ("worst --n 4 --rounds 3", "0.874999999999", "7/8"),
-        ("worst --n 3 --rounds 1 --model nonsplit --algorithm mean-value", "0.66666666666", "'1 - 1/n'"),
+        (
+            "worst --n 3 --rounds 1 --model nonsplit --algorithm mean-value",
+            "0.66666666666",
+            "'1 - 1/n'",
+        ),
         ("worst --n 3..4 --rounds 2", "3/4", "1"),
         ("rate --n 3", "0.809", "0.81"),
         ("decision-time --n 3 --epsilon 1/2", "3", "4"),
     ] {
         is_violated(&sandbox, &format!("{command} --at-most {false_bound}"));
-        assert_eq!(sandbox.json(0, &format!("{command} --at-most {true_bound}"))["verdict"], "holds");
+        assert_eq!(
+            sandbox.json(0, &format!("{command} --at-most {true_bound}"))["verdict"],
+            "holds"
+        );
     }
 }
 
@@ -32,22 +51,29 @@ fn a_false_bound_fails_and_the_true_one_passes() {
 fn a_graph_that_is_not_rooted_fails() {
     let sandbox = Sandbox::new();
     let rooted = sandbox.exits(0, "graphs --n 3").out;
-    sandbox
-        .write("model.d6", &rooted)
-        .write("claims.toml", "[[claim]]\nid = 'index'\nmodel = 'model.d6'\nnonsplit-after = 2");
+    sandbox.write("model.d6", &rooted).write(
+        "claims.toml",
+        "[[claim]]\nid = 'index'\nmodel = 'model.d6'\nnonsplit-after = 2",
+    );
     sandbox.exits(0, "verify --claims claims.toml");
     sandbox.exits(0, "worst --model model.d6 --rounds 2 --at-most 3/4");
     sandbox.write("model.d6", rooted + "&BO?\n");
     is_violated(&sandbox, "verify --claims claims.toml");
     is_violated(&sandbox, "worst --model model.d6 --rounds 2 --at-most 3/4");
-    is_violated(&sandbox, "decision-time --model model.d6 --epsilon 1/2 --at-most 1000");
+    is_violated(
+        &sandbox,
+        "decision-time --model model.d6 --epsilon 1/2 --at-most 1000",
+    );
 }
 
 #[test]
 fn a_rule_that_is_less_safe_than_claimed_fails() {
     let sandbox = Sandbox::new();
     for rule in ["max", "safe:1/3", "'own/2 + mean/2'"] {
-        is_violated(&sandbox, &format!("worst --n 3 --model nonsplit --rounds 1 --algorithm {rule} --at-most 1/2"));
+        is_violated(
+            &sandbox,
+            &format!("worst --n 3 --model nonsplit --rounds 1 --algorithm {rule} --at-most 1/2"),
+        );
     }
     sandbox.refuses("worst --n 3 --rounds 1 --algorithm '2*max - min'", "range");
 }
@@ -56,18 +82,39 @@ fn a_rule_that_is_less_safe_than_claimed_fails() {
 fn mining_can_refute_but_never_pass() {
     let sandbox = Sandbox::new();
     is_violated(&sandbox, "mine --n 4 --rounds 3 --at-most 3/4");
-    assert_eq!(sandbox.json(3, "mine --n 4 --rounds 3 --at-most 7/8")["verdict"], "inconclusive");
+    assert_eq!(
+        sandbox.json(3, "mine --n 4 --rounds 3 --at-most 7/8")["verdict"],
+        "inconclusive"
+    );
 }
 
 #[test]
 fn a_spent_budget_is_never_a_pass() {
     let sandbox = Sandbox::new();
     for budget in ["--time-limit 0", "--memory-limit 1K"] {
-        for command in ["verify", "graphs --count", "inspect", "rate", "optimal --rounds 3", "mine --rounds 9"] {
-            assert_eq!(sandbox.json(3, &format!("{command} --n 5 {budget}"))["verdict"], "inconclusive");
+        for command in [
+            "verify",
+            "graphs --count",
+            "inspect",
+            "rate",
+            "optimal --rounds 3",
+            "mine --rounds 9",
+        ] {
+            assert_eq!(
+                sandbox.json(3, &format!("{command} --n 5 {budget}"))["verdict"],
+                "inconclusive"
+            );
         }
-        assert!(sandbox.json(3, &format!("decision-time --n 5 --epsilon 1/9 {budget}")).get("rounds").is_none());
-        let bracket = sandbox.json(3, &format!("worst --n 5 --rounds 9 --at-most 0.9 --out bracket {budget}"));
+        assert!(
+            sandbox
+                .json(3, &format!("decision-time --n 5 --epsilon 1/9 {budget}"))
+                .get("rounds")
+                .is_none()
+        );
+        let bracket = sandbox.json(
+            3,
+            &format!("worst --n 5 --rounds 9 --at-most 0.9 --out bracket {budget}"),
+        );
         assert_ne!(bracket["lower"], bracket["upper"]);
         sandbox.exits(0, "check bracket");
     }

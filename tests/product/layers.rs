@@ -16,17 +16,31 @@ const LAYERS: [(&str, &str); 7] = [
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] }).collect()
+    let paths = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    paths
+        .flat_map(|path| {
+            if path.is_dir() {
+                sources(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }
 
 /// Each file of a layer with its code, less comments and tests.
 fn code(layer: &str) -> Vec<(PathBuf, String)> {
-    let paths = sources(&repository("src").join(layer)).into_iter().filter(|path| !path.ends_with("tests.rs"));
+    let paths = sources(&repository("src").join(layer))
+        .into_iter()
+        .filter(|path| !path.ends_with("tests.rs"));
     let read = |path: PathBuf| {
         let text = std::fs::read_to_string(&path).unwrap();
-        let lines =
-            text.lines().take_while(|line| *line != "mod tests {").filter(|line| !line.trim().starts_with("//"));
+        let lines = text
+            .lines()
+            .take_while(|line| *line != "mod tests {")
+            .filter(|line| !line.trim().starts_with("//"));
         (path, lines.collect::<Vec<_>>().join("\n"))
     };
     paths.map(read).collect()
@@ -38,9 +52,15 @@ fn imports_point_down() {
         assert!(!code(layer).is_empty());
         for (path, text) in code(layer) {
             for rest in text.split("crate::").skip(1) {
-                let used = rest.split(|character: char| !character.is_alphanumeric()).next().unwrap();
+                let used = rest
+                    .split(|character: char| !character.is_alphanumeric())
+                    .next()
+                    .unwrap();
                 assert!(
-                    used == layer || allowed.split(' ').any(|name| name == used && !used.is_empty()),
+                    used == layer
+                        || allowed
+                            .split(' ')
+                            .any(|name| name == used && !used.is_empty()),
                     "{path:?} uses crate::{used}"
                 );
             }
@@ -52,9 +72,15 @@ fn imports_point_down() {
 #[test]
 fn the_checker_works_out_graphs_models_and_rules_itself() {
     for (path, text) in code("checker") {
-        for shared in
-            ["engine", "super::super", "good_lp", "vocabulary::graph", "vocabulary::model", ".definition()", "f64"]
-        {
+        for shared in [
+            "engine",
+            "super::super",
+            "good_lp",
+            "vocabulary::graph",
+            "vocabulary::model",
+            ".definition()",
+            "f64",
+        ] {
             assert!(!text.contains(shared), "{path:?} uses {shared}");
         }
     }

@@ -10,10 +10,16 @@ pub const WORST: [(&str, &str); 16] = [
     ("--n 3", "1 3/4 5/8 1/2 13/32"),
     ("--n 4", "1 1 7/8 13/16 3/4 11/16"),
     ("--n 5", "1 1 1 15/16"),
-    ("--n 4 --algorithm equal-neighbor --model nonsplit", "3/4 9/16"),
+    (
+        "--n 4 --algorithm equal-neighbor --model nonsplit",
+        "3/4 9/16",
+    ),
     ("--n 3 --algorithm equal-neighbor", "1 5/6 25/36 125/216"),
     ("--n 4 --algorithm equal-neighbor", "1 1 23/24 263/288"),
-    ("--n 4 --algorithm equal-neighbor --model async:1", "1/3 1/9"),
+    (
+        "--n 4 --algorithm equal-neighbor --model async:1",
+        "1/3 1/9",
+    ),
     ("--n 3 --amortized", "1 1/2 1/2 1/4"),
     ("--n 4 --block 2", "1 1 1 3/4"),
     ("--n 3 --algorithm safe:1/3", "1 8/9"),
@@ -37,9 +43,22 @@ fn counts() {
         ("--model nonsplit --minimal --up-to-iso", "1 2 4 17"),
     ] {
         for (n, count) in (2..).zip(counts.split(' ')) {
-            assert_eq!(sandbox.exits(0, &format!("graphs --n {n} {options} --count")).out, format!("{count}\n"));
+            assert_eq!(
+                sandbox
+                    .exits(0, &format!("graphs --n {n} {options} --count"))
+                    .out,
+                format!("{count}\n")
+            );
             if n == 4 {
-                assert_eq!(sandbox.exits(0, &format!("graphs --n 4 {options}")).out.lines().count().to_string(), count);
+                assert_eq!(
+                    sandbox
+                        .exits(0, &format!("graphs --n 4 {options}"))
+                        .out
+                        .lines()
+                        .count()
+                        .to_string(),
+                    count
+                );
             }
         }
     }
@@ -48,8 +67,20 @@ fn counts() {
 #[test]
 fn indices_and_broadcast_times() {
     let sandbox = Sandbox::new();
-    assert_eq!(column(&sandbox.checked("inspect --n 2..5 --model rooted"), "nonsplit_index"), "1 2 3 4");
-    assert_eq!(column(&sandbox.checked("inspect --n 4 --model psi,bidirectional,all"), "nonsplit_index"), "2 2 null");
+    assert_eq!(
+        column(
+            &sandbox.checked("inspect --n 2..5 --model rooted"),
+            "nonsplit_index"
+        ),
+        "1 2 3 4"
+    );
+    assert_eq!(
+        column(
+            &sandbox.checked("inspect --n 4 --model psi,bidirectional,all"),
+            "nonsplit_index"
+        ),
+        "2 2 null"
+    );
     let trees = sandbox.checked("inspect --n 2..6 --model trees --broadcast");
     assert_eq!(column(&trees, "nonsplit_index"), "1 2 3 4 5");
     assert_eq!(column(&trees, "broadcast_time"), "1 2 4 5 7");
@@ -59,22 +90,44 @@ fn indices_and_broadcast_times() {
 fn worst_spreads() {
     let sandbox = Sandbox::new();
     for (options, spreads) in WORST {
-        let result = sandbox.checked(&format!("worst {options} --rounds 1..{}", spreads.split(' ').count()));
-        assert_eq!([column(&result, "lower"), column(&result, "upper")], [spreads; 2], "{options}");
+        let result = sandbox.checked(&format!(
+            "worst {options} --rounds 1..{}",
+            spreads.split(' ').count()
+        ));
+        assert_eq!(
+            [column(&result, "lower"), column(&result, "upper")],
+            [spreads; 2],
+            "{options}"
+        );
     }
     let deep = sandbox.json(0, "worst --n 4 --rounds 6");
-    assert_eq!(deep["by_round"], serde_json::json!(["1", "1", "7/8", "13/16", "3/4", "11/16"]));
+    assert_eq!(
+        deep["by_round"],
+        serde_json::json!(["1", "1", "7/8", "13/16", "3/4", "11/16"])
+    );
 }
 
 #[test]
 fn real_inputs_beat_all_zero_one_inputs() {
     let sandbox = Sandbox::new();
-    let result = sandbox.write("trap.txt", TRAP).checked("worst --model trap.txt --rounds 3");
-    assert_eq!([&result["lower"], &result["upper"], &result["witness"]["spread"]], ["1/16"; 3]);
+    let result = sandbox
+        .write("trap.txt", TRAP)
+        .checked("worst --model trap.txt --rounds 3");
+    assert_eq!(
+        [
+            &result["lower"],
+            &result["upper"],
+            &result["witness"]["spread"]
+        ],
+        ["1/16"; 3]
+    );
     for ones in 0..16 {
         let initial = [0, 1, 2, 3].map(|p| (ones >> p & 1).to_string()).join(",");
         assert_eq!(
-            sandbox.json(0, &format!("simulate --pattern trap.txt --initial {initial} --rounds 3"))["spread"],
+            sandbox.json(
+                0,
+                &format!("simulate --pattern trap.txt --initial {initial} --rounds 3")
+            )["spread"],
             "0"
         );
     }
@@ -82,7 +135,8 @@ fn real_inputs_beat_all_zero_one_inputs() {
 
 #[test]
 fn mean_value_only_approaches_its_supremum() {
-    let result = Sandbox::new().checked("worst --n 3 --model nonsplit --algorithm mean-value --rounds 1");
+    let result =
+        Sandbox::new().checked("worst --n 3 --model nonsplit --algorithm mean-value --rounds 1");
     let gap = 2.0 / 3.0 - number(&result["witness"]["spread"]);
     assert!(result["attained"] == false && 0.0 < gap && gap <= 1e-6);
 }
@@ -99,7 +153,10 @@ fn rates() {
     ] {
         let result = sandbox.checked(&format!("rate {options}"));
         let (lower, upper) = (number(&result["lower"]), number(&result["upper"]));
-        assert!(lower - 1e-8 <= rate && rate <= upper + 1e-8 && upper - lower <= 1e-6, "{options}: {lower} {upper}");
+        assert!(
+            lower - 1e-8 <= rate && rate <= upper + 1e-8 && upper - lower <= 1e-6,
+            "{options}: {lower} {upper}"
+        );
     }
 }
 
@@ -107,14 +164,29 @@ fn rates() {
 fn decision_times() {
     let sandbox = Sandbox::new();
     assert_eq!(
-        column(&sandbox.checked("decision-time --n 3 --amortized --quantize 1,2,3,4,5,8,9,16"), "rounds"),
+        column(
+            &sandbox.checked("decision-time --n 3 --amortized --quantize 1,2,3,4,5,8,9,16"),
+            "rounds"
+        ),
         "0 2 4 4 6 6 8 8"
     );
-    assert_eq!(column(&sandbox.checked("decision-time --n 3..4 --epsilon 3/4"), "rounds"), "2 5");
-    for options in ["--quantize 4", "--quantize 4 --algorithm equal-neighbor --amortized", "--model all --epsilon 1/2"]
-    {
+    assert_eq!(
+        column(
+            &sandbox.checked("decision-time --n 3..4 --epsilon 3/4"),
+            "rounds"
+        ),
+        "2 5"
+    );
+    for options in [
+        "--quantize 4",
+        "--quantize 4 --algorithm equal-neighbor --amortized",
+        "--model all --epsilon 1/2",
+    ] {
         let never = sandbox.checked(&format!("decision-time --n 3 {options}"));
-        assert!(never.get("rounds").unwrap().is_null() && never["witness"]["loop_from"].is_number(), "{options}");
+        assert!(
+            never.get("rounds").unwrap().is_null() && never["witness"]["loop_from"].is_number(),
+            "{options}"
+        );
     }
 }
 
@@ -133,7 +205,10 @@ fn least_spreads_of_any_algorithm() {
         ("--n 3 --model all", "1 1"),
         ("--n 3", "1 1/2 1/3 1/5 1/9"),
     ] {
-        let result = sandbox.checked(&format!("optimal {options} --rounds 1..{}", spreads.split(' ').count()));
+        let result = sandbox.checked(&format!(
+            "optimal {options} --rounds 1..{}",
+            spreads.split(' ').count()
+        ));
         assert_eq!(column(&result, "spread"), spreads, "{options}");
     }
     let consensus = sandbox.checked("optimal --n 3 --model strong --rounds 2 --table");
@@ -151,10 +226,19 @@ fn every_claim_comes_out_as_expected_and_its_evidence_checks() {
     for claim in claims.iter().filter(|claim| claim["outcome"] != "skipped") {
         let paths = claim["evidence"].as_array().unwrap();
         assert_eq!(claim["outcome"], claim["expected"]);
-        assert!(!paths.is_empty() && paths.iter().all(|path| sandbox.path(path.as_str().unwrap()).is_file()));
+        assert!(
+            !paths.is_empty()
+                && paths
+                    .iter()
+                    .all(|path| sandbox.path(path.as_str().unwrap()).is_file())
+        );
     }
     let found = |id: &str| {
-        claims.iter().filter(|claim| claim["id"] == id).map(|claim| claim["found"].clone()).collect::<Vec<_>>()
+        claims
+            .iter()
+            .filter(|claim| claim["id"] == id)
+            .map(|claim| claim["found"].clone())
+            .collect::<Vec<_>>()
     };
     assert_eq!(found("lower-bound"), ["1/3", "1/2", "1/2"]);
     assert_eq!(found("product-nonsplit"), ["1", "2", "3"]);

@@ -48,17 +48,31 @@ impl Sandbox {
 
     /// Copies the files of a folder into `name`.
     pub fn copy(&self, folder: &Path, name: &str) -> &Self {
-        for entry in std::fs::read_dir(folder).unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file()) {
-            self.write(&format!("{name}/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
+        for entry in std::fs::read_dir(folder)
+            .unwrap()
+            .map(Result::unwrap)
+            .filter(|entry| entry.path().is_file())
+        {
+            self.write(
+                &format!("{name}/{}", entry.file_name().display()),
+                std::fs::read(entry.path()).unwrap(),
+            );
         }
         self
     }
 
     /// The files of a folder, with their texts.
     pub fn files(&self, folder: &str) -> BTreeMap<String, String> {
-        let entries = std::fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap);
+        let entries = std::fs::read_dir(self.path(folder))
+            .unwrap()
+            .map(Result::unwrap);
         entries
-            .map(|entry| (entry.file_name().into_string().unwrap(), std::fs::read_to_string(entry.path()).unwrap()))
+            .map(|entry| {
+                (
+                    entry.file_name().into_string().unwrap(),
+                    std::fs::read_to_string(entry.path()).unwrap(),
+                )
+            })
             .collect()
     }
 
@@ -77,15 +91,27 @@ impl Sandbox {
     }
 
     pub fn feed(&self, arguments: &str, input: &str) -> Ran {
-        let output = assert_cmd::Command::from_std(self.command(arguments)).write_stdin(input).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ran { code: output.status.code().unwrap(), out, err }
+        let output = assert_cmd::Command::from_std(self.command(arguments))
+            .write_stdin(input)
+            .output()
+            .unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran {
+            code: output.status.code().unwrap(),
+            out,
+            err,
+        }
     }
 
     #[track_caller]
     pub fn exits(&self, code: i32, arguments: &str) -> Ran {
         let ran = self.feed(arguments, "");
-        assert_eq!(ran.code, code, "nonsplit {arguments}\n{}{}", ran.out, ran.err);
+        assert_eq!(
+            ran.code, code,
+            "nonsplit {arguments}\n{}{}",
+            ran.out, ran.err
+        );
         ran
     }
 
@@ -98,23 +124,38 @@ impl Sandbox {
     #[track_caller]
     pub fn checked(&self, arguments: &str) -> Value {
         let result = self.json(0, arguments);
-        self.write("result.json", result.to_string()).exits(0, "check result.json");
+        self.write("result.json", result.to_string())
+            .exits(0, "check result.json");
         result
     }
 
     #[track_caller]
     pub fn refuses(&self, arguments: &str, cause: &str) {
         let ran = self.exits(2, arguments);
-        assert!(ran.err.contains(cause), "nonsplit {arguments}\nshould name {cause:?}, but says {}", ran.err);
+        assert!(
+            ran.err.contains(cause),
+            "nonsplit {arguments}\nshould name {cause:?}, but says {}",
+            ran.err
+        );
     }
 }
 
 /// One field of each row of a result, parted by spaces.
 pub fn column(result: &Value, field: &str) -> String {
-    let rows = result["rows"].as_array().map_or(std::slice::from_ref(result), Vec::as_slice);
-    rows.iter().map(|row| row[field].to_string().replace('"', "")).collect::<Vec<_>>().join(" ")
+    let rows = result["rows"]
+        .as_array()
+        .map_or(std::slice::from_ref(result), Vec::as_slice);
+    rows.iter()
+        .map(|row| row[field].to_string().replace('"', ""))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 pub fn number(value: &Value) -> f64 {
-    value.as_str().unwrap().parse::<nonsplit::Ratio>().unwrap().to_f64()
+    value
+        .as_str()
+        .unwrap()
+        .parse::<nonsplit::Ratio>()
+        .unwrap()
+        .to_f64()
 }

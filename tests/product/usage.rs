@@ -22,7 +22,10 @@ fn bad_arguments_name_their_cause() {
         ("inspect --n 3 --model psi", "at least 4"),
         ("inspect --model empty.d6", "empty.d6"),
         ("inspect --model missing.d6", "missing.d6"),
-        ("worst --n 3 --rounds 1 --algorithm two-process", "needs n=2"),
+        (
+            "worst --n 3 --rounds 1 --algorithm two-process",
+            "needs n=2",
+        ),
         ("worst --n 9 --rounds 1", "limit of 8"),
         ("worst --n 3 --rounds 99999", "limit of 10000"),
         ("worst --n 3 --rounds -1", "whole number"),
@@ -41,24 +44,47 @@ fn bad_arguments_name_their_cause() {
         ("rate --n 3 --tolerance 0", "tolerance"),
         ("decision-time --n 3 --epsilon -1", "negative"),
         ("mine --n 65 --rounds 1", "limit of 64"),
-        ("simulate --pattern trap.txt --initial 0,1/3,1,1 --quantize 4", "off the grid"),
-        ("simulate --pattern trap.txt --initial 0,1", "4 processes, and --initial 2 values"),
-        ("simulate --pattern trap.txt --initial 0,2,1,1", "outside [0, 1]"),
-        ("simulate --pattern trap.txt --initial 0,1,1,1 --model trees", "round 1"),
+        (
+            "simulate --pattern trap.txt --initial 0,1/3,1,1 --quantize 4",
+            "off the grid",
+        ),
+        (
+            "simulate --pattern trap.txt --initial 0,1",
+            "4 processes, and --initial 2 values",
+        ),
+        (
+            "simulate --pattern trap.txt --initial 0,2,1,1",
+            "outside [0, 1]",
+        ),
+        (
+            "simulate --pattern trap.txt --initial 0,1,1,1 --model trees",
+            "round 1",
+        ),
         ("render trap.txt --output picture.png", ".svg"),
         ("check .", "no evidence"),
         ("merge .", "no shard"),
     ] {
         sandbox.refuses(arguments, cause);
     }
-    assert_eq!(sandbox.files(".").len(), 2, "a refused command writes nothing");
+    assert_eq!(
+        sandbox.files(".").len(),
+        2,
+        "a refused command writes nothing"
+    );
 }
 
 #[test]
 fn names_ignore_case_and_spelling() {
     let sandbox = Sandbox::new();
-    let run = |options: &str| sandbox.exits(0, &format!("worst --n 3 --rounds 2 --json {options}")).out;
-    assert_eq!(run("--model NonSplit --algorithm Equal-Neighbour"), run("--model nonsplit --algorithm equal-neighbor"));
+    let run = |options: &str| {
+        sandbox
+            .exits(0, &format!("worst --n 3 --rounds 2 --json {options}"))
+            .out
+    };
+    assert_eq!(
+        run("--model NonSplit --algorithm Equal-Neighbour"),
+        run("--model nonsplit --algorithm equal-neighbor")
+    );
 }
 
 #[test]
@@ -66,18 +92,42 @@ fn each_format_reads_back_from_standard_input() {
     let sandbox = Sandbox::new();
     let plain = sandbox.exits(0, "graphs --n 4 --model trees").out;
     for format in ["digraph6", "json", "node-link", "dot", "edges"] {
-        let written = sandbox.exits(0, &format!("graphs --n 4 --model trees --format {format}")).out;
-        assert_eq!(sandbox.feed("graphs --model -", &written).out, plain, "{format}");
+        let written = sandbox
+            .exits(0, &format!("graphs --n 4 --model trees --format {format}"))
+            .out;
+        assert_eq!(
+            sandbox.feed("graphs --model -", &written).out,
+            plain,
+            "{format}"
+        );
     }
-    assert_eq!(sandbox.feed("graphs --model - --closure --count", "0 1\n1 2\n").out, "6\n");
+    assert_eq!(
+        sandbox
+            .feed("graphs --model - --closure --count", "0 1\n1 2\n")
+            .out,
+        "6\n"
+    );
 }
 
 #[test]
 fn a_closed_pipe_ends_quietly_and_keeps_the_verdict() {
     let sandbox = Sandbox::new();
-    for (arguments, code) in [("graphs --n 6", 0), ("worst --n 4 --rounds 40 --at-most 0 --json", 1)] {
-        let mut child = sandbox.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        child.stdout.take().unwrap().read_exact(&mut [0; 8]).unwrap();
+    for (arguments, code) in [
+        ("graphs --n 6", 0),
+        ("worst --n 4 --rounds 40 --at-most 0 --json", 1),
+    ] {
+        let mut child = sandbox
+            .command(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child
+            .stdout
+            .take()
+            .unwrap()
+            .read_exact(&mut [0; 8])
+            .unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(code));
         assert!(!String::from_utf8_lossy(&output.stderr).contains("error"));
@@ -98,11 +148,20 @@ fn ctrl_c_reports_and_saves_the_bracket() {
     while !sandbox.path("out").exists() {
         std::thread::yield_now();
     }
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    std::process::Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(3));
-    assert!(String::from_utf8_lossy(&output.stdout).ends_with("verdict: inconclusive; interrupted\n"));
-    assert!(sandbox.read("out/worst.json").contains("\"stopped\": \"interrupted\""));
+    assert!(
+        String::from_utf8_lossy(&output.stdout).ends_with("verdict: inconclusive; interrupted\n")
+    );
+    assert!(
+        sandbox
+            .read("out/worst.json")
+            .contains("\"stopped\": \"interrupted\"")
+    );
 }
 
 #[test]
@@ -119,7 +178,12 @@ fn the_bytes_do_not_depend_on_the_threads() {
     ] {
         let [one, three] = [1, 3].map(|threads| {
             let sandbox = Sandbox::new();
-            (sandbox.exits(0, &format!("{command} --threads {threads} --out out")).out, sandbox.files("out"))
+            (
+                sandbox
+                    .exits(0, &format!("{command} --threads {threads} --out out"))
+                    .out,
+                sandbox.files("out"),
+            )
         });
         assert!(one == three, "{command}");
     }
@@ -127,7 +191,12 @@ fn the_bytes_do_not_depend_on_the_threads() {
 
 #[test]
 fn a_sweep_is_one_table() {
-    let csv = Sandbox::new().exits(0, "worst --n 3..4 --rounds n --algorithm 'midpoint,max(min, mean)' --csv").out;
+    let csv = Sandbox::new()
+        .exits(
+            0,
+            "worst --n 3..4 --rounds n --algorithm 'midpoint,max(min, mean)' --csv",
+        )
+        .out;
     let lines: Vec<&str> = csv.lines().collect();
     assert_eq!(lines.len(), 5);
     assert!(lines[0].starts_with("model,n,algorithm,safeness,rounds,lower,lower_decimal,"));
@@ -138,12 +207,26 @@ fn a_sweep_is_one_table() {
 #[test]
 fn the_atlas_marks_what_is_only_mined() {
     let sandbox = Sandbox::new();
-    let table = sandbox.exits(0, "atlas --n 3,5 --algorithm midpoint --out atlas").out;
-    let marks: Vec<usize> = table.lines().skip(1).map(|line| line.matches('≥').count()).collect();
+    let table = sandbox
+        .exits(0, "atlas --n 3,5 --algorithm midpoint --out atlas")
+        .out;
+    let marks: Vec<usize> = table
+        .lines()
+        .skip(1)
+        .map(|line| line.matches('≥').count())
+        .collect();
     assert_eq!(marks, [0, 3, 0, 3]);
-    assert!(sandbox.read("atlas/atlas.svg").contains("amortized midpoint"));
-    let result: serde_json::Value = serde_json::from_str(&sandbox.read("atlas/atlas.json")).unwrap();
-    assert_eq!(crate::support::column(&result, "verdict"), "holds holds null null");
+    assert!(
+        sandbox
+            .read("atlas/atlas.svg")
+            .contains("amortized midpoint")
+    );
+    let result: serde_json::Value =
+        serde_json::from_str(&sandbox.read("atlas/atlas.json")).unwrap();
+    assert_eq!(
+        crate::support::column(&result, "verdict"),
+        "holds holds null null"
+    );
     assert!(result.get("verdict").is_none());
     sandbox.exits(0, "check atlas");
 }

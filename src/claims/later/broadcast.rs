@@ -11,9 +11,21 @@ pub fn claim() -> Claim {
         // √2·n is irrational, so its ceiling is one above its floor.
         let (least, most) = ((3 * n - 1).div_ceil(2) - 2, n + (2 * n * n).isqrt());
         let cases = [
-            Case::new("upper end", &model, Property::BroadcastWithin { rounds: most }),
-            Case::new("lower end", &model, Property::BroadcastWithin { rounds: least - 1 }).negated_if(true),
+            Case::new(
+                "upper end",
+                &model,
+                Property::BroadcastWithin { rounds: most },
+            ),
+            Case::new(
+                "lower end",
+                &model,
+                Property::BroadcastWithin { rounds: least - 1 },
+            )
+            .negated_if(true),
         ];
-        Instance::new(format!("every product of trees; the bracket is {least} to {most}"), cases)
+        Instance::new(
+            format!("every product of trees; the bracket is {least} to {most}"),
+            cases,
+        )
     })
 }

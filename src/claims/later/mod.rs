@@ -35,7 +35,10 @@ fn per_stretch(model: &Model, factor: Ratio, stride: usize, steps: usize) -> Vec
         Case::new(
             format!("{model}, T={}", step * stride),
             model,
-            Property::NoAlgorithmBeats { rounds: step * stride, bound: factor.pow(step) },
+            Property::NoAlgorithmBeats {
+                rounds: step * stride,
+                bound: factor.pow(step),
+            },
         )
     };
     (1..=steps).rev().map(case).collect()

@@ -5,16 +5,23 @@ use crate::claims::{Case, Claim, Instance};
 use crate::vocabulary::model::Model;
 
 pub fn claim() -> Claim {
-    let statement =
-        "The fast tests for rooted and nonsplit agree with petgraph on every graph; nonsplit implies rooted.";
+    let statement = "The fast tests for rooted and nonsplit agree with petgraph on every graph; nonsplit implies rooted.";
     Claim::built_in("census", "§2, §3", statement, |n| {
         Instance::new(
             format!("{}; counts the exceptions", covered(n)),
-            [Case::new("graphs", &Model::named("all", n)?, Property::FastTestsAgree)],
+            [Case::new(
+                "graphs",
+                &Model::named("all", n)?,
+                Property::FastTestsAgree,
+            )],
         )
     })
 }
 
 pub fn covered(n: usize) -> &'static str {
-    if crate::engine::census::coverage(n).up_to_iso { "every isomorphism class" } else { "every labelled graph" }
+    if crate::engine::census::coverage(n).up_to_iso {
+        "every isomorphism class"
+    } else {
+        "every labelled graph"
+    }
 }

@@ -9,22 +9,37 @@ use crate::vocabulary::ratio::Ratio;
 pub const EPSILONS: &str = "ε = 1/10, 1/1000";
 
 pub fn claim() -> Claim {
-    Claim::built_in("contraction", "Thm. 5", "On nonsplit graphs every ρ-safe rule contracts by 1−ρ.", |n| {
-        let model = Model::named("nonsplit", n)?;
-        let case = |SafeRule { algorithm, rho }| {
-            Case::new(
-                algorithm.to_string(),
-                &model,
-                Property::SpreadAtMost { algorithm, rounds: 1, bound: contraction_bound(&rho, 1) },
+    Claim::built_in(
+        "contraction",
+        "Thm. 5",
+        "On nonsplit graphs every ρ-safe rule contracts by 1−ρ.",
+        |n| {
+            let model = Model::named("nonsplit", n)?;
+            let case = |SafeRule { algorithm, rho }| {
+                Case::new(
+                    algorithm.to_string(),
+                    &model,
+                    Property::SpreadAtMost {
+                        algorithm,
+                        rounds: 1,
+                        bound: contraction_bound(&rho, 1),
+                    },
+                )
+            };
+            let rules = named_rules(n)
+                .into_iter()
+                .chain([2, 3, 4, 10].map(any_safe_rule));
+            Instance::new(
+                "nonsplit; the 3 rules, and ρ = 1/2, 1/3, 1/4, 1/10",
+                rules.map(case),
             )
-        };
-        let rules = named_rules(n).into_iter().chain([2, 3, 4, 10].map(any_safe_rule));
-        Instance::new("nonsplit; the 3 rules, and ρ = 1/2, 1/3, 1/4, 1/10", rules.map(case))
-    })
+        },
+    )
 }
 
 pub fn decision_time() -> Claim {
-    let statement = "On nonsplit graphs a ρ-safe rule reaches ε within ⌈log(1/ε) / log(1/(1−ρ))⌉ rounds.";
+    let statement =
+        "On nonsplit graphs a ρ-safe rule reaches ε within ⌈log(1/ε) / log(1/(1−ρ))⌉ rounds.";
     Claim::built_in("decision-time", "Prop. 3, Thm. 5", statement, |n| {
         let model = Model::named("nonsplit", n)?;
         let rules = named_rules(n).into_iter().chain([any_safe_rule(3)]);
@@ -43,7 +58,12 @@ pub(super) fn decision_cases(model: &Model, SafeRule { algorithm, rho }: SafeRul
         Case::new(
             format!("{algorithm}, ε={epsilon}"),
             model,
-            Property::DecidesWithin { algorithm: algorithm.clone(), epsilon, rounds, depth: 1 },
+            Property::DecidesWithin {
+                algorithm: algorithm.clone(),
+                epsilon,
+                rounds,
+                depth: 1,
+            },
         )
     })
 }

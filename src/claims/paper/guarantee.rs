@@ -24,18 +24,29 @@ fn nonsplit_after(model: &Model) -> Option<usize> {
         None => (all(Graph::is_nonsplit), all(Graph::is_rooted)),
         Some(Family::All) => (false, false),
         Some(Family::Nonsplit | Family::Deaf | Family::Snapshot) => (true, true),
-        Some(Family::Rooted | Family::Strong | Family::Trees | Family::Bidirectional | Family::Psi) => (false, true),
+        Some(
+            Family::Rooted | Family::Strong | Family::Trees | Family::Bidirectional | Family::Psi,
+        ) => (false, true),
         Some(Family::Async(faults)) => (faults < n.div_ceil(2), false),
         // Splitting two processes takes an edge from each of the n; cutting off two groups takes n−1 for each.
         Some(Family::LinkFaults(faults)) => (faults < n, faults < 2 * (n - 1)),
     };
-    if nonsplit { Some(1) } else { rooted.then_some(n - 1) }
+    if nonsplit {
+        Some(1)
+    } else {
+        rooted.then_some(n - 1)
+    }
 }
 
 impl Guarantee {
     pub fn of(model: &Model, algorithm: &Algorithm) -> Option<Self> {
-        let good_rounds = algorithm.block.checked_sub(algorithm.outages).filter(|&rounds| rounds > 0)?;
-        let rho = safeness(algorithm, model.n()).ok().filter(|rho| !rho.is_zero() && algorithm.quantize.is_none())?;
+        let good_rounds = algorithm
+            .block
+            .checked_sub(algorithm.outages)
+            .filter(|&rounds| rounds > 0)?;
+        let rho = safeness(algorithm, model.n())
+            .ok()
+            .filter(|rho| !rho.is_zero() && algorithm.quantize.is_none())?;
         let blocks = nonsplit_after(model)?.div_ceil(good_rounds);
         let source = match (algorithm.block, blocks) {
             (1, 1) => "Theorem 5",
@@ -43,7 +54,11 @@ impl Guarantee {
             (_, 1) if algorithm.outages == 0 => "Theorems 7 to 9",
             _ => "Theorem 11",
         };
-        Some(Self { factor: contraction_bound(&rho, blocks), stride: blocks * algorithm.block, source })
+        Some(Self {
+            factor: contraction_bound(&rho, blocks),
+            stride: blocks * algorithm.block,
+            source,
+        })
     }
 
     pub fn spread(&self, rounds: usize) -> Ratio {

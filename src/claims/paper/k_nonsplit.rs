@@ -15,7 +15,11 @@ pub fn claim() -> Claim {
             Case::new(
                 format!("ρ={rho}, K={rounds}"),
                 &model,
-                Property::NonsplitProductsContract { bound: contraction_bound(&rho, rounds), rho, rounds },
+                Property::NonsplitProductsContract {
+                    bound: contraction_bound(&rho, rounds),
+                    rho,
+                    rounds,
+                },
             )
         };
         Instance::new(

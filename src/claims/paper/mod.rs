@@ -55,16 +55,26 @@ struct SafeRule {
 
 /// The paper's three rules, as Proposition 2 has them.
 fn named_rules(n: usize) -> Vec<SafeRule> {
-    let rules = [(Rule::Midpoint, 2), (Rule::EqualNeighbor, n), (Rule::MeanValue, n)];
+    let rules = [
+        (Rule::Midpoint, 2),
+        (Rule::EqualNeighbor, n),
+        (Rule::MeanValue, n),
+    ];
     rules
         .into_iter()
-        .map(|(rule, parts)| SafeRule { algorithm: Algorithm::of(rule), rho: Ratio::new(1, parts as i64) })
+        .map(|(rule, parts)| SafeRule {
+            algorithm: Algorithm::of(rule),
+            rho: Ratio::new(1, parts as i64),
+        })
         .collect()
 }
 
 /// Every ρ-safe rule at once, for ρ = 1/`parts`.
 fn any_safe_rule(parts: i64) -> SafeRule {
-    SafeRule { algorithm: Algorithm::of(Rule::Safe(Ratio::new(1, parts))), rho: Ratio::new(1, parts) }
+    SafeRule {
+        algorithm: Algorithm::of(Rule::Safe(Ratio::new(1, parts))),
+        rho: Ratio::new(1, parts),
+    }
 }
 
 /// The bound of Theorems 10 and 11: `blocks` blocks whose product is nonsplit contract by 1 − ρ^blocks.

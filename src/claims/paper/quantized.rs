@@ -13,11 +13,22 @@ pub const GRIDS: &str = "Q = 3, 4, 5, 8, 9, 16, down and up";
 /// Quantized amortized midpoint on each grid, with its Q. The theorem's bound needs Q of at least 3.
 pub fn algorithms(n: usize) -> impl Iterator<Item = (Algorithm, i64)> {
     let grids = itertools::iproduct!([16, 9, 8, 5, 4, 3], [Rounding::Down, Rounding::Up]);
-    grids.map(move |(q, rounding)| (Algorithm::of(Rule::Midpoint).block(n - 1).quantize(q as u64, rounding), q))
+    grids.map(move |(q, rounding)| {
+        (
+            Algorithm::of(Rule::Midpoint)
+                .block(n - 1)
+                .quantize(q as u64, rounding),
+            q,
+        )
+    })
 }
 
 pub fn label(algorithm: &Algorithm) -> String {
-    format!("Q={} {}", algorithm.quantize.unwrap_or_default(), algorithm.rounding.unwrap_or_default())
+    format!(
+        "Q={} {}",
+        algorithm.quantize.unwrap_or_default(),
+        algorithm.rounding.unwrap_or_default()
+    )
 }
 
 /// (n−1)(⌊log₂(Q−2)⌋+2).
@@ -26,18 +37,32 @@ pub fn rounds_bound(n: usize, q: i64) -> usize {
 }
 
 fn decides(algorithm: &Algorithm, epsilon: Ratio, rounds: usize) -> Property {
-    Property::DecidesWithin { algorithm: algorithm.clone(), epsilon, rounds, depth: limits::ROUNDS }
+    Property::DecidesWithin {
+        algorithm: algorithm.clone(),
+        epsilon,
+        rounds,
+        depth: limits::ROUNDS,
+    }
 }
 
 pub fn claim() -> Claim {
-    let statement =
-        "Quantized amortized midpoint reaches 1/Q within (n−1)(⌊log₂(Q−2)⌋+2) rounds, and every value settles.";
+    let statement = "Quantized amortized midpoint reaches 1/Q within (n−1)(⌊log₂(Q−2)⌋+2) rounds, and every value settles.";
     Claim::built_in("quantized", "Thm. 12", statement, |n| {
         let model = Model::named("rooted", n)?;
         let cases = algorithms(n).flat_map(|(algorithm, q)| {
-            let reaches =
-                Case::new(label(&algorithm), &model, decides(&algorithm, Ratio::new(1, q), rounds_bound(n, q)));
-            [reaches, Case::new(format!("{}, settles", label(&algorithm)), &model, Property::Settles { algorithm })]
+            let reaches = Case::new(
+                label(&algorithm),
+                &model,
+                decides(&algorithm, Ratio::new(1, q), rounds_bound(n, q)),
+            );
+            [
+                reaches,
+                Case::new(
+                    format!("{}, settles", label(&algorithm)),
+                    &model,
+                    Property::Settles { algorithm },
+                ),
+            ]
         });
         Instance::new(format!("rooted; {GRIDS}"), cases)
     })
@@ -49,8 +74,14 @@ pub fn early() -> Claim {
         let (model, mut cases) = (Model::named("rooted", n)?, Vec::new());
         for (algorithm, q) in algorithms(n).filter(|(_, q)| [4, 9, 16].contains(q)) {
             // In halves of a step, so that ε also lies between the points of the grid.
-            for halves in [5, 7, q + 2, 2 * q - 1].into_iter().collect::<std::collections::BTreeSet<_>>() {
-                let (epsilon, blocks) = (Ratio::new(halves, 2 * q), (2 * (q - 2) / (halves - 4)).ilog2() as usize + 1);
+            for halves in [5, 7, q + 2, 2 * q - 1]
+                .into_iter()
+                .collect::<std::collections::BTreeSet<_>>()
+            {
+                let (epsilon, blocks) = (
+                    Ratio::new(halves, 2 * q),
+                    (2 * (q - 2) / (halves - 4)).ilog2() as usize + 1,
+                );
                 cases.push(Case::new(
                     format!("{}, ε={epsilon}", label(&algorithm)),
                     &model,
@@ -58,19 +89,28 @@ pub fn early() -> Claim {
                 ));
             }
         }
-        Instance::new("rooted; Q = 4, 9, 16, down and up; Qε = 5/2, 7/2, Q/2+1, Q−1/2", cases)
+        Instance::new(
+            "rooted; Q = 4, 9, 16, down and up; Qε = 5/2, 7/2, Q/2+1, Q−1/2",
+            cases,
+        )
     })
 }
 
 pub fn other_rules() -> Claim {
     let instance = |n: usize| {
         let model = Model::named("rooted", n)?;
-        let algorithms = [Algorithm::of(Rule::Midpoint), Algorithm::of(Rule::EqualNeighbor).block(n - 1)];
+        let algorithms = [
+            Algorithm::of(Rule::Midpoint),
+            Algorithm::of(Rule::EqualNeighbor).block(n - 1),
+        ];
         let case = |algorithm: Algorithm| {
             Case::new(
                 algorithm.to_string(),
                 &model,
-                Property::Reaches { algorithm: algorithm.quantize(4, Rounding::Down), epsilon: Ratio::new(1, 4) },
+                Property::Reaches {
+                    algorithm: algorithm.quantize(4, Rounding::Down),
+                    epsilon: Ratio::new(1, 4),
+                },
             )
         };
         if n < 3 {

@@ -20,7 +20,11 @@ pub fn claim() -> Claim {
                 Case::new(
                     label(&algorithm),
                     &model,
-                    Property::ValuesAtMost { algorithm, rounds: rounds_bound(n, q), count: 2 },
+                    Property::ValuesAtMost {
+                        algorithm,
+                        rounds: rounds_bound(n, q),
+                        count: 2,
+                    },
                 )
             });
             Instance::new(format!("rooted; {GRIDS}"), cases)
@@ -29,15 +33,23 @@ pub fn claim() -> Claim {
 }
 
 pub fn minority_faults() -> Claim {
-    Claim::built_in("minority-faults", "§6.2", "The model async:F is nonsplit exactly when 2F < n.", |n| {
-        let case = |faults: usize| {
-            Ok(Case::new(
-                format!("F={faults}"),
-                &Model::of(Family::Async(faults), n)?,
-                Property::NonsplitAfter { rounds: 1 },
+    Claim::built_in(
+        "minority-faults",
+        "§6.2",
+        "The model async:F is nonsplit exactly when 2F < n.",
+        |n| {
+            let case = |faults: usize| {
+                Ok(Case::new(
+                    format!("F={faults}"),
+                    &Model::of(Family::Async(faults), n)?,
+                    Property::NonsplitAfter { rounds: 1 },
+                )
+                .negated_if(2 * faults >= n))
+            };
+            Instance::new(
+                format!("async:F for F = 0 to {}", n - 1),
+                (0..n).map(case).collect::<Result<Vec<_>>>()?,
             )
-            .negated_if(2 * faults >= n))
-        };
-        Instance::new(format!("async:F for F = 0 to {}", n - 1), (0..n).map(case).collect::<Result<Vec<_>>>()?)
-    })
+        },
+    )
 }

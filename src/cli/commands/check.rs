@@ -20,15 +20,22 @@ use crate::vocabulary::verdict::Verdict;
 fn check_file(checker: &mut FileChecker, path: &Path, is_named: bool) -> Result<Option<String>> {
     match Document::read(path)? {
         document if !is_named && !document.has_evidence() => Ok(None),
-        document => checker.check(path, document).map(Some).map_err(|error| error.at(files::display_name(path))),
+        document => checker
+            .check(path, document)
+            .map(Some)
+            .map_err(|error| error.at(files::display_name(path))),
     }
 }
 
 pub fn run(paths: &[PathBuf], context: &Context) -> Result<Verdict> {
-    let is_json = |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+    let is_json = |path: &Path| {
+        path.extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+    };
     let all = files::expand(paths, |path| is_json(path) && !is_shard_name(path))?;
     let mut checker = FileChecker::new(&context.budget.silent());
-    let (mut entries, mut text, mut verdicts, mut unreadable) = (Vec::new(), String::new(), Vec::new(), Vec::new());
+    let (mut entries, mut text, mut verdicts, mut unreadable) =
+        (Vec::new(), String::new(), Vec::new(), Vec::new());
     for (index, path) in all.iter().enumerate() {
         let name = files::display_name(path);
         context.budget.report(&name, index, all.len());
@@ -59,10 +66,23 @@ pub fn run(paths: &[PathBuf], context: &Context) -> Result<Verdict> {
         return Err(Error::input(unreadable.join("\n")));
     }
     let verdict = verdict.ok_or_else(|| {
-        Error::input(format!("there is no evidence in {}", paths.iter().map(|path| path.display()).join(", ")))
+        Error::input(format!(
+            "there is no evidence in {}",
+            paths.iter().map(|path| path.display()).join(", ")
+        ))
     })?;
-    let valid = verdicts.iter().filter(|&&verdict| verdict == Verdict::Holds).count();
-    text += &format!("verdict: {verdict}; {valid} of {} valid\n", counted(verdicts.len() + unreadable.len(), "file"));
-    context.deliver("check.json", &context::result("check", json!({ "files": entries, "verdict": verdict })), &text)?;
+    let valid = verdicts
+        .iter()
+        .filter(|&&verdict| verdict == Verdict::Holds)
+        .count();
+    text += &format!(
+        "verdict: {verdict}; {valid} of {} valid\n",
+        counted(verdicts.len() + unreadable.len(), "file")
+    );
+    context.deliver(
+        "check.json",
+        &context::result("check", json!({ "files": entries, "verdict": verdict })),
+        &text,
+    )?;
     Ok(verdict)
 }

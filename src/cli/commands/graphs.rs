@@ -63,23 +63,44 @@ impl Part for Batch {
 
 pub fn run(options: Options, context: &Context) -> Result<Verdict> {
     let (_, model) = only(options.models.models(None)?, "model at one n")?;
-    let format = options.format.unwrap_or(if context.json { GraphFormat::Json } else { GraphFormat::Digraph6 });
-    if context.json && options.splitting.shard.is_none() && !matches!(format, GraphFormat::Json | GraphFormat::NodeLink)
+    let format = options.format.unwrap_or(if context.json {
+        GraphFormat::Json
+    } else {
+        GraphFormat::Digraph6
+    });
+    if context.json
+        && options.splitting.shard.is_none()
+        && !matches!(format, GraphFormat::Json | GraphFormat::NodeLink)
     {
-        return Err(Error::input(format!("--json contradicts --format {format}")));
+        return Err(Error::input(format!(
+            "--json contradicts --format {format}"
+        )));
     }
-    let Options { up_to_iso, minimal, .. } = options;
-    let listing =
-        Listing { model: EmbeddedModel(model), up_to_iso, minimal, format: (!options.count).then_some(format) };
+    let Options {
+        up_to_iso, minimal, ..
+    } = options;
+    let listing = Listing {
+        model: EmbeddedModel(model),
+        up_to_iso,
+        minimal,
+        format: (!options.count).then_some(format),
+    };
     list(&listing, Source::Compute(options.splitting), context)
 }
 
 pub fn list(listing: &Listing, source: Source, context: &Context) -> Result<Verdict> {
     let is_sharded = !matches!(source, Source::Compute(Splitting { shard: None, .. }));
-    let selection = Selection { up_to_iso: listing.up_to_iso, minimal: listing.minimal };
+    let selection = Selection {
+        up_to_iso: listing.up_to_iso,
+        minimal: listing.minimal,
+    };
     let enumeration = Enumeration::new(&listing.model.0, selection, is_sharded, &context.budget)?;
     let tasks = enumeration.tasks();
-    let stride = if listing.format.is_some() { 1 } else { tasks.div_ceil(COUNTING_UNITS).max(1) };
+    let stride = if listing.format.is_some() {
+        1
+    } else {
+        tasks.div_ceil(COUNTING_UNITS).max(1)
+    };
     let work = |unit: usize, budget: &Budget| {
         let (mut count, mut text) = (0, Vec::new());
         for task in unit * stride..tasks.min((unit + 1) * stride) {
@@ -87,13 +108,18 @@ pub fn list(listing: &Listing, source: Source, context: &Context) -> Result<Verd
             match listing.format {
                 None => count += enumeration.count_task(task),
                 Some(format) => enumeration.visit_task(task, |rows| {
-                    text.extend_from_slice(if count == 0 { "" } else { format.separator() }.as_bytes());
+                    text.extend_from_slice(
+                        if count == 0 { "" } else { format.separator() }.as_bytes(),
+                    );
                     format.write(rows, &mut text);
                     count += 1;
                 }),
             }
         }
-        Ok(Batch { count, text: String::from_utf8(text).map_err(|error| Error::internal(error.to_string()))? })
+        Ok(Batch {
+            count,
+            text: String::from_utf8(text).map_err(|error| Error::internal(error.to_string()))?,
+        })
     };
     let per_thread = if listing.format.is_some() { 2 } else { 64 };
     let job = Job {
@@ -116,7 +142,9 @@ pub fn list(listing: &Listing, source: Source, context: &Context) -> Result<Verd
             files::write_with(&path, |file| {
                 stream(format, &run, work, |text| {
                     is_read = is_read && context.stream(text)?;
-                    file.write_all(text).map(|()| true).map_err(|error| Error::file(&path, error))
+                    file.write_all(text)
+                        .map(|()| true)
+                        .map_err(|error| Error::file(&path, error))
                 })
             })?;
             context.note(format_args!("wrote {}", path.display()));
@@ -136,9 +164,18 @@ fn count(listing: &Listing, run: &Run, work: impl Work<Batch>, context: &Context
         context.note(format_args!("there are at least {total} graphs"));
     }
     counted?;
-    let (model, Listing { up_to_iso, minimal, .. }) = (&listing.model.0, listing);
+    let (
+        model,
+        Listing {
+            up_to_iso, minimal, ..
+        },
+    ) = (&listing.model.0, listing);
     let fields = json!({ "n": model.n(), "model": model.to_string(), "up_to_iso": up_to_iso, "minimal": minimal, "count": total.to_string() });
-    context.deliver("graphs.count.json", &context::result(COMMAND, fields), &format!("{total}\n"))
+    context.deliver(
+        "graphs.count.json",
+        &context::result(COMMAND, fields),
+        &format!("{total}\n"),
+    )
 }
 
 /// Hands the listing to `emit` bit by bit, while that returns true.
@@ -154,7 +191,10 @@ fn stream(
         if batch.count == 0 {
             return Ok(true);
         }
-        Ok(emit(std::mem::replace(&mut separator, format.separator()).as_bytes())? && emit(batch.text.as_bytes())?)
+        Ok(
+            emit(std::mem::replace(&mut separator, format.separator()).as_bytes())?
+                && emit(batch.text.as_bytes())?,
+        )
     })?;
     emit(format.footer().as_bytes()).map(drop)
 }

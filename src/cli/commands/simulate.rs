@@ -34,35 +34,49 @@ pub struct Options {
 
 pub fn run(options: &Options, context: &Context) -> Result<Verdict> {
     let value = |(p, text): (usize, &str)| {
-        text.parse().map_err(|error: Error| error.at(format!("the initial value of process {p}")))
+        text.parse()
+            .map_err(|error: Error| error.at(format!("the initial value of process {p}")))
     };
-    let initial: Vec<Ratio> = options.initial.split(',').enumerate().map(value).collect::<Result<_>>()?;
+    let initial: Vec<Ratio> = options
+        .initial
+        .split(',')
+        .enumerate()
+        .map(value)
+        .collect::<Result<_>>()?;
     let mut reading = options.models.read_options()?;
     let n = *reading.n.get_or_insert(initial.len());
     // The values say what n is where the file leaves that open, and a misfit is then theirs.
     let text = files::read_text(&options.pattern, limits::FILE_BYTES)?;
-    let misfit = |error: Error| match parse_graphs(&text, &ReadOptions { n: None, ..reading }).map(|own| own[0].n()) {
-        Ok(own) if own != initial.len() => {
-            Error::input(format!("it has {own} processes, and --initial {}", counted(initial.len(), "value")))
-        }
+    let misfit = |error: Error| match parse_graphs(&text, &ReadOptions { n: None, ..reading })
+        .map(|own| own[0].n())
+    {
+        Ok(own) if own != initial.len() => Error::input(format!(
+            "it has {own} processes, and --initial {}",
+            counted(initial.len(), "value")
+        )),
         _ => error,
     };
-    let pattern =
-        parse_graphs(&text, &reading).map_err(|error| misfit(error).at(files::display_name(&options.pattern)))?;
+    let pattern = parse_graphs(&text, &reading)
+        .map_err(|error| misfit(error).at(files::display_name(&options.pattern)))?;
     let (_, mut model) = only(options.models.models(Some(n))?, "model at one n")?;
     let algorithm = only(options.algorithm.at(n)?, "algorithm")?;
-    if !options.models.is_given() && algorithm.outages == 0 && !pattern.iter().all(Graph::is_rooted) {
+    if !options.models.is_given() && algorithm.outages == 0 && !pattern.iter().all(Graph::is_rooted)
+    {
         context.note("the pattern has a graph that is not rooted, so the model is `all`");
         model = model.unrestricted();
     }
-    let rounds = options
-        .rounds
-        .as_ref()
-        .map_or(Ok(pattern.len()), |text| only(super::rounds_at(text, n)?, "number of rounds"))?;
+    let rounds = options.rounds.as_ref().map_or(Ok(pattern.len()), |text| {
+        only(super::rounds_at(text, n)?, "number of rounds")
+    })?;
     let evidence = simulate(&model, &algorithm, &pattern, &initial, rounds)?;
-    let execution = evidence.execution().ok_or_else(|| Error::internal("a simulation is no execution"))?;
+    let execution = evidence
+        .execution()
+        .ok_or_else(|| Error::internal("a simulation is no execution"))?;
     let table = describe::execution(execution, usize::MAX);
-    let text = format!("{algorithm} on {model}, n={n}\n{table}spread: {}\n", execution.spread.brief());
+    let text = format!(
+        "{algorithm} on {model}, n={n}\n{table}spread: {}\n",
+        execution.spread.brief()
+    );
     context.deliver("simulate.execution.json", &json::to_value(&evidence), &text)?;
     Ok(Verdict::Holds)
 }

@@ -44,7 +44,10 @@ pub struct Options {
 
 impl Part for Verified {
     fn is_final(&self) -> bool {
-        self.result.cases.iter().all(|case| case.outcome != Outcome::Inconclusive)
+        self.result
+            .cases
+            .iter()
+            .all(|case| case.outcome != Outcome::Inconclusive)
     }
 
     fn verdict(&self) -> Verdict {
@@ -66,18 +69,33 @@ fn chosen(options: &Options) -> Result<Vec<(&'static str, Claim)>> {
     let names = options
         .claim
         .iter()
-        .flat_map(|list| if is_id(list) { vec![list.as_str()] } else { list.split(',').map(str::trim).collect() })
+        .flat_map(|list| {
+            if is_id(list) {
+                vec![list.as_str()]
+            } else {
+                list.split(',').map(str::trim).collect()
+            }
+        })
         .collect_vec();
     let selects = |name: &str, (group, claim): &(&str, Claim)| {
         if is_id(name) {
             claim.id() == name
         } else {
-            [claim.id(), group, "all"].iter().any(|known| known.eq_ignore_ascii_case(name))
+            [claim.id(), group, "all"]
+                .iter()
+                .any(|known| known.eq_ignore_ascii_case(name))
         }
     };
-    if let Some(unknown) = names.iter().find(|name| !known.iter().any(|entry| selects(name, entry))) {
+    if let Some(unknown) = names
+        .iter()
+        .find(|name| !known.iter().any(|entry| selects(name, entry)))
+    {
         let ids = known.iter().map(|(_, claim)| claim.id()).collect_vec();
-        return Err(Error::input(format!("unknown claim {}; {}", quoted(unknown), suggestion(unknown, &ids))));
+        return Err(Error::input(format!(
+            "unknown claim {}; {}",
+            quoted(unknown),
+            suggestion(unknown, &ids)
+        )));
     }
     let is_chosen = |entry: &&(&str, Claim)| {
         if names.is_empty() {
@@ -96,17 +114,36 @@ pub fn run(options: Options, context: &Context) -> Result<Verdict> {
     }
     let sizes = match &options.n {
         Some(text) => parse_counts(text, "n", limits::PROCESSES)?,
-        None => options.claims.is_empty().then_some(DEFAULT_SIZE).into_iter().collect(),
+        None => options
+            .claims
+            .is_empty()
+            .then_some(DEFAULT_SIZE)
+            .into_iter()
+            .collect(),
     };
     let claims = chosen.into_iter().map(|(_, claim)| claim).collect_vec();
     let verifier = Verifier::new(&claims, &sizes)?;
-    options.junit.as_deref().map(files::prepare_file).transpose()?;
-    let run = start(&verifier.fingerprint(), verifier.rows(), Source::Compute(options.splitting), context)?;
+    options
+        .junit
+        .as_deref()
+        .map(files::prepare_file)
+        .transpose()?;
+    let run = start(
+        &verifier.fingerprint(),
+        verifier.rows(),
+        Source::Compute(options.splitting),
+        context,
+    )?;
     let work = |row: usize, budget: &Budget| verifier.run(row, budget);
     if run.is_shard() {
         return run.write_shard(work);
     }
-    deliver(&Report::of(run.parts(work)?), run, options.junit.as_deref(), context)
+    deliver(
+        &Report::of(run.parts(work)?),
+        run,
+        options.junit.as_deref(),
+        context,
+    )
 }
 
 pub fn merge(shards: Shards, junit: Option<&Path>, context: &Context) -> Result<Verdict> {
@@ -115,19 +152,51 @@ pub fn merge(shards: Shards, junit: Option<&Path>, context: &Context) -> Result<
     deliver(&Report::of(rows), run, junit, context)
 }
 
-fn start<'a>(fingerprint: &str, units: usize, source: Source, context: &'a Context) -> Result<Run<'a>> {
+fn start<'a>(
+    fingerprint: &str,
+    units: usize,
+    source: Source,
+    context: &'a Context,
+) -> Result<Run<'a>> {
     let description = json!({ "claims": fingerprint });
-    Job { command: COMMAND, description, units, per_thread: 0, folder: Some(context.folder()) }.start(source, context)
+    Job {
+        command: COMMAND,
+        description,
+        units,
+        per_thread: 0,
+        folder: Some(context.folder()),
+    }
+    .start(source, context)
 }
 
 fn list(claims: &[(&str, Claim)], context: &Context) -> Result<Verdict> {
-    let heading = ["claim", "group", "source", "expected", "statement"].map(str::to_owned).into();
+    let heading = ["claim", "group", "source", "expected", "statement"]
+        .map(str::to_owned)
+        .into();
     let row = |(group, claim): &(&str, Claim)| {
-        [claim.id(), group, claim.source(), &claim.expected().to_string(), claim.statement()].map(str::to_owned).into()
+        [
+            claim.id(),
+            group,
+            claim.source(),
+            &claim.expected().to_string(),
+            claim.statement(),
+        ]
+        .map(str::to_owned)
+        .into()
     };
     let entry = |(group, claim): &(&str, Claim)| json!({ "id": claim.id(), "group": group, "source": claim.source(), "expected": claim.expected(), "statement": claim.statement() });
-    let result = context::result(COMMAND, json!({ "claims": claims.iter().map(entry).collect_vec() }));
-    context.print(&result, &aligned(&std::iter::once(heading).chain(claims.iter().map(row)).collect_vec()))?;
+    let result = context::result(
+        COMMAND,
+        json!({ "claims": claims.iter().map(entry).collect_vec() }),
+    );
+    context.print(
+        &result,
+        &aligned(
+            &std::iter::once(heading)
+                .chain(claims.iter().map(row))
+                .collect_vec(),
+        ),
+    )?;
     Ok(Verdict::Holds)
 }
 
@@ -136,12 +205,22 @@ fn deliver(report: &Report, run: Run, junit: Option<&Path>, context: &Context) -
     // The file names its evidence from its own folder; here the paths start from the working directory.
     let mut result = report.to_value();
     for (index, claim) in report.claims().iter().enumerate() {
-        result["claims"][index]["evidence"] =
-            claim.evidence.iter().map(|name| folder.join(name).display().to_string()).collect();
+        result["claims"][index]["evidence"] = claim
+            .evidence
+            .iter()
+            .map(|name| folder.join(name).display().to_string())
+            .collect();
     }
     let text = text(report, folder);
-    let write_junit = |()| junit.map_or(Ok(()), |path| files::write(path, report.to_junit().as_bytes()));
-    report.write(folder).and_then(write_junit).or_else(|error| context.print(&result, &text).and(Err(error)))?;
+    let write_junit = |()| {
+        junit.map_or(Ok(()), |path| {
+            files::write(path, report.to_junit().as_bytes())
+        })
+    };
+    report
+        .write(folder)
+        .and_then(write_junit)
+        .or_else(|error| context.print(&result, &text).and(Err(error)))?;
     run.finish();
     context.print(&result, &text)?;
     Ok(report.verdict())
@@ -155,44 +234,94 @@ fn row(claim: &ClaimResult) -> Row {
         (_, Outcome::Refuted) => "refuted, as expected".to_owned(),
         (_, outcome) => outcome.to_string(),
     };
-    let compared = claim.cases.iter().filter(|case| case.bound.is_some() && !case.negated).collect_vec();
-    let tight = match compared.iter().filter(|case| case.tight == Some(true)).count() {
+    let compared = claim
+        .cases
+        .iter()
+        .filter(|case| case.bound.is_some() && !case.negated)
+        .collect_vec();
+    let tight = match compared
+        .iter()
+        .filter(|case| case.tight == Some(true))
+        .count()
+    {
         _ if claim.tight.is_none() => "-".to_owned(),
         0 => "no".to_owned(),
         count if count == compared.len() => "yes".to_owned(),
         count => format!("{count} of {}", compared.len()),
     };
     let (id, source, scope) = (claim.id.clone(), claim.source.clone(), claim.scope.clone());
-    vec![id, source, claim.n.to_string(), outcome, number(&claim.bound), number(&claim.found), tight, scope]
+    vec![
+        id,
+        source,
+        claim.n.to_string(),
+        outcome,
+        number(&claim.bound),
+        number(&claim.found),
+        tight,
+        scope,
+    ]
 }
 
 fn text(report: &Report, folder: &Path) -> String {
     let claims = report.claims();
-    let heading = ["claim", "source", "n", "outcome", "bound", "found", "tight", "covered"].map(str::to_owned).into();
-    let mut rows: Vec<Row> = std::iter::once(heading).chain(claims.iter().map(row)).collect();
+    let heading = [
+        "claim", "source", "n", "outcome", "bound", "found", "tight", "covered",
+    ]
+    .map(str::to_owned)
+    .into();
+    let mut rows: Vec<Row> = std::iter::once(heading)
+        .chain(claims.iter().map(row))
+        .collect();
     if claims.iter().all(|claim| claim.source.is_empty()) {
         rows.iter_mut().for_each(|row| _ = row.remove(1));
     }
     let mut text = aligned(&rows) + "\n";
-    for claim in claims.iter().filter(|claim| claim.verdict() != Verdict::Holds) {
-        text += &format!("{}\n", printable(&format!("{} at n={}: {}", claim.id, claim.n, claim.summary())));
+    for claim in claims
+        .iter()
+        .filter(|claim| claim.verdict() != Verdict::Holds)
+    {
+        text += &format!(
+            "{}\n",
+            printable(&format!(
+                "{} at n={}: {}",
+                claim.id,
+                claim.n,
+                claim.summary()
+            ))
+        );
         let file = claim.leading_case().and_then(|case| case.evidence.first());
-        let role = if claim.outcome == Outcome::Refuted { "counterexample" } else { "evidence" };
+        let role = if claim.outcome == Outcome::Refuted {
+            "counterexample"
+        } else {
+            "evidence"
+        };
         text.extend(file.map(|name| format!("  {role}: {}\n", folder.join(name).display())));
     }
     let count = |verdict: Verdict| {
-        claims.iter().filter(|claim| claim.verdict() == verdict && claim.outcome != Outcome::Skipped).count()
+        claims
+            .iter()
+            .filter(|claim| claim.verdict() == verdict && claim.outcome != Outcome::Skipped)
+            .count()
     };
-    let skipped = claims.iter().filter(|claim| claim.outcome == Outcome::Skipped).count();
+    let skipped = claims
+        .iter()
+        .filter(|claim| claim.outcome == Outcome::Skipped)
+        .count();
     let tallies = [
         (count(Verdict::Holds), "as expected"),
         (count(Verdict::Violated), "not as expected"),
         (count(Verdict::Inconclusive), "inconclusive"),
         (skipped, "skipped"),
     ];
-    let tally =
-        tallies.iter().filter(|(count, _)| *count > 0).map(|(count, words)| format!("{count} {words}")).join(", ");
-    let files = counted(claims.iter().map(|claim| claim.evidence.len()).sum(), "evidence file");
+    let tally = tallies
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, words)| format!("{count} {words}"))
+        .join(", ");
+    let files = counted(
+        claims.iter().map(|claim| claim.evidence.len()).sum(),
+        "evidence file",
+    );
     format!(
         "{text}report: {}, with {files}\nverdict: {}; {tally}\n",
         folder.join("report.json").display(),

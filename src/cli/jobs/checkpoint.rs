@@ -39,27 +39,42 @@ impl Checkpoint {
             refuse_others(folder, &stem)?;
         }
         let failed = |error| Error::file(&path, error);
-        let mut file = File::options().create(true).append(true).open(&path).map_err(failed)?;
+        let mut file = File::options()
+            .create(true)
+            .append(true)
+            .open(&path)
+            .map_err(failed)?;
         // Some cluster file systems have no locks, and there the run goes on without one.
         if matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
             return Ok(None);
         }
-        let (first_line, size) = (header.line("checkpoint"), file.metadata().map_err(failed)?.len());
-        let earlier = (size >= first_line.len() as u64).then(|| Journal::read(&path, "checkpoint")).transpose()?;
+        let (first_line, size) = (
+            header.line("checkpoint"),
+            file.metadata().map_err(failed)?.len(),
+        );
+        let earlier = (size >= first_line.len() as u64)
+            .then(|| Journal::read(&path, "checkpoint"))
+            .transpose()?;
         let earlier = earlier.filter(|journal| journal.seal == seal);
-        file.set_len(earlier.as_ref().map_or(0, |journal| journal.whole_bytes)).map_err(failed)?;
+        file.set_len(earlier.as_ref().map_or(0, |journal| journal.whole_bytes))
+            .map_err(failed)?;
         if earlier.is_none() {
             file.write_all(first_line.as_bytes()).map_err(failed)?;
         }
         if resumes {
             files::remove_drafts(folder, &stem);
         }
-        let finished = resumes.then(|| Journal::read(&folder.join(header.shard_name()), "shard").ok()).flatten();
+        let finished = resumes
+            .then(|| Journal::read(&folder.join(header.shard_name()), "shard").ok())
+            .flatten();
         Ok(Some(Self {
             path,
             seal,
             file: Mutex::new((file, Instant::now())),
-            has_parts: earlier.as_ref().is_some_and(|journal| !journal.places.is_empty()).into(),
+            has_parts: earlier
+                .as_ref()
+                .is_some_and(|journal| !journal.places.is_empty())
+                .into(),
             earlier,
             finished: finished.filter(|journal| journal.seal == seal),
             resumes,
@@ -69,7 +84,12 @@ impl Checkpoint {
 
     /// The saved part if the run resumes and has one; or else the computed part, which is then saved.
     pub fn part<P: Part>(&self, unit: usize, compute: impl FnOnce() -> Result<P>) -> Result<P> {
-        for journal in self.earlier.iter().chain(&self.finished).filter(|_| self.resumes) {
+        for journal in self
+            .earlier
+            .iter()
+            .chain(&self.finished)
+            .filter(|_| self.resumes)
+        {
             if let Some(part) = journal.part::<P>(unit)?.filter(P::is_final) {
                 return Ok(part);
             }
@@ -77,8 +97,13 @@ impl Checkpoint {
         let part = compute()?;
         if !part.is_final() {
             self.lacks_parts.store(true, Relaxed);
-        } else if !self.earlier.as_ref().is_some_and(|journal| journal.places.contains_key(&unit)) {
-            self.append(&part_line(self.seal, unit, &part)).map_err(|error| Error::file(&self.path, error))?;
+        } else if !self
+            .earlier
+            .as_ref()
+            .is_some_and(|journal| journal.places.contains_key(&unit))
+        {
+            self.append(&part_line(self.seal, unit, &part))
+                .map_err(|error| Error::file(&self.path, error))?;
         }
         Ok(part)
     }
@@ -117,7 +142,9 @@ impl Checkpoint {
 fn refuse_others(folder: &Path, stem: &str) -> Result<()> {
     let is_checkpoint = |path: &&PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        name.strip_prefix(stem).and_then(|rest| rest.strip_suffix(EXTENSION)).is_some_and(|seal| !seal.contains('.'))
+        name.strip_prefix(stem)
+            .and_then(|rest| rest.strip_suffix(EXTENSION))
+            .is_some_and(|seal| !seal.contains('.'))
     };
     match files::list(folder)?.iter().find(is_checkpoint) {
         Some(other) => Err(Error::input(format!(

@@ -32,17 +32,26 @@ pub struct Header {
 
 impl Header {
     pub fn new(command: &str, units: usize) -> Self {
-        Self { command: command.to_owned(), units, ..Self::default() }
+        Self {
+            command: command.to_owned(),
+            units,
+            ..Self::default()
+        }
     }
 
     /// A hash that all shards of one run share.
     pub fn seal(&self) -> u64 {
-        XxHash64::oneshot(0, format!("{} {} {}", self.command, self.units, self.job).as_bytes())
+        XxHash64::oneshot(
+            0,
+            format!("{} {} {}", self.command, self.units, self.job).as_bytes(),
+        )
     }
 
     /// The start of the names of this run's own files.
     pub fn stem(&self) -> String {
-        let part = self.shard.map(|shard| format!(".shard-{}-of-{}", shard.index, shard.count));
+        let part = self
+            .shard
+            .map(|shard| format!(".shard-{}-of-{}", shard.index, shard.count));
         format!("{}{}.", self.command, part.unwrap_or_default())
     }
 
@@ -52,12 +61,18 @@ impl Header {
 
     pub fn line(&self, kind: &str) -> String {
         let fields = json::to_value(self).to_string();
-        format!("{START}{FORMAT},\"kind\":\"{kind}\",{}{PARTS}\n", &fields[1..fields.len() - 1])
+        format!(
+            "{START}{FORMAT},\"kind\":\"{kind}\",{}{PARTS}\n",
+            &fields[1..fields.len() - 1]
+        )
     }
 }
 
 fn checksum(seal: u64, unit: usize, text: &str) -> String {
-    format!("{:016x}", XxHash64::oneshot(seal.wrapping_add(unit as u64), text.as_bytes()))
+    format!(
+        "{:016x}",
+        XxHash64::oneshot(seal.wrapping_add(unit as u64), text.as_bytes())
+    )
 }
 
 pub fn part_line(seal: u64, unit: usize, part: &impl Serialize) -> String {
@@ -67,8 +82,14 @@ pub fn part_line(seal: u64, unit: usize, part: &impl Serialize) -> String {
 
 /// The unit and the part on a line that is whole.
 fn unseal(seal: u64, line: &[u8]) -> Option<(usize, &str)> {
-    let line = std::str::from_utf8(line).ok()?.strip_suffix('\n')?.trim_end();
-    let (unit, rest) = line.strip_prefix('[')?.strip_suffix("],")?.split_once(",\"")?;
+    let line = std::str::from_utf8(line)
+        .ok()?
+        .strip_suffix('\n')?
+        .trim_end();
+    let (unit, rest) = line
+        .strip_prefix('[')?
+        .strip_suffix("],")?
+        .split_once(",\"")?;
     let ((sum, text), unit) = (rest.split_once("\",")?, unit.parse().ok()?);
     (sum == checksum(seal, unit, text)).then_some((unit, text))
 }
@@ -92,13 +113,27 @@ pub struct Journal {
 impl Journal {
     /// Reads a file of this `kind`.
     pub fn read(path: &Path, kind: &str) -> Result<Self> {
-        let is_in_layout =
-            path.is_file() && has_layout(&String::from_utf8_lossy(&next_line(&mut lines(path, &None)?, path)?));
-        let decoded = (!is_in_layout).then(|| files::read_text(path, limits::FILE_BYTES).map(laid_out)).transpose()?;
+        let is_in_layout = path.is_file()
+            && has_layout(&String::from_utf8_lossy(&next_line(
+                &mut lines(path, &None)?,
+                path,
+            )?));
+        let decoded = (!is_in_layout)
+            .then(|| files::read_text(path, limits::FILE_BYTES).map(laid_out))
+            .transpose()?;
         let (path, places) = (path.to_owned(), HashMap::new());
-        let mut journal =
-            Self { path, decoded, header: Header::default(), seal: 0, places, whole_bytes: 0, has_end: false };
-        journal.scan(kind).map_err(|error| error.at(files::display_name(&journal.path)))?;
+        let mut journal = Self {
+            path,
+            decoded,
+            header: Header::default(),
+            seal: 0,
+            places,
+            whole_bytes: 0,
+            has_end: false,
+        };
+        journal
+            .scan(kind)
+            .map_err(|error| error.at(files::display_name(&journal.path)))?;
         Ok(journal)
     }
 
@@ -119,13 +154,18 @@ impl Journal {
     }
 
     pub fn part<P: DeserializeOwned>(&self, unit: usize) -> Result<Option<P>> {
-        let Some(&place) = self.places.get(&unit) else { return Ok(None) };
+        let Some(&place) = self.places.get(&unit) else {
+            return Ok(None);
+        };
         let mut lines = lines(&self.path, &self.decoded)?;
-        lines.seek(SeekFrom::Start(place)).map_err(|error| Error::file(&self.path, error))?;
+        lines
+            .seek(SeekFrom::Start(place))
+            .map_err(|error| Error::file(&self.path, error))?;
         let line = next_line(&mut lines, &self.path)?;
         let part = unseal(self.seal, &line).and_then(|(_, text)| serde_json::from_str(text).ok());
-        part.map(Some)
-            .ok_or_else(|| Error::input(format!("part {unit} is damaged")).at(files::display_name(&self.path)))
+        part.map(Some).ok_or_else(|| {
+            Error::input(format!("part {unit} is damaged")).at(files::display_name(&self.path))
+        })
     }
 }
 
@@ -135,37 +175,67 @@ fn has_layout(first_line: &str) -> bool {
 
 /// Puts a file that another program has reformatted back into the layout.
 fn laid_out(text: String) -> String {
-    let Ok(Value::Object(mut fields)) = json::parse(&text) else { return text };
-    let Some(Value::Array(parts)) = fields.shift_remove("parts") else { return text };
-    let line = |part: &Value| if part == "end" { END.to_owned() } else { format!("{part},\n") };
+    let Ok(Value::Object(mut fields)) = json::parse(&text) else {
+        return text;
+    };
+    let Some(Value::Array(parts)) = fields.shift_remove("parts") else {
+        return text;
+    };
+    let line = |part: &Value| {
+        if part == "end" {
+            END.to_owned()
+        } else {
+            format!("{part},\n")
+        }
+    };
     let header = Value::from(fields).to_string();
-    format!("{}{PARTS}\n{}", &header[..header.len() - 1], parts.iter().map(line).collect::<String>())
+    format!(
+        "{}{PARTS}\n{}",
+        &header[..header.len() - 1],
+        parts.iter().map(line).collect::<String>()
+    )
 }
 
 fn lines<'a>(path: &Path, decoded: &'a Option<String>) -> Result<Box<dyn Lines + 'a>> {
     Ok(match decoded {
         Some(text) => Box::new(Cursor::new(text.as_bytes())),
-        None => Box::new(BufReader::new(File::open(path).map_err(|error| Error::file(path, error))?)),
+        None => Box::new(BufReader::new(
+            File::open(path).map_err(|error| Error::file(path, error))?,
+        )),
     })
 }
 
 fn next_line(lines: &mut impl BufRead, path: &Path) -> Result<Vec<u8>> {
     let mut line = Vec::new();
-    lines.take(limits::FILE_BYTES).read_until(b'\n', &mut line).map_err(|error| Error::file(path, error))?;
+    lines
+        .take(limits::FILE_BYTES)
+        .read_until(b'\n', &mut line)
+        .map_err(|error| Error::file(path, error))?;
     Ok(line)
 }
 
 fn parse_header(line: &str, kind: &str) -> Result<Header> {
-    let Some(fields) = line.trim_end().strip_suffix(PARTS).filter(|_| line.ends_with('\n')) else {
-        return Err(Error::input(match line.starts_with(START) || START.starts_with(line) {
-            true => format!("the {kind} is truncated"),
-            false => format!("this is no {kind} file as --shard with --out or --json writes it"),
-        }));
+    let Some(fields) = line
+        .trim_end()
+        .strip_suffix(PARTS)
+        .filter(|_| line.ends_with('\n'))
+    else {
+        return Err(Error::input(
+            match line.starts_with(START) || START.starts_with(line) {
+                true => format!("the {kind} is truncated"),
+                false => {
+                    format!("this is no {kind} file as --shard with --out or --json writes it")
+                }
+            },
+        ));
     };
     let value = json::parse(&format!("{fields}}}"))?;
     json::check_format(&value)?;
     if value["kind"] != kind {
-        return Err(Error::input(format!("this is no {kind} file; finish its run with --resume")));
+        return Err(Error::input(format!(
+            "this is no {kind} file; finish its run with --resume"
+        )));
     }
-    serde_json::from_value(value).map_err(|error| Error::input(format!("the {kind} is damaged: {error}")))
+    serde_json::from_value(value)
+        .map_err(|error| Error::input(format!("the {kind} is damaged: {error}")))
 }

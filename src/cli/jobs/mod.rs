@@ -48,7 +48,11 @@ pub trait Part: Serialize + DeserializeOwned + Send {
 
     /// What this part alone says of the whole run's verdict.
     fn verdict(&self) -> Verdict {
-        if self.is_final() { Verdict::Holds } else { Verdict::Inconclusive }
+        if self.is_final() {
+            Verdict::Holds
+        } else {
+            Verdict::Inconclusive
+        }
     }
 }
 
@@ -90,18 +94,30 @@ impl<'a, Description: Serialize> Job<'a, Description> {
         match &source {
             Source::Merge(shards) => shards.expect_units(self.units)?,
             Source::Compute(Splitting { resume: true, .. }) if self.folder.is_none() => {
-                return Err(Error::input("--resume needs --out, the folder that holds the checkpoint"));
+                return Err(Error::input(
+                    "--resume needs --out, the folder that holds the checkpoint",
+                ));
             }
             Source::Compute(Splitting { shard, resume }) => {
                 let folder = self.folder.filter(|_| self.units > 1);
                 if folder.is_some() || shard.is_some() {
                     (header.shard, header.job) = (*shard, json::to_value(&self.description));
                 }
-                checkpoint = folder.map(|folder| Checkpoint::open(folder, &header, *resume)).transpose()?.flatten();
+                checkpoint = folder
+                    .map(|folder| Checkpoint::open(folder, &header, *resume))
+                    .transpose()?
+                    .flatten();
             }
         }
         let window = (self.per_thread * rayon::current_num_threads()).max(1);
-        Ok(Run { context, source, header, window, folder: self.folder, checkpoint })
+        Ok(Run {
+            context,
+            source,
+            header,
+            window,
+            folder: self.folder,
+            checkpoint,
+        })
     }
 }
 
@@ -119,9 +135,14 @@ impl Run<'_> {
     }
 
     /// Hands this run's parts to `take` in order, while it returns true. The next window is computed meanwhile.
-    pub fn each<P: Part>(&self, work: impl Work<P>, mut take: impl FnMut(usize, P) -> Result<bool>) -> Result<()> {
+    pub fn each<P: Part>(
+        &self,
+        work: impl Work<P>,
+        mut take: impl FnMut(usize, P) -> Result<bool>,
+    ) -> Result<()> {
         let (budget, total) = (&self.context.budget, self.header.units);
-        let mut own = (0..total).filter(|&unit| self.header.shard.is_none_or(|shard| shard.owns(unit)));
+        let mut own =
+            (0..total).filter(|&unit| self.header.shard.is_none_or(|shard| shard.owns(unit)));
         let mut ready: Vec<Result<(usize, P)>> = Vec::new();
         loop {
             let (units, mut next) = (own.by_ref().take(self.window).collect_vec(), Vec::new());
@@ -136,9 +157,9 @@ impl Run<'_> {
                 if !has_failed {
                     scope.spawn(|_| next = units.par_iter().with_max_len(1).map(compute).collect());
                 }
-                ready
-                    .drain(..)
-                    .try_fold(true, |goes_on, part| part.and_then(|(unit, part)| Ok(goes_on && take(unit, part)?)))
+                ready.drain(..).try_fold(true, |goes_on, part| {
+                    part.and_then(|(unit, part)| Ok(goes_on && take(unit, part)?))
+                })
             })?;
             if !goes_on || units.is_empty() {
                 return Ok(());
@@ -160,11 +181,15 @@ impl Run<'_> {
     /// Writes this shard's parts to its file, and to standard output if there is no folder or JSON was asked for.
     pub fn write_shard<P: Part>(self, work: impl Work<P>) -> Result<Verdict> {
         let (context, seal, mut verdict) = (self.context, self.header.seal(), Verdict::Holds);
-        let path = self.folder.map(|folder| folder.join(self.header.shard_name()));
+        let path = self
+            .folder
+            .map(|folder| folder.join(self.header.shard_name()));
         let mut fill = |save: &mut dyn FnMut(&str) -> Result<()>| {
             let mut emit = |line: &str| {
                 save(line)?;
-                Ok(path.is_some() && !context.json || context.stream(line.as_bytes())? || path.is_some())
+                Ok(path.is_some() && !context.json
+                    || context.stream(line.as_bytes())?
+                    || path.is_some())
             };
             emit(&self.header.line("shard"))?;
             self.each(&work, |unit, part: P| {
@@ -177,11 +202,15 @@ impl Run<'_> {
             None => fill(&mut |_| Ok(()))?,
             Some(path) => {
                 files::write_with(path, |file| {
-                    let (mut file, failed) = (BufWriter::new(file), |error| Error::file(path, error));
+                    let (mut file, failed) =
+                        (BufWriter::new(file), |error| Error::file(path, error));
                     fill(&mut |line| file.write_all(line.as_bytes()).map_err(failed))?;
                     file.flush().map_err(failed)
                 })?;
-                context.note(format_args!("wrote {}; `nonsplit merge` joins the shards", path.display()));
+                context.note(format_args!(
+                    "wrote {}; `nonsplit merge` joins the shards",
+                    path.display()
+                ));
             }
         }
         self.finish();
@@ -197,7 +226,8 @@ impl Run<'_> {
 impl Drop for Run<'_> {
     fn drop(&mut self) {
         if let Some(path) = self.checkpoint.take().and_then(Checkpoint::remove_if_empty) {
-            self.context.note(format_args!("--resume goes on from {}", path.display()));
+            self.context
+                .note(format_args!("--resume goes on from {}", path.display()));
         }
     }
 }

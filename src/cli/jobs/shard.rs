@@ -33,18 +33,24 @@ impl Shard {
 /// Whether a file in a folder is named as shard files are.
 pub fn is_shard_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let middle = name.strip_suffix(".json").and_then(|stem| stem.split_once(".shard-")?.1.split_once("-of-"));
-    middle.is_some_and(|(index, count)| index.parse::<usize>().is_ok() && count.parse::<usize>().is_ok())
+    let middle = name
+        .strip_suffix(".json")
+        .and_then(|stem| stem.split_once(".shard-")?.1.split_once("-of-"));
+    middle.is_some_and(|(index, count)| {
+        index.parse::<usize>().is_ok() && count.parse::<usize>().is_ok()
+    })
 }
 
 impl FromStr for Shard {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let numbers =
-            text.split_once('/').and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
+        let numbers = text
+            .split_once('/')
+            .and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
         match numbers {
             Some((index, count)) if index < count => {
-                limits::at_most("the number of shards", count, limits::SHARDS).map(|()| Self { index, count })
+                limits::at_most("the number of shards", count, limits::SHARDS)
+                    .map(|()| Self { index, count })
             }
             _ => Err(Error::input("a shard is I/M with 0 ≤ I < M, such as 0/4")),
         }

@@ -27,7 +27,8 @@ impl Shards {
         for path in files::expand(paths, looks_like_shard)? {
             let (mut journal, name) = (Journal::read(&path, "shard")?, display_name(&path));
             let shard = whole(&journal).map_err(|error| error.at(&name))?;
-            let (other, seal, count) = first.get_or_insert((name.clone(), journal.seal, shard.count));
+            let (other, seal, count) =
+                first.get_or_insert((name.clone(), journal.seal, shard.count));
             if shard.count != *count {
                 return Err(Error::input(format!(
                     "mismatched shards: {name} is one of {}, and {other} one of {count}",
@@ -50,13 +51,23 @@ impl Shards {
                 )));
             }
         }
-        let (_, _, count) =
-            first.ok_or_else(|| Error::input("there is no shard file; --shard with --out writes them"))?;
-        let missing =
-            (0..count).filter(|index| !found.contains_key(index)).map(|index| Shard { index, count }).collect_vec();
+        let (_, _, count) = first.ok_or_else(|| {
+            Error::input("there is no shard file; --shard with --out writes them")
+        })?;
+        let missing = (0..count)
+            .filter(|index| !found.contains_key(index))
+            .map(|index| Shard { index, count })
+            .collect_vec();
         if !missing.is_empty() {
-            let more = if missing.len() > 20 { format!(" and {} more", missing.len() - 20) } else { String::new() };
-            return Err(Error::input(format!("missing shards: {}{more}", missing.iter().take(20).join(", "))));
+            let more = if missing.len() > 20 {
+                format!(" and {} more", missing.len() - 20)
+            } else {
+                String::new()
+            };
+            return Err(Error::input(format!(
+                "missing shards: {}{more}",
+                missing.iter().take(20).join(", ")
+            )));
         }
         Ok(Self(found.into_values().collect()))
     }
@@ -82,7 +93,8 @@ impl Shards {
     }
 
     fn misfit(&self, reason: impl std::fmt::Display) -> Error {
-        Error::input(format!("the shard does not describe a run: {reason}")).at(display_name(&self.0[0].path))
+        Error::input(format!("the shard does not describe a run: {reason}"))
+            .at(display_name(&self.0[0].path))
     }
 
     pub fn part<P: DeserializeOwned>(&self, unit: usize) -> Result<P> {
@@ -94,10 +106,16 @@ impl Shards {
 
 /// The shard that the file holds all parts of.
 fn whole(journal: &Journal) -> Result<Shard> {
-    let shard = journal.header.shard.ok_or_else(|| Error::input("the file does not say which shard it is"))?;
-    let lacks_part = (0..journal.header.units).any(|unit| shard.owns(unit) && !journal.places.contains_key(&unit));
+    let shard = journal
+        .header
+        .shard
+        .ok_or_else(|| Error::input("the file does not say which shard it is"))?;
+    let lacks_part = (0..journal.header.units)
+        .any(|unit| shard.owns(unit) && !journal.places.contains_key(&unit));
     if lacks_part || !journal.has_end {
-        return Err(Error::input(format!("shard {shard} is truncated or damaged; run it again")));
+        return Err(Error::input(format!(
+            "shard {shard} is truncated or damaged; run it again"
+        )));
     }
     Ok(shard)
 }

@@ -38,10 +38,18 @@ impl Answer {
     /// An answer that says only what is asked.
     pub fn new(name: &str, model: &Model, question: &Question) -> Result<Self> {
         let (n, algorithm, rounds) = (model.n(), question.algorithm(), question.rounds());
-        let subject = algorithm.map_or(name.to_owned(), |algorithm| format!("{algorithm} on {name}"));
-        let label =
-            [subject, format!("n={n}")].into_iter().chain(rounds.map(|rounds| counted(rounds, "round"))).join(", ");
-        let mut answer = Self { details: printable(&label) + "\n", label, ..Self::default() };
+        let subject = algorithm.map_or(name.to_owned(), |algorithm| {
+            format!("{algorithm} on {name}")
+        });
+        let label = [subject, format!("n={n}")]
+            .into_iter()
+            .chain(rounds.map(|rounds| counted(rounds, "round")))
+            .join(", ");
+        let mut answer = Self {
+            details: printable(&label) + "\n",
+            label,
+            ..Self::default()
+        };
         answer.set("model", name);
         answer.set("n", n);
         if let Some(algorithm) = algorithm {
@@ -50,7 +58,9 @@ impl Answer {
             answer.say("safeness", format_args!("ρ = {}", rho.brief()));
             answer.set("safeness", rho);
         }
-        rounds.iter().for_each(|rounds| answer.set("rounds", rounds));
+        rounds
+            .iter()
+            .for_each(|rounds| answer.set("rounds", rounds));
         Ok(answer)
     }
 
@@ -74,7 +84,10 @@ impl Answer {
     }
 
     pub fn stop(&mut self, stop: Option<Stop>) {
-        self.stopped = self.stopped.take().or(stop.map(|stop| (stop, stop.to_string())));
+        self.stopped = self
+            .stopped
+            .take()
+            .or(stop.map(|stop| (stop, stop.to_string())));
     }
 
     /// Leaves the question open because it is past a limit of its method.
@@ -90,9 +103,16 @@ impl Answer {
     pub fn gate(&mut self, what: &str, (lower, upper): (&Ratio, &Ratio), bound: &Ratio) {
         self.set("at_most", bound);
         match bound.brief() {
-            text if lower > bound => self.decide(Verdict::Violated, format!("{what} can exceed {text}")),
-            text if upper <= bound => self.decide(Verdict::Holds, format!("{what} is at most {text}")),
-            text => self.decide(Verdict::Inconclusive, format!("whether {what} is at most {text} is open")),
+            text if lower > bound => {
+                self.decide(Verdict::Violated, format!("{what} can exceed {text}"))
+            }
+            text if upper <= bound => {
+                self.decide(Verdict::Holds, format!("{what} is at most {text}"))
+            }
+            text => self.decide(
+                Verdict::Inconclusive,
+                format!("whether {what} is at most {text} is open"),
+            ),
         }
     }
 
@@ -110,23 +130,53 @@ impl Answer {
 
     /// Why the verdict is what it is, unless the question was simply answered.
     pub fn reason(&self) -> Option<String> {
-        let reasons = self.gate.iter().map(|(_, reason)| reason).chain(self.stopped.iter().map(|(_, reason)| reason));
+        let reasons = self
+            .gate
+            .iter()
+            .map(|(_, reason)| reason)
+            .chain(self.stopped.iter().map(|(_, reason)| reason));
         Some(reasons.into_iter().join("; ")).filter(|reason| !reason.is_empty())
     }
 
     pub fn to_json(&self) -> Value {
         let mut fields = self.fields.clone();
-        fields.extend(self.stopped.as_ref().map(|(stop, _)| ("stopped".to_owned(), json::to_value(stop))));
-        fields.extend(self.verdict().map(|verdict| ("verdict".to_owned(), json::to_value(&verdict))));
+        fields.extend(
+            self.stopped
+                .as_ref()
+                .map(|(stop, _)| ("stopped".to_owned(), json::to_value(stop))),
+        );
+        fields.extend(
+            self.verdict()
+                .map(|verdict| ("verdict".to_owned(), json::to_value(&verdict))),
+        );
         fields.into()
     }
 
     /// Each piece of evidence, with the role that names its file.
     pub fn evidence(&self) -> impl Iterator<Item = (String, &Value)> {
-        let main = if self.verdict() == Some(Verdict::Violated) { "counterexample" } else { "witness" };
-        let role = move |field: &str| if field == "witness" { main.to_owned() } else { field.replace('_', "-") };
-        let own = self.fields.iter().map(move |(field, value)| (role(field), value));
-        let others = self.fields.get("others").and_then(Value::as_array).into_iter().flatten().zip(2_usize..);
+        let main = if self.verdict() == Some(Verdict::Violated) {
+            "counterexample"
+        } else {
+            "witness"
+        };
+        let role = move |field: &str| {
+            if field == "witness" {
+                main.to_owned()
+            } else {
+                field.replace('_', "-")
+            }
+        };
+        let own = self
+            .fields
+            .iter()
+            .map(move |(field, value)| (role(field), value));
+        let others = self
+            .fields
+            .get("others")
+            .and_then(Value::as_array)
+            .into_iter()
+            .flatten()
+            .zip(2_usize..);
         own.chain(others.map(|(find, rank)| (format!("witness-{rank}"), &find["witness"])))
             .filter(|(_, value)| value.get("kind").is_some())
     }

@@ -19,10 +19,18 @@ use crate::vocabulary::ratio::Ratio;
 
 pub const COMMAND: &str = "atlas";
 
-pub fn validate(model: &Model, algorithm: &Algorithm, rounds: usize, epsilon: &Ratio) -> Result<()> {
+pub fn validate(
+    model: &Model,
+    algorithm: &Algorithm,
+    rounds: usize,
+    epsilon: &Ratio,
+) -> Result<()> {
     limits::at_most("for the atlas, n", model.n(), limits::ATLAS_PROCESSES)?;
     if epsilon.sign().is_le() || *epsilon >= Ratio::ONE {
-        return Err(Error::input(format!("epsilon is {}; for the atlas it must lie between 0 and 1", epsilon.brief())));
+        return Err(Error::input(format!(
+            "epsilon is {}; for the atlas it must lie between 0 and 1",
+            epsilon.brief()
+        )));
     }
     Miner::new(model, algorithm, &Mining::new(rounds)).map(drop)
 }
@@ -30,7 +38,12 @@ pub fn validate(model: &Model, algorithm: &Algorithm, rounds: usize, epsilon: &R
 /// Whether the complete searches take seconds. This goes by size and not by the clock, so that the atlas is the
 /// same on every machine.
 fn is_in_reach(model: &Model, algorithm: &Algorithm) -> bool {
-    model.n() <= if algorithm.rule.definition().merges_ties { 3 } else { 4 }
+    model.n()
+        <= if algorithm.rule.definition().merges_ties {
+            3
+        } else {
+            4
+        }
 }
 
 pub fn answer(
@@ -84,8 +97,15 @@ pub fn answer(
 }
 
 fn name(answer: &Answer) -> String {
-    let rule = answer.get::<Algorithm>("algorithm").map(|algorithm| algorithm.rule.to_string()).unwrap_or_default();
-    if answer.get("amortized") == Some(true) { format!("amortized {rule}") } else { rule }
+    let rule = answer
+        .get::<Algorithm>("algorithm")
+        .map(|algorithm| algorithm.rule.to_string())
+        .unwrap_or_default();
+    if answer.get("amortized") == Some(true) {
+        format!("amortized {rule}")
+    } else {
+        rule
+    }
 }
 
 /// A fraction of up to `bits` bits as it is, and any other to six digits.
@@ -98,16 +118,26 @@ fn shown(value: Option<Ratio>, bits: usize) -> Option<String> {
 }
 
 fn row(answer: &Answer) -> Row {
-    let (number, count) =
-        (|field| answer.get::<Ratio>(field), |field| answer.get::<u64>(field).map(|count| count.to_string()));
-    let marked =
-        |text: Option<String>, is_exact: bool| text.map(|text| if is_exact { text } else { format!("≥ {text}") });
+    let (number, count) = (
+        |field| answer.get::<Ratio>(field),
+        |field| answer.get::<u64>(field).map(|count| count.to_string()),
+    );
+    let marked = |text: Option<String>, is_exact: bool| {
+        text.map(|text| {
+            if is_exact {
+                text
+            } else {
+                format!("≥ {text}")
+            }
+        })
+    };
     let is_exact = |field| answer.get(field) == Some(true);
     let is_narrow = number("rate_upper")
         .zip(number("rate_lower"))
         .is_some_and(|(upper, lower)| upper - lower <= Ratio::new(1, 1_000_000));
     let time = count("decision_time").or(is_exact("decision_exact").then(|| "never".to_owned()));
-    let promised = count("paper_decision_time").or(number("paper_rate").map(|_| format!("> {}", limits::ROUNDS)));
+    let promised = count("paper_decision_time")
+        .or(number("paper_rate").map(|_| format!("> {}", limits::ROUNDS)));
     let cells = [
         answer.get("model"),
         Some(name(answer)),
@@ -125,32 +155,72 @@ fn row(answer: &Answer) -> Row {
 
 /// The answers of each model and algorithm, by n.
 fn series(answers: &[Answer]) -> Vec<((String, String), Vec<&Answer>)> {
-    let key = |answer: &Answer| (answer.get::<String>("model").unwrap_or_default(), name(answer));
+    let key = |answer: &Answer| {
+        (
+            answer.get::<String>("model").unwrap_or_default(),
+            name(answer),
+        )
+    };
     answers
         .iter()
         .map(key)
         .unique()
-        .map(|wanted| (wanted.clone(), answers.iter().filter(|answer| key(answer) == wanted).collect()))
+        .map(|wanted| {
+            (
+                wanted.clone(),
+                answers
+                    .iter()
+                    .filter(|answer| key(answer) == wanted)
+                    .collect(),
+            )
+        })
         .collect()
 }
 
 pub fn rows(answers: &[Answer]) -> Vec<Row> {
-    let heading =
-        ["model", "algorithm", "n", "T", "spread after T", "paper", "rate", "paper", "decision time", "paper"];
-    let rows = series(answers).into_iter().flat_map(|(_, series)| series).map(row);
-    std::iter::once(heading.map(str::to_owned).into()).chain(rows).collect()
+    let heading = [
+        "model",
+        "algorithm",
+        "n",
+        "T",
+        "spread after T",
+        "paper",
+        "rate",
+        "paper",
+        "decision time",
+        "paper",
+    ];
+    let rows = series(answers)
+        .into_iter()
+        .flat_map(|(_, series)| series)
+        .map(row);
+    std::iter::once(heading.map(str::to_owned).into())
+        .chain(rows)
+        .collect()
 }
 
 /// The table as Markdown, and a plot of the first model's decision times, with their file names.
 pub fn pages(answers: &[Answer]) -> Vec<(String, String)> {
-    let (model, epsilon): (String, String) =
-        answers.first().and_then(|first| first.get("model").zip(first.get("epsilon"))).unwrap_or_default();
-    let point = |answer: &Answer| Some((answer.get("n")?, answer.get("decision_time")?, answer.get("decision_exact")?));
+    let (model, epsilon): (String, String) = answers
+        .first()
+        .and_then(|first| first.get("model").zip(first.get("epsilon")))
+        .unwrap_or_default();
+    let point = |answer: &Answer| {
+        Some((
+            answer.get("n")?,
+            answer.get("decision_time")?,
+            answer.get("decision_exact")?,
+        ))
+    };
     let curve = |((_, label), series): ((String, String), Vec<&Answer>)| Curve {
         label,
         points: series.into_iter().filter_map(point).collect(),
     };
-    let curves = series(answers).into_iter().filter(|((name, _), _)| *name == model).map(curve).collect_vec();
+    let curves = series(answers)
+        .into_iter()
+        .filter(|((name, _), _)| *name == model)
+        .map(curve)
+        .collect_vec();
     let title = format!("Rounds until the spread is at most {epsilon}, on {model}");
     let legend = format!(
         "# Atlas\n\n![]({COMMAND}.svg)\n\nA cell with ≥ is a lower bound, from mining. The others are exact, a rate to within 10⁻⁶; \

@@ -24,18 +24,27 @@ pub fn answer(
     // A null would mean "never", so an open answer has no `rounds`.
     let found = if time.stopped.is_none() {
         answer.set("rounds", time.rounds);
-        time.rounds.map_or("never".to_owned(), |rounds| format!("{} (exact)", counted(rounds, "round")))
+        time.rounds.map_or("never".to_owned(), |rounds| {
+            format!("{} (exact)", counted(rounds, "round"))
+        })
     } else {
         answer.set("rounds_lower", time.at_least);
         answer.set("rounds_upper", time.at_most);
         let upper = time.at_most.map(|rounds| format!(", and at most {rounds}"));
-        format!("at least {}{}", counted(time.at_least, "round"), upper.unwrap_or_default())
+        format!(
+            "at least {}{}",
+            counted(time.at_least, "round"),
+            upper.unwrap_or_default()
+        )
     };
     let promised = Guarantee::of(model, algorithm)
         .and_then(|guarantee| Some((guarantee.decision_time(epsilon)?, guarantee.source)));
     answer.set("paper_bound", promised.map(|(rounds, _)| rounds));
     if let Some((rounds, source)) = promised {
-        answer.say("the paper's bound", format_args!("{} ({source})", counted(rounds, "round")));
+        answer.say(
+            "the paper's bound",
+            format_args!("{} ({source})", counted(rounds, "round")),
+        );
     }
     if let Some(bound) = at_most {
         answer.set("at_most", bound);
@@ -46,7 +55,10 @@ pub fn answer(
             text if time.at_most.is_some_and(|rounds| rounds <= bound) => {
                 answer.decide(Verdict::Holds, format!("it takes at most {text}"))
             }
-            text => answer.decide(Verdict::Inconclusive, format!("whether it takes at most {text} is open")),
+            text => answer.decide(
+                Verdict::Inconclusive,
+                format!("whether it takes at most {text} is open"),
+            ),
         }
     }
     answer.show("witness", time.witness.as_ref());

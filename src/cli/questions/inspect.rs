@@ -17,13 +17,24 @@ pub fn answer(model: &Model, broadcast: bool, answer: &mut Answer, budget: &Budg
     answer.say("graphs", graphs.as_deref().unwrap_or("too many to count"));
     answer.set("graphs", graphs);
     // Products stay split for ever exactly if some graph is not rooted.
-    for (property, holds) in [("rooted", index.rounds.is_some()), ("nonsplit", index.rounds == Some(1))] {
+    for (property, holds) in [
+        ("rooted", index.rounds.is_some()),
+        ("nonsplit", index.rounds == Some(1)),
+    ] {
         answer.set(property, holds);
-        answer.say(&format!("every graph is {property}"), if holds { "yes" } else { "no" });
+        answer.say(
+            &format!("every graph is {property}"),
+            if holds { "yes" } else { "no" },
+        );
     }
     report(&index, "nonsplit index", "", answer);
     if broadcast {
-        report(&broadcast_time(model, budget)?, "broadcast time", "broadcast_", answer);
+        report(
+            &broadcast_time(model, budget)?,
+            "broadcast time",
+            "broadcast_",
+            answer,
+        );
     }
     Ok(())
 }
@@ -32,6 +43,13 @@ fn report(threshold: &Threshold, name: &str, prefix: &str, answer: &mut Answer) 
     answer.set(&name.replace(' ', "_"), threshold.rounds);
     answer.show(&format!("{prefix}witness"), Some(&threshold.witness));
     answer.set(&format!("{prefix}certificate"), &threshold.certificate);
-    let line = format!("{name}: {}", threshold.rounds.map_or("never".to_owned(), |rounds| rounds.to_string()));
-    answer.conclusion = format!("{}\n{line}", answer.conclusion).trim_start().to_owned();
+    let line = format!(
+        "{name}: {}",
+        threshold
+            .rounds
+            .map_or("never".to_owned(), |rounds| rounds.to_string())
+    );
+    answer.conclusion = format!("{}\n{line}", answer.conclusion)
+        .trim_start()
+        .to_owned();
 }

@@ -12,9 +12,10 @@ use crate::vocabulary::error::Result;
 use crate::vocabulary::verdict::Verdict;
 
 fn period(find: &Find) -> String {
-    find.period.map_or("the pattern does not repeat".to_owned(), |rounds| {
-        format!("the pattern has a period of {}", counted(rounds, "round"))
-    })
+    find.period
+        .map_or("the pattern does not repeat".to_owned(), |rounds| {
+            format!("the pattern has a period of {}", counted(rounds, "round"))
+        })
 }
 
 pub fn answer(miner: &Miner, hauls: Vec<Haul>, answer: &mut Answer, budget: &Budget) -> Result<()> {
@@ -30,10 +31,13 @@ pub fn answer(miner: &Miner, hauls: Vec<Haul>, answer: &mut Answer, budget: &Bud
     if let Some(bound) = &mining.at_most {
         answer.set("at_most", bound);
         match bound.brief() {
-            text if mined.lower > *bound => answer.decide(Verdict::Violated, format!("the spread can exceed {text}")),
-            text => {
-                answer.decide(Verdict::Inconclusive, format!("no spread above {text} was found, which proves nothing"))
+            text if mined.lower > *bound => {
+                answer.decide(Verdict::Violated, format!("the spread can exceed {text}"))
             }
+            text => answer.decide(
+                Verdict::Inconclusive,
+                format!("no spread above {text} was found, which proves nothing"),
+            ),
         }
     }
     answer.show("witness", Some(&best.witness));
@@ -41,7 +45,10 @@ pub fn answer(miner: &Miner, hauls: Vec<Haul>, answer: &mut Answer, budget: &Bud
     let entry = |find: &Find| json!({ "spread": find.spread, "period": find.period, "witness": find.witness });
     answer.set("others", others.iter().map(entry).collect_vec());
     for (find, rank) in others.iter().zip(2_usize..) {
-        answer.say(&format!("witness {rank}"), format_args!("spread {}; {}", find.spread.brief(), period(find)));
+        answer.say(
+            &format!("witness {rank}"),
+            format_args!("spread {}; {}", find.spread.brief(), period(find)),
+        );
     }
     answer.conclusion = format!("lower bound on the spread: {}", mined.lower.brief());
     answer.stop(mined.stopped);

@@ -26,13 +26,39 @@ pub use table::Table;
 #[derive(Serialize, Deserialize)]
 #[serde(tag = "question", rename_all = "kebab-case")]
 pub enum Question {
-    Inspect { broadcast: bool },
-    Worst { algorithm: Algorithm, rounds: usize, at_most: Option<Ratio> },
-    DecisionTime { algorithm: Algorithm, epsilon: Ratio, at_most: Option<usize> },
-    Rate { algorithm: Algorithm, tolerance: Ratio, at_most: Option<Ratio> },
-    Optimal { rounds: usize, anonymous: bool, table: bool },
-    Mine { algorithm: Algorithm, mining: Mining },
-    Atlas { algorithm: Algorithm, amortized: bool, rounds: usize, epsilon: Ratio },
+    Inspect {
+        broadcast: bool,
+    },
+    Worst {
+        algorithm: Algorithm,
+        rounds: usize,
+        at_most: Option<Ratio>,
+    },
+    DecisionTime {
+        algorithm: Algorithm,
+        epsilon: Ratio,
+        at_most: Option<usize>,
+    },
+    Rate {
+        algorithm: Algorithm,
+        tolerance: Ratio,
+        at_most: Option<Ratio>,
+    },
+    Optimal {
+        rounds: usize,
+        anonymous: bool,
+        table: bool,
+    },
+    Mine {
+        algorithm: Algorithm,
+        mining: Mining,
+    },
+    Atlas {
+        algorithm: Algorithm,
+        amortized: bool,
+        rounds: usize,
+        epsilon: Ratio,
+    },
 }
 
 impl Question {
@@ -61,7 +87,9 @@ impl Question {
 
     fn rounds(&self) -> Option<usize> {
         match self {
-            Self::Worst { rounds, .. } | Self::Optimal { rounds, .. } | Self::Atlas { rounds, .. } => Some(*rounds),
+            Self::Worst { rounds, .. }
+            | Self::Optimal { rounds, .. }
+            | Self::Atlas { rounds, .. } => Some(*rounds),
             Self::Mine { mining, .. } => Some(mining.rounds),
             Self::Inspect { .. } | Self::DecisionTime { .. } | Self::Rate { .. } => None,
         }
@@ -71,12 +99,17 @@ impl Question {
     fn validate(&self, model: &Model) -> Result<()> {
         match self {
             Self::Inspect { .. } => model.check_plural(),
-            Self::Worst { algorithm, .. } | Self::DecisionTime { algorithm, .. } | Self::Rate { algorithm, .. } => {
-                check_question(model, algorithm)
-            }
+            Self::Worst { algorithm, .. }
+            | Self::DecisionTime { algorithm, .. }
+            | Self::Rate { algorithm, .. } => check_question(model, algorithm),
             Self::Optimal { rounds, .. } => check_optimal(model, *rounds),
             Self::Mine { algorithm, mining } => Miner::new(model, algorithm, mining).map(drop),
-            Self::Atlas { algorithm, rounds, epsilon, .. } => atlas::validate(model, algorithm, *rounds, epsilon),
+            Self::Atlas {
+                algorithm,
+                rounds,
+                epsilon,
+                ..
+            } => atlas::validate(model, algorithm, *rounds, epsilon),
         }
     }
 
@@ -84,19 +117,39 @@ impl Question {
     fn answer(&self, model: &Model, answer: &mut Answer, budget: &Budget) -> Result<()> {
         match self {
             Self::Inspect { broadcast } => inspect::answer(model, *broadcast, answer, budget),
-            Self::Worst { algorithm, rounds, at_most } => {
-                worst::answer(model, algorithm, *rounds, at_most.as_ref(), answer, budget)
-            }
-            Self::DecisionTime { algorithm, epsilon, at_most } => {
-                decision::answer(model, algorithm, epsilon, *at_most, answer, budget)
-            }
-            Self::Rate { algorithm, tolerance, at_most } => {
-                rate::answer(model, algorithm, tolerance, at_most.as_ref(), answer, budget)
-            }
-            Self::Optimal { rounds, anonymous, table } => {
-                optimal::answer(model, *rounds, *anonymous, *table, answer, budget)
-            }
-            Self::Atlas { algorithm, amortized, rounds, epsilon } => {
+            Self::Worst {
+                algorithm,
+                rounds,
+                at_most,
+            } => worst::answer(model, algorithm, *rounds, at_most.as_ref(), answer, budget),
+            Self::DecisionTime {
+                algorithm,
+                epsilon,
+                at_most,
+            } => decision::answer(model, algorithm, epsilon, *at_most, answer, budget),
+            Self::Rate {
+                algorithm,
+                tolerance,
+                at_most,
+            } => rate::answer(
+                model,
+                algorithm,
+                tolerance,
+                at_most.as_ref(),
+                answer,
+                budget,
+            ),
+            Self::Optimal {
+                rounds,
+                anonymous,
+                table,
+            } => optimal::answer(model, *rounds, *anonymous, *table, answer, budget),
+            Self::Atlas {
+                algorithm,
+                amortized,
+                rounds,
+                epsilon,
+            } => {
                 answer.set("amortized", amortized);
                 atlas::answer(model, algorithm, *rounds, epsilon, answer, budget)
             }

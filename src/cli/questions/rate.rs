@@ -24,7 +24,9 @@ pub fn answer(
     answer.set("exact", rate.lower == rate.upper);
     if let Some(bound) = at_most {
         answer.gate("the rate", (&rate.lower, &rate.upper), bound);
-        let statement = Statement::RateAtMost { bound: bound.clone() };
+        let statement = Statement::RateAtMost {
+            bound: bound.clone(),
+        };
         if rate.lower > *bound {
             rate.witness = rate.witness.map(|witness| witness.breaking(statement));
         } else if rate.upper <= *bound {
@@ -38,7 +40,10 @@ pub fn answer(
         (_, upper) if upper.is_zero() => "; all agree exactly after finitely many rounds",
         _ => "",
     };
-    answer.conclusion = format!("rate per round: {}{meaning}", bracket(&rate.lower, &rate.upper));
+    answer.conclusion = format!(
+        "rate per round: {}{meaning}",
+        bracket(&rate.lower, &rate.upper)
+    );
     answer.stop(rate.stopped);
     Ok(())
 }

@@ -12,7 +12,14 @@ use crate::vocabulary::ratio::Ratio;
 /// Fields in which null means that no number of rounds suffices.
 const TIMES: [&str; 3] = ["rounds", "nonsplit_index", "broadcast_time"];
 /// Fields that CSV repeats as decimals, since a spreadsheet cannot plot a fraction.
-const PLOTTED: [&str; 6] = ["lower", "upper", "spread", "worst", "rate_lower", "rate_upper"];
+const PLOTTED: [&str; 6] = [
+    "lower",
+    "upper",
+    "spread",
+    "worst",
+    "rate_lower",
+    "rate_upper",
+];
 
 type Cells = IndexMap<String, String>;
 
@@ -23,13 +30,13 @@ fn cells(answer: &Answer) -> Cells {
             Value::Null if TIMES.contains(&field.as_str()) => "never".to_owned(),
             Value::String(text) => text.clone(),
             Value::Bool(_) | Value::Number(_) => value.to_string(),
-            Value::Object(_) if field == "algorithm" => {
-                Algorithm::deserialize(value).map(|algorithm| algorithm.to_string()).unwrap_or_default()
-            }
+            Value::Object(_) if field == "algorithm" => Algorithm::deserialize(value)
+                .map(|algorithm| algorithm.to_string())
+                .unwrap_or_default(),
             Value::Object(named) if field == "algorithms" => {
-                cells.extend(
-                    named.iter().filter_map(|(name, spread)| Some((name.clone(), spread.as_str()?.to_owned()))),
-                );
+                cells.extend(named.iter().filter_map(|(name, spread)| {
+                    Some((name.clone(), spread.as_str()?.to_owned()))
+                }));
                 continue;
             }
             _ => continue,
@@ -44,12 +51,21 @@ fn table(rows: &[Cells], absent: &str) -> Vec<Row> {
     for row in rows {
         // A column that only some rows have goes after its neighbour in those rows.
         row.keys().fold(0, |next, name| {
-            columns.get_index_of(name).unwrap_or_else(|| columns.insert_before(next, name).0) + 1
+            columns
+                .get_index_of(name)
+                .unwrap_or_else(|| columns.insert_before(next, name).0)
+                + 1
         });
     }
-    let line =
-        |row: &Cells| columns.iter().map(|&name| row.get(name).map_or(absent, String::as_str).to_owned()).collect();
-    std::iter::once(columns.iter().map(|&name| name.clone()).collect()).chain(rows.iter().map(line)).collect()
+    let line = |row: &Cells| {
+        columns
+            .iter()
+            .map(|&name| row.get(name).map_or(absent, String::as_str).to_owned())
+            .collect()
+    };
+    std::iter::once(columns.iter().map(|&name| name.clone()).collect())
+        .chain(rows.iter().map(line))
+        .collect()
 }
 
 fn number(text: &str) -> Option<Ratio> {
@@ -65,7 +81,10 @@ pub fn exact(answers: &[Answer]) -> Vec<Row> {
         [(field, text)].into_iter().chain(decimal)
     };
     table(
-        &answers.iter().map(|answer| cells(answer).into_iter().flat_map(with_decimals).collect()).collect::<Vec<_>>(),
+        &answers
+            .iter()
+            .map(|answer| cells(answer).into_iter().flat_map(with_decimals).collect())
+            .collect::<Vec<_>>(),
         "",
     )
 }
@@ -74,11 +93,16 @@ pub fn exact(answers: &[Answer]) -> Vec<Row> {
 pub fn brief(answers: &[Answer]) -> Vec<Row> {
     let has_verdict = answers.iter().any(|answer| answer.reason().is_some());
     let shorten = |(field, text): (String, String)| {
-        let text = number(&text).filter(|value| !value.is_integer()).map_or(text, |value| value.brief());
+        let text = number(&text)
+            .filter(|value| !value.is_integer())
+            .map_or(text, |value| value.brief());
         (has_verdict || field != "verdict").then(|| (field.replace('_', " "), text))
     };
     table(
-        &answers.iter().map(|answer| cells(answer).into_iter().filter_map(shorten).collect()).collect::<Vec<_>>(),
+        &answers
+            .iter()
+            .map(|answer| cells(answer).into_iter().filter_map(shorten).collect())
+            .collect::<Vec<_>>(),
         "-",
     )
 }

@@ -44,28 +44,49 @@ impl Table {
     ) -> Result<Self> {
         let (mut sections, mut room) = (Vec::new(), limits::CELLS);
         for (name, model) in models {
-            let questions: Vec<Question> = questions(model.n())?.into_iter().take(room + 1).collect();
-            room = room
-                .checked_sub(questions.len())
-                .ok_or_else(|| Error::limit(format!("the table is past the limit of {} rows", limits::CELLS)))?;
-            sections.push(Section { name, model: EmbeddedModel(model), questions });
+            let questions: Vec<Question> =
+                questions(model.n())?.into_iter().take(room + 1).collect();
+            room = room.checked_sub(questions.len()).ok_or_else(|| {
+                Error::limit(format!(
+                    "the table is past the limit of {} rows",
+                    limits::CELLS
+                ))
+            })?;
+            sections.push(Section {
+                name,
+                model: EmbeddedModel(model),
+                questions,
+            });
         }
         Ok(Self { sections })
     }
 
     fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
-        self.sections.iter().flat_map(|Section { name, model, questions }| {
-            questions.iter().map(|question| Cell { name, model: &model.0, question })
-        })
+        self.sections.iter().flat_map(
+            |Section {
+                 name,
+                 model,
+                 questions,
+             }| {
+                questions.iter().map(|question| Cell {
+                    name,
+                    model: &model.0,
+                    question,
+                })
+            },
+        )
     }
 
     pub fn command(&self) -> &'static str {
-        self.cells().next().map_or("", |cell| cell.question.command())
+        self.cells()
+            .next()
+            .map_or("", |cell| cell.question.command())
     }
 
     /// Whether a question asks for a file.
     pub fn exports(&self) -> bool {
-        self.cells().any(|cell| matches!(cell.question, Question::Optimal { table: true, .. }))
+        self.cells()
+            .any(|cell| matches!(cell.question, Question::Optimal { table: true, .. }))
     }
 
     /// None, or one for each cell.
@@ -78,16 +99,27 @@ impl Table {
     }
 
     pub fn start<'a>(&'a self, source: Source, context: &'a Context) -> Result<Run<'a>> {
-        self.cells().try_for_each(|cell| cell.question.validate(cell.model))?;
+        self.cells()
+            .try_for_each(|cell| cell.question.validate(cell.model))?;
         let (cells, miners) = (self.cells().count(), self.miners()?);
         let walks = miners.first().map_or(1, Miner::walks);
-        let is_uniform = self.cells().all(|cell| cell.question.command() == self.command());
+        let is_uniform = self
+            .cells()
+            .all(|cell| cell.question.command() == self.command());
         if cells == 0 || !is_uniform || miners.iter().any(|miner| miner.walks() != walks) {
-            return Err(Error::input("the table has no questions, or questions of several kinds"));
+            return Err(Error::input(
+                "the table has no questions, or questions of several kinds",
+            ));
         }
         let (units, per_thread) = (cells * walks, if miners.is_empty() { 0 } else { 16 });
-        Job { command: self.command(), description: self, units, per_thread, folder: context.out.as_deref() }
-            .start(source, context)
+        Job {
+            command: self.command(),
+            description: self,
+            units,
+            per_thread,
+            folder: context.out.as_deref(),
+        }
+        .start(source, context)
     }
 
     pub fn write_shard(&self, run: Run) -> Result<Verdict> {
@@ -107,7 +139,14 @@ impl Table {
         run.each(
             |unit, budget: &Budget| walk(&miners, unit, budget),
             |_, haul| {
-                let (Cell { name, model, question }, miner) = (&cells[answers.len()], &miners[answers.len()]);
+                let (
+                    Cell {
+                        name,
+                        model,
+                        question,
+                    },
+                    miner,
+                ) = (&cells[answers.len()], &miners[answers.len()]);
                 hauls.push(haul);
                 if hauls.len() == miner.walks() {
                     let mut answer = Answer::new(name, model, question)?;
@@ -128,12 +167,27 @@ fn walk(miners: &[Miner], unit: usize, budget: &Budget) -> Result<Haul> {
 
 /// In a sweep, a question that is past a limit is left open, so that it does not cost the others their answers.
 fn answer(cells: &[Cell], index: usize, budget: &Budget) -> Result<Answer> {
-    let (Cell { name, model, question }, is_sweep) = (&cells[index], cells.len() > 1);
+    let (
+        Cell {
+            name,
+            model,
+            question,
+        },
+        is_sweep,
+    ) = (&cells[index], cells.len() > 1);
     let mut answer = Answer::new(name, model, question)?;
     if is_sweep {
         budget.report(&answer.label, index, cells.len());
     }
-    match question.answer(model, &mut answer, &if is_sweep { budget.silent() } else { budget.clone() }) {
+    match question.answer(
+        model,
+        &mut answer,
+        &if is_sweep {
+            budget.silent()
+        } else {
+            budget.clone()
+        },
+    ) {
         Err(Error::Stopped(stop)) => answer.stop(Some(stop)),
         Err(Error::Limit(reason)) if is_sweep => answer.give_up(reason),
         other => other?,

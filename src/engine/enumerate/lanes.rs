@@ -19,7 +19,11 @@ impl Lanes {
     pub const ALL: Self = Self([u64::MAX; 4]);
 
     pub fn from_fn(holds: impl Fn(usize) -> bool) -> Self {
-        Self(std::array::from_fn(|word| (0..64).fold(0, |bits, bit| bits | u64::from(holds(64 * word + bit)) << bit)))
+        Self(std::array::from_fn(|word| {
+            (0..64).fold(0, |bits, bit| {
+                bits | u64::from(holds(64 * word + bit)) << bit
+            })
+        }))
     }
 
     #[inline]
@@ -33,7 +37,9 @@ impl Lanes {
     }
 
     pub fn indices(self) -> impl Iterator<Item = usize> {
-        (0..4).flat_map(move |word| crate::vocabulary::graph::members(self.0[word]).map(move |bit| 64 * word + bit))
+        (0..4).flat_map(move |word| {
+            crate::vocabulary::graph::members(self.0[word]).map(move |bit| 64 * word + bit)
+        })
     }
 }
 
@@ -43,7 +49,9 @@ macro_rules! operator {
             type Output = Self;
             #[inline]
             fn $method(self, other: Self) -> Self {
-                Self(std::array::from_fn(|word| $name::$method(self.0[word], other.0[word])))
+                Self(std::array::from_fn(|word| {
+                    $name::$method(self.0[word], other.0[word])
+                }))
             }
         }
     };
@@ -68,17 +76,24 @@ pub fn members_of(family: Family, n: usize, edges: &Edges) -> Option<Lanes> {
         Family::Rooted => connectivity(n, edges).rooted,
         Family::Strong => connectivity(n, edges).strong,
         Family::Bidirectional => {
-            connectivity(n, edges).strong & every(pairs().map(|(p, q)| !(edges[p][q] ^ edges[q][p])))
+            connectivity(n, edges).strong
+                & every(pairs().map(|(p, q)| !(edges[p][q] ^ edges[q][p])))
         }
         Family::Nonsplit => {
-            let common =
-                |(p, q): (usize, usize)| edges[..n].iter().fold(Lanes::NONE, |any, from| any | from[p] & from[q]);
+            let common = |(p, q): (usize, usize)| {
+                edges[..n]
+                    .iter()
+                    .fold(Lanes::NONE, |any, from| any | from[p] & from[q])
+            };
             every(pairs().map(common))
         }
-        Family::Async(faults) => every((0..n).map(|q| at_most(faults.min(n), (0..n).map(|p| !edges[p][q])))),
-        Family::LinkFaults(faults) => {
-            at_most(faults.min(n * (n - 1)), pairs().flat_map(|(p, q)| [!edges[p][q], !edges[q][p]]))
+        Family::Async(faults) => {
+            every((0..n).map(|q| at_most(faults.min(n), (0..n).map(|p| !edges[p][q]))))
         }
+        Family::LinkFaults(faults) => at_most(
+            faults.min(n * (n - 1)),
+            pairs().flat_map(|(p, q)| [!edges[p][q], !edges[q][p]]),
+        ),
         Family::Trees | Family::Deaf | Family::Snapshot | Family::Psi => return None,
     })
 }
@@ -128,9 +143,16 @@ fn eliminate<const N: usize>(edges: &Edges) -> Connectivity {
         for q in 0..last {
             is_fed[q] = is_fed[q] | (is_fed[last] | is_source) & paths[last][q];
         }
-        strong = if last == 0 { strong } else { strong & hears & is_heard };
+        strong = if last == 0 {
+            strong
+        } else {
+            strong & hears & is_heard
+        };
     }
-    Connectivity { rooted: !two_sources, strong }
+    Connectivity {
+        rooted: !two_sources,
+        strong,
+    }
 }
 
 /// The graphs in which at most `limit` of the events occur, counted in unary.

@@ -27,12 +27,18 @@ pub struct Selection {
 impl Selection {
     /// Keeps one graph of each isomorphism class.
     pub fn up_to_iso(self) -> Self {
-        Self { up_to_iso: true, ..self }
+        Self {
+            up_to_iso: true,
+            ..self
+        }
     }
 
     /// Keeps the graphs that leave the model when any one edge goes.
     pub fn minimal(self) -> Self {
-        Self { minimal: true, ..self }
+        Self {
+            minimal: true,
+            ..self
+        }
     }
 }
 
@@ -44,28 +50,59 @@ pub struct Enumeration {
 }
 
 enum Source {
-    Cubes { family: Family, minimal: bool, cubes: Vec<Cube> },
+    Cubes {
+        family: Family,
+        minimal: bool,
+        cubes: Vec<Cube>,
+    },
     List(Vec<Graph>),
 }
 
 impl Enumeration {
     /// A `sharded` run has many machines, and may take one process more.
-    pub fn new(model: &Model, selection: Selection, sharded: bool, budget: &Budget) -> Result<Self> {
+    pub fn new(
+        model: &Model,
+        selection: Selection,
+        sharded: bool,
+        budget: &Budget,
+    ) -> Result<Self> {
         let n = model.n();
         let Some(family) = model.family().filter(|_| !sparse::is_sparse(model)) else {
             let mut graphs = sparse::graphs(model)?;
             if selection.minimal {
-                graphs
-                    .retain(|graph| graph.edges().into_iter().all(|(p, q)| !model.contains(&graph.without_edge(p, q))));
+                graphs.retain(|graph| {
+                    graph
+                        .edges()
+                        .into_iter()
+                        .all(|(p, q)| !model.contains(&graph.without_edge(p, q)))
+                });
             }
-            let graphs = if selection.up_to_iso { sparse::classes(graphs, budget)? } else { graphs };
-            return Ok(Self { n, task_size: (graphs.len() as u64 / 256).max(1), source: Source::List(graphs) });
+            let graphs = if selection.up_to_iso {
+                sparse::classes(graphs, budget)?
+            } else {
+                graphs
+            };
+            return Ok(Self {
+                n,
+                task_size: (graphs.len() as u64 / 256).max(1),
+                source: Source::List(graphs),
+            });
         };
         let undirected = family == Family::Bidirectional;
-        let limit = if undirected { 8 } else { 6 + usize::from(selection.up_to_iso) + usize::from(sharded) };
+        let limit = if undirected {
+            8
+        } else {
+            6 + usize::from(selection.up_to_iso) + usize::from(sharded)
+        };
         if n > limit {
-            let reach = if undirected { "8" } else { "6 labelled and 7 up to isomorphism, and one more with --shard" };
-            return Err(Error::limit(format!("n={n} is too large to enumerate `{model}`; the limit is n={reach}")));
+            let reach = if undirected {
+                "8"
+            } else {
+                "6 labelled and 7 up to isomorphism, and one more with --shard"
+            };
+            return Err(Error::limit(format!(
+                "n={n} is too large to enumerate `{model}`; the limit is n={reach}"
+            )));
         }
         let cubes = match (selection.up_to_iso, undirected) {
             (false, false) => vec![Cube::labelled(n)],
@@ -78,23 +115,41 @@ impl Enumeration {
         let task_size = (batches * cubes.len().next_power_of_two() as u64 / 256)
             .clamp(1, if n < 7 { 256 } else { 1024 })
             .min(batches);
-        Ok(Self { n, source: Source::Cubes { family, minimal: selection.minimal, cubes }, task_size })
+        Ok(Self {
+            n,
+            source: Source::Cubes {
+                family,
+                minimal: selection.minimal,
+                cubes,
+            },
+            task_size,
+        })
     }
 
     pub fn tasks(&self) -> usize {
         match &self.source {
-            Source::Cubes { cubes, .. } => cubes.len() * (cubes[0].batches() / self.task_size) as usize,
+            Source::Cubes { cubes, .. } => {
+                cubes.len() * (cubes[0].batches() / self.task_size) as usize
+            }
             Source::List(graphs) => graphs.len().div_ceil(self.task_size as usize),
         }
     }
 
     fn part<'a>(&self, cubes: &'a [Cube], task: usize) -> (&'a Cube, Range<u64>) {
         let (batches, first) = (cubes[0].batches(), task as u64 * self.task_size);
-        (&cubes[(first / batches) as usize], first % batches..first % batches + self.task_size)
+        (
+            &cubes[(first / batches) as usize],
+            first % batches..first % batches + self.task_size,
+        )
     }
 
     pub fn count_task(&self, task: usize) -> u64 {
-        if let Source::Cubes { family, minimal, cubes } = &self.source {
+        if let Source::Cubes {
+            family,
+            minimal,
+            cubes,
+        } = &self.source
+        {
             let (cube, batches) = self.part(cubes, task);
             return cube.count(*family, *minimal, batches);
         }
@@ -106,9 +161,15 @@ impl Enumeration {
     /// Calls `visit` with the rows of each graph of the task.
     pub fn visit_task(&self, task: usize, mut visit: impl FnMut(&[Set])) {
         match &self.source {
-            Source::Cubes { family, minimal, cubes } => {
+            Source::Cubes {
+                family,
+                minimal,
+                cubes,
+            } => {
                 let (cube, batches) = self.part(cubes, task);
-                cube.visit(*family, *minimal, batches, |graph| visit(&graph.rows()[..self.n]));
+                cube.visit(*family, *minimal, batches, |graph| {
+                    visit(&graph.rows()[..self.n])
+                });
             }
             Source::List(graphs) => {
                 graphs
@@ -133,12 +194,14 @@ impl Enumeration {
             budget.check()?;
             budget.report("enumerating", first, self.tasks());
             // Below n=5 all tasks together take less time than waking a thread.
-            let tasks = (first..self.tasks().min(first + window)).into_par_iter().with_min_len(if self.n < 5 {
-                window
-            } else {
-                1
-            });
-            tasks.map(&work).collect::<Vec<T>>().into_iter().try_for_each(&mut take)?;
+            let tasks = (first..self.tasks().min(first + window))
+                .into_par_iter()
+                .with_min_len(if self.n < 5 { window } else { 1 });
+            tasks
+                .map(&work)
+                .collect::<Vec<T>>()
+                .into_iter()
+                .try_for_each(&mut take)?;
         }
         Ok(())
     }
@@ -184,7 +247,12 @@ impl Model {
     /// ```
     pub fn filter(&self, keep: impl Fn(&Graph) -> bool + Sync) -> Result<Self> {
         let kept = |rows: &[Set]| Some(Graph::from_rows(rows.iter().copied())).filter(&keep);
-        Self::from_graphs(collect(self, Selection::default(), &Budget::default(), kept)?)
+        Self::from_graphs(collect(
+            self,
+            Selection::default(),
+            &Budget::default(),
+            kept,
+        )?)
     }
 }
 
@@ -204,25 +272,37 @@ pub fn collect<T: Send>(
     let mut all = Vec::new();
     enumeration.stream(32, budget, work, |part| {
         all.extend(part);
-        if all.len() > limits::LISTED_GRAPHS { Err(sparse::too_many(model)) } else { Ok(()) }
+        if all.len() > limits::LISTED_GRAPHS {
+            Err(sparse::too_many(model))
+        } else {
+            Ok(())
+        }
     })?;
     Ok(all)
 }
 
 /// Every graph of a model on at most 8 processes.
 pub fn packed(model: &Model, budget: &Budget) -> Result<Vec<Packed>> {
-    collect(model, Selection::default(), budget, |rows| Some(Packed::from_rows(rows)))
+    collect(model, Selection::default(), budget, |rows| {
+        Some(Packed::from_rows(rows))
+    })
 }
 
 pub fn graphs(model: &Model, budget: &Budget) -> Result<Vec<Graph>> {
-    collect(model, Selection::default(), budget, |rows| Some(Graph::from_rows(rows.iter().copied())))
+    collect(model, Selection::default(), budget, |rows| {
+        Some(Graph::from_rows(rows.iter().copied()))
+    })
 }
 
 /// Some graph of the model, for rounds in which any will do.
 pub fn any_graph(model: &Model) -> Graph {
     let n = model.n();
     match model.family() {
-        None => model.listed().and_then(|graphs| graphs.first()).cloned().unwrap_or_else(|| Graph::complete(n)),
+        None => model
+            .listed()
+            .and_then(|graphs| graphs.first())
+            .cloned()
+            .unwrap_or_else(|| Graph::complete(n)),
         Some(Family::Psi) => psi_graph(n, 0),
         Some(Family::Trees) => Graph::from_rows((0..n).map(|q| 1 << q.saturating_sub(1))),
         Some(Family::Deaf) => Graph::complete(n).with_row(0, 0),
@@ -240,28 +320,60 @@ mod tests {
     fn every_selection_agrees_with_filtering_one_graph_at_a_time() {
         let names = "all rooted nonsplit strong trees bidirectional deaf async:1 async:9 link-faults:2 link-faults:99 snapshot psi";
         for (name, n) in names.split(' ').cartesian_product(1..=4) {
-            let Ok(model) = Model::named(name, n) else { continue };
+            let Ok(model) = Model::named(name, n) else {
+                continue;
+            };
             let rows = (0..n).map(|_| 0..1u64 << n).multi_cartesian_product();
-            let naive: Vec<Graph> =
-                rows.map(Graph::from_rows).unique().filter(|graph| model.contains(graph)).sorted().collect();
+            let naive: Vec<Graph> = rows
+                .map(Graph::from_rows)
+                .unique()
+                .filter(|graph| model.contains(graph))
+                .sorted()
+                .collect();
             assert!(naive.contains(&any_graph(&model)));
             let relabellings = Relabelling::allowed(n, true);
-            let canonical =
-                |graph: &Graph| relabellings.iter().map(|names| names.graph(Packed::from_rows(graph.rows()))).min();
+            let canonical = |graph: &Graph| {
+                relabellings
+                    .iter()
+                    .map(|names| names.graph(Packed::from_rows(graph.rows())))
+                    .min()
+            };
             for minimal in [false, true] {
-                let is_minimal =
-                    |graph: &&Graph| graph.edges().iter().all(|&(p, q)| !model.contains(&graph.without_edge(p, q)));
-                let expected: Vec<Graph> =
-                    naive.iter().filter(|graph| !minimal || is_minimal(graph)).cloned().collect();
+                let is_minimal = |graph: &&Graph| {
+                    graph
+                        .edges()
+                        .iter()
+                        .all(|&(p, q)| !model.contains(&graph.without_edge(p, q)))
+                };
+                let expected: Vec<Graph> = naive
+                    .iter()
+                    .filter(|graph| !minimal || is_minimal(graph))
+                    .cloned()
+                    .collect();
                 let found = |up_to_iso| {
                     let (mut graphs, selection) = (Vec::new(), Selection { up_to_iso, minimal });
-                    for_each_graph(&model, selection, &Budget::default(), |graph| graphs.push(graph.clone())).unwrap();
-                    assert_eq!(count_graphs(&model, selection, &Budget::default()).unwrap(), graphs.len() as u64);
+                    for_each_graph(&model, selection, &Budget::default(), |graph| {
+                        graphs.push(graph.clone())
+                    })
+                    .unwrap();
+                    assert_eq!(
+                        count_graphs(&model, selection, &Budget::default()).unwrap(),
+                        graphs.len() as u64
+                    );
                     graphs.into_iter().sorted().collect_vec()
                 };
                 assert_eq!(found(false), expected, "{name} {n}");
-                let classes = expected.iter().map(canonical).sorted().dedup().collect_vec();
-                assert_eq!(found(true).iter().map(canonical).sorted().collect_vec(), classes, "{name} {n}");
+                let classes = expected
+                    .iter()
+                    .map(canonical)
+                    .sorted()
+                    .dedup()
+                    .collect_vec();
+                assert_eq!(
+                    found(true).iter().map(canonical).sorted().collect_vec(),
+                    classes,
+                    "{name} {n}"
+                );
             }
         }
     }
@@ -272,7 +384,11 @@ mod tests {
             let model = Model::named(name, 4).unwrap();
             let filtered = graphs(&model, &Budget::default()).unwrap();
             assert_eq!(
-                sparse::graphs(&model).unwrap().iter().sorted().collect_vec(),
+                sparse::graphs(&model)
+                    .unwrap()
+                    .iter()
+                    .sorted()
+                    .collect_vec(),
                 filtered.iter().sorted().collect_vec()
             );
         }

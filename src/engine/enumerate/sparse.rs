@@ -36,11 +36,22 @@ pub fn graphs(model: &Model) -> Result<Vec<Graph>> {
     };
     // Floats are enough to refuse a size.
     let ways = |items: usize, most: usize| {
-        (0..=most.min(items)).map(|k| (0..k).map(|i| (items - i) as f64 / (i + 1) as f64).product::<f64>()).sum::<f64>()
+        (0..=most.min(items))
+            .map(|k| {
+                (0..k)
+                    .map(|i| (items - i) as f64 / (i + 1) as f64)
+                    .product::<f64>()
+            })
+            .sum::<f64>()
     };
     let size = match family {
         Family::Trees => (n as f64).powi(n as i32 - 1),
-        Family::Snapshot => (1..=n).map(|k| k as f64 / std::f64::consts::LN_2).product::<f64>() / 1.38,
+        Family::Snapshot => {
+            (1..=n)
+                .map(|k| k as f64 / std::f64::consts::LN_2)
+                .product::<f64>()
+                / 1.38
+        }
         Family::Async(faults) => ways(n - 1, faults).powi(n as i32),
         Family::LinkFaults(faults) => ways(n * (n - 1), faults),
         _ => n as f64,
@@ -51,15 +62,22 @@ pub fn graphs(model: &Model) -> Result<Vec<Graph>> {
     let without = |q: usize, most: usize| {
         let others = (0..n).filter(move |&p| p != q);
         let lost = (0..=most.min(n - 1)).flat_map(move |count| others.clone().combinations(count));
-        lost.map(move |lost| lost.into_iter().fold(everyone(n), |row, p| row & !(1 << p))).collect::<Vec<Set>>()
+        lost.map(move |lost| lost.into_iter().fold(everyone(n), |row, p| row & !(1 << p)))
+            .collect::<Vec<Set>>()
     };
     Ok(match family {
         Family::Psi => (0..3).map(|deaf| psi_graph(n, deaf)).collect(),
-        Family::Deaf => (0..n).map(|deaf| Graph::complete(n).with_row(deaf, 0)).collect(),
+        Family::Deaf => (0..n)
+            .map(|deaf| Graph::complete(n).with_row(deaf, 0))
+            .collect(),
         Family::Snapshot => snapshots(&Graph::empty(n), 0),
         Family::Async(faults) => by_rows(n, &|rows| without(rows.len(), faults)),
         Family::LinkFaults(faults) => {
-            let lost = |rows: &[Set]| rows.iter().map(|row| n - row.count_ones() as usize).sum::<usize>();
+            let lost = |rows: &[Set]| {
+                rows.iter()
+                    .map(|row| n - row.count_ones() as usize)
+                    .sum::<usize>()
+            };
             by_rows(n, &|rows| without(rows.len(), faults - lost(rows)))
         }
         _ => by_rows(n, &|rows| tree_rows(n, rows)),
@@ -74,7 +92,12 @@ fn by_rows(n: usize, choices: &dyn Fn(&[Set]) -> Vec<Set>) -> Vec<Graph> {
         if rows.len() == n {
             graphs.push(Graph::from_rows(rows));
         } else {
-            open.extend(choices(&rows).into_iter().rev().map(|row| [&rows[..], &[row]].concat()));
+            open.extend(
+                choices(&rows)
+                    .into_iter()
+                    .rev()
+                    .map(|row| [&rows[..], &[row]].concat()),
+            );
         }
     }
     graphs
@@ -86,7 +109,10 @@ fn tree_rows(n: usize, rows: &[Set]) -> Vec<Set> {
     let parent = |&p: &usize| members(rows.get(p)? & !(1 << p)).next();
     let descends = |p: usize| std::iter::successors(Some(p), parent).any(|ancestor| ancestor == q);
     let has_root = (0..q).any(|p| parent(&p).is_none());
-    (0..n).filter(|&p| if p == q { !has_root } else { !descends(p) }).map(|p| 1 << p | 1 << q).collect()
+    (0..n)
+        .filter(|&p| if p == q { !has_root } else { !descends(p) })
+        .map(|p| 1 << p | 1 << q)
+        .collect()
 }
 
 fn snapshots(graph: &Graph, placed: Set) -> Vec<Graph> {
@@ -94,8 +120,13 @@ fn snapshots(graph: &Graph, placed: Set) -> Vec<Graph> {
     if rest == 0 {
         return vec![graph.clone()];
     }
-    let with_group = |group: Set| members(group).fold(graph.clone(), |graph, q| graph.with_row(q, placed | group));
-    subsets(rest).skip(1).flat_map(|group| snapshots(&with_group(group), placed | group)).collect()
+    let with_group = |group: Set| {
+        members(group).fold(graph.clone(), |graph, q| graph.with_row(q, placed | group))
+    };
+    subsets(rest)
+        .skip(1)
+        .flat_map(|group| snapshots(&with_group(group), placed | group))
+        .collect()
 }
 
 /// The first graph of each isomorphism class. Isomorphic graphs get the same fingerprint, so
@@ -107,7 +138,10 @@ pub fn classes(graphs: Vec<Graph>, budget: &Budget) -> Result<Vec<Graph>> {
     for graph in graphs {
         budget.check()?;
         let bucket = buckets.entry(fingerprint(&graph, &hasher)).or_default();
-        if !bucket.iter().any(|&index| petgraph::algo::is_isomorphic(&kept[index], &graph)) {
+        if !bucket
+            .iter()
+            .any(|&index| petgraph::algo::is_isomorphic(&kept[index], &graph))
+        {
             bucket.push(kept.len());
             kept.push(graph);
         }
@@ -121,7 +155,8 @@ fn fingerprint(graph: &Graph, hasher: &impl BuildHasher) -> Vec<u64> {
     let mut colours = vec![1u64; n];
     for _ in 0..3 {
         let around = |p: usize| {
-            let seen = (0..n).map(|q| hasher.hash_one((colours[q], graph.has_edge(p, q), graph.has_edge(q, p))));
+            let seen = (0..n)
+                .map(|q| hasher.hash_one((colours[q], graph.has_edge(p, q), graph.has_edge(q, p))));
             hasher.hash_one((colours[p], seen.fold(0, u64::wrapping_add)))
         };
         colours = (0..n).map(around).collect();

@@ -22,10 +22,9 @@ impl Tight {
     }
 
     pub fn indices(&self) -> impl Iterator<Item = usize> + '_ {
-        self.0
-            .iter()
-            .enumerate()
-            .flat_map(|(word, &bits)| crate::vocabulary::graph::members(bits).map(move |bit| 64 * word + bit))
+        self.0.iter().enumerate().flat_map(|(word, &bits)| {
+            crate::vocabulary::graph::members(bits).map(move |bit| 64 * word + bit)
+        })
     }
 
     #[inline]
@@ -46,7 +45,10 @@ impl Tight {
     #[inline]
     pub fn is_within(&self, other: &Self) -> bool {
         let wider = other.0.as_slice();
-        self.0.iter().enumerate().all(|(word, bits)| bits & !wider.get(word).unwrap_or(&0) == 0)
+        self.0
+            .iter()
+            .enumerate()
+            .all(|(word, bits)| bits & !wider.get(word).unwrap_or(&0) == 0)
     }
 }
 
@@ -90,10 +92,17 @@ impl Cone {
         let rank = vectors.len();
         let ray = |(index, vector)| {
             let mut tight = Tight::default();
-            (0..rank).filter(|&other| other != index).for_each(|other| tight.insert(other));
+            (0..rank)
+                .filter(|&other| other != index)
+                .for_each(|other| tight.insert(other));
             Ray { vector, tight }
         };
-        Self { rays: vectors.into_iter().enumerate().map(ray).collect(), lines: Vec::new(), rank, constraints: rank }
+        Self {
+            rays: vectors.into_iter().enumerate().map(ray).collect(),
+            lines: Vec::new(),
+            rank,
+            constraints: rank,
+        }
     }
 
     pub fn vectors(&self) -> impl Iterator<Item = &Vector> + Clone {
@@ -113,24 +122,42 @@ impl Cone {
     }
 
     pub fn is_positive_somewhere(&self, form: &[Int]) -> bool {
-        self.vectors().any(|vector| dot(form, vector).sign().is_gt())
+        self.vectors()
+            .any(|vector| dot(form, vector).sign().is_gt())
     }
 
     /// Keeps the part where `form` is at least 0.
     pub fn restrict(&mut self, form: &[Int]) {
         let number = self.constraints;
-        if let Some(index) = self.lines.iter().position(|line| !dot(form, line).is_zero()) {
+        if let Some(index) = self
+            .lines
+            .iter()
+            .position(|line| !dot(form, line).is_zero())
+        {
             // One line becomes a ray, and everything else slides along it onto the hyperplane.
             let line = self.lines.remove(index);
-            let pivot = if dot(form, &line).sign().is_gt() { line } else { negated(&line) };
+            let pivot = if dot(form, &line).sign().is_gt() {
+                line
+            } else {
+                negated(&line)
+            };
             let height = dot(form, &pivot);
-            for vector in self.lines.iter_mut().chain(self.rays.iter_mut().map(|ray| &mut ray.vector)) {
+            for vector in self
+                .lines
+                .iter_mut()
+                .chain(self.rays.iter_mut().map(|ray| &mut ray.vector))
+            {
                 *vector = cross(&height, vector, &dot(form, vector), &pivot);
             }
-            self.rays.iter_mut().for_each(|ray| ray.tight.insert(number));
+            self.rays
+                .iter_mut()
+                .for_each(|ray| ray.tight.insert(number));
             let mut tight = Tight::default();
             (0..number).for_each(|earlier| tight.insert(earlier));
-            self.rays.push(Ray { vector: pivot, tight });
+            self.rays.push(Ray {
+                vector: pivot,
+                tight,
+            });
         } else {
             let cut = self.cut(form);
             let (crossings, values) = (cut.find_crossings(), cut.values);
@@ -167,7 +194,12 @@ impl Cut<'_> {
             }
         }
         rays.extend_from_slice(crossings);
-        Cone { rays, lines: Vec::new(), rank: self.cone.rank, constraints: self.cone.constraints + 1 }
+        Cone {
+            rays,
+            lines: Vec::new(),
+            rank: self.cone.rank,
+            constraints: self.cone.constraints + 1,
+        }
     }
 
     fn find_crossings(&self) -> Vec<Ray> {
@@ -180,16 +212,25 @@ impl Cut<'_> {
         for below in (0..rays.len()).filter(|&index| self.values[index].sign().is_lt()) {
             // Both the other end of an edge and any ray that disproves one are among these.
             near.clear();
-            near.extend(
-                (0..rays.len())
-                    .filter(|&other| other != below && rays[below].tight.shared(&rays[other].tight) >= needed),
-            );
-            for &above in near.iter().filter(|&&index| self.values[index].sign().is_gt()) {
+            near.extend((0..rays.len()).filter(|&other| {
+                other != below && rays[below].tight.shared(&rays[other].tight) >= needed
+            }));
+            for &above in near
+                .iter()
+                .filter(|&&index| self.values[index].sign().is_gt())
+            {
                 let mut tight = rays[below].tight.intersection(&rays[above].tight);
-                if near.iter().all(|&other| other == above || !tight.is_within(&rays[other].tight)) {
+                if near
+                    .iter()
+                    .all(|&other| other == above || !tight.is_within(&rays[other].tight))
+                {
                     tight.insert(self.cone.constraints);
-                    let vector =
-                        cross(&self.values[above], &rays[below].vector, &self.values[below], &rays[above].vector);
+                    let vector = cross(
+                        &self.values[above],
+                        &rays[below].vector,
+                        &self.values[below],
+                        &rays[above].vector,
+                    );
                     crossings.push(Ray { vector, tight });
                 }
             }

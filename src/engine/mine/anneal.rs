@@ -40,8 +40,16 @@ impl Candidate {
         if self.pattern.is_empty() || self.initial.len() != n {
             return Err(Error::input("a mined candidate does not fit its run"));
         }
-        let pattern = self.pattern.iter().map(|edges| Graph::from_edges(n, edges)).collect::<Result<_>>()?;
-        Ok(Plan { initial: self.initial.clone(), pattern, picks: Picks::Low(self.lows) })
+        let pattern = self
+            .pattern
+            .iter()
+            .map(|edges| Graph::from_edges(n, edges))
+            .collect::<Result<_>>()?;
+        Ok(Plan {
+            initial: self.initial.clone(),
+            pattern,
+            picks: Picks::Low(self.lows),
+        })
     }
 }
 
@@ -63,8 +71,17 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     /// A walk from `plan`, whose pattern repeats.
-    pub fn new(model: &'a Model, algorithm: &'a Algorithm, setting: &'a Setting, plan: Plan) -> Self {
-        let lows = if let Picks::Low(lows) = plan.picks { lows } else { 0 };
+    pub fn new(
+        model: &'a Model,
+        algorithm: &'a Algorithm,
+        setting: &'a Setting,
+        plan: Plan,
+    ) -> Self {
+        let lows = if let Picks::Low(lows) = plan.picks {
+            lows
+        } else {
+            0
+        };
         let (current, trial) = (Trajectory::new(setting), Trajectory::new(setting));
         let mut walk = Self {
             model,
@@ -79,8 +96,11 @@ impl<'a> Walk<'a> {
             weights: Vec::new(),
             work: 0,
         };
-        let phases = (1..setting.blocks).find(|blocks| (blocks * algorithm.block).is_multiple_of(walk.pattern.len()));
-        walk.products = (0..phases.unwrap_or(setting.blocks.max(1))).map(|phase| walk.product(phase)).collect();
+        let phases = (1..setting.blocks)
+            .find(|blocks| (blocks * algorithm.block).is_multiple_of(walk.pattern.len()));
+        walk.products = (0..phases.unwrap_or(setting.blocks.max(1)))
+            .map(|phase| walk.product(phase))
+            .collect();
         walk.try_inputs(plan.initial, lows, f64::INFINITY);
         walk
     }
@@ -90,7 +110,13 @@ impl<'a> Walk<'a> {
     }
 
     pub fn trajectory(&self) -> (&Trajectory, Schedule<'_>) {
-        (&self.current, Schedule { products: &self.products, lows: self.lows })
+        (
+            &self.current,
+            Schedule {
+                products: &self.products,
+                lows: self.lows,
+            },
+        )
     }
 
     pub fn candidate(&self) -> Candidate {
@@ -103,8 +129,9 @@ impl<'a> Walk<'a> {
     }
 
     fn graphs_of(&self, block: usize) -> impl Iterator<Item = &Graph> {
-        (0..self.algorithm.block)
-            .map(move |round| &self.pattern[(block * self.algorithm.block + round) % self.pattern.len()])
+        (0..self.algorithm.block).map(move |round| {
+            &self.pattern[(block * self.algorithm.block + round) % self.pattern.len()]
+        })
     }
 
     fn product(&self, block: usize) -> Graph {
@@ -116,13 +143,17 @@ impl<'a> Walk<'a> {
 
     /// Runs the trial from step `first`, and makes it the current execution if its loss is at most `allowed`.
     fn adopt_trial(&mut self, first: usize, lows: Set, allowed: f64) -> bool {
-        let schedule = Schedule { products: &self.products, lows };
+        let schedule = Schedule {
+            products: &self.products,
+            lows,
+        };
         let reached = self.trial.run(self.setting, schedule, first, allowed);
         self.work += (reached + 1 - first) * self.model.n();
         let is_adopted = self.trial.is_within(reached, allowed);
         if is_adopted {
             self.current.steps[first..].swap_with_slice(&mut self.trial.steps[first..]);
-            self.current.weigh(self.setting, schedule, &mut self.weights);
+            self.current
+                .weigh(self.setting, schedule, &mut self.weights);
             self.work += self.setting.blocks * self.model.n();
         }
         is_adopted
@@ -143,11 +174,19 @@ impl<'a> Walk<'a> {
             return false;
         }
         let old = std::mem::replace(&mut self.pattern[index], graph);
-        let phases =
-            (index..self.products.len() * block).step_by(self.pattern.len()).map(|round| round / block).dedup();
-        let mut changed = phases.map(|phase| (phase, self.product(phase))).collect_vec();
-        let has_outage_left =
-            |phase: usize| self.graphs_of(phase).filter(|graph| !self.model.contains(graph)).count() <= outages;
+        let phases = (index..self.products.len() * block)
+            .step_by(self.pattern.len())
+            .map(|round| round / block)
+            .dedup();
+        let mut changed = phases
+            .map(|phase| (phase, self.product(phase)))
+            .collect_vec();
+        let has_outage_left = |phase: usize| {
+            self.graphs_of(phase)
+                .filter(|graph| !self.model.contains(graph))
+                .count()
+                <= outages
+        };
         let is_adopted = (outages == 0 || changed.iter().all(|(phase, _)| has_outage_left(*phase)))
             && self.try_products(&mut changed, allowed, is_guided);
         if !is_adopted {
@@ -156,16 +195,28 @@ impl<'a> Walk<'a> {
         is_adopted
     }
 
-    fn try_products(&mut self, changed: &mut [(usize, Graph)], allowed: f64, is_guided: bool) -> bool {
+    fn try_products(
+        &mut self,
+        changed: &mut [(usize, Graph)],
+        allowed: f64,
+        is_guided: bool,
+    ) -> bool {
         let (mut gain, mut first) = (0.0, usize::MAX);
         for (phase, product) in changed.iter() {
-            for (q, &row) in
-                product.rows().iter().enumerate().filter(|&(q, row)| *row != self.products[*phase].rows()[q])
+            for (q, &row) in product
+                .rows()
+                .iter()
+                .enumerate()
+                .filter(|&(q, row)| *row != self.products[*phase].rows()[q])
             {
                 for block in (*phase..self.setting.blocks).step_by(self.products.len()) {
                     let shift = self.current.shift(self.setting, block, q, row, self.lows);
                     gain += shift * self.weights[block + 1][q];
-                    first = if shift == 0.0 && self.setting.is_smooth() { first } else { first.min(block) };
+                    first = if shift == 0.0 && self.setting.is_smooth() {
+                        first
+                    } else {
+                        first.min(block)
+                    };
                     self.work += 1;
                 }
             }
@@ -174,7 +225,9 @@ impl<'a> Walk<'a> {
             return false;
         }
         let mut exchange = |products: &mut [Graph]| {
-            changed.iter_mut().for_each(|(phase, product)| std::mem::swap(&mut products[*phase], product))
+            changed
+                .iter_mut()
+                .for_each(|(phase, product)| std::mem::swap(&mut products[*phase], product))
         };
         exchange(&mut self.products);
         if first == usize::MAX {
@@ -190,7 +243,8 @@ impl<'a> Walk<'a> {
 
     fn change_inputs(&mut self, allowed: f64, random: &mut Random) {
         let (n, rule) = (self.model.n(), self.algorithm.rule.definition());
-        let (mut initial, mut lows, p) = (self.initial.clone(), self.lows, random.random_range(0..n));
+        let (mut initial, mut lows, p) =
+            (self.initial.clone(), self.lows, random.random_range(0..n));
         let end = |is_high: bool| Ratio::from(i64::from(is_high));
         match random.random_range(0..6) {
             0 => initial
@@ -200,17 +254,27 @@ impl<'a> Walk<'a> {
                 .for_each(|(value, weight)| *value = end(*weight > 0.0)),
             // A linear rule is worst on 0/1 inputs, since the spread is then convex in them.
             1 if !rule.is_linear() || !self.setting.is_smooth() => {
-                initial[p] = self.algorithm.round(Ratio::new(random.random_range(0..=12), 12))
+                initial[p] = self
+                    .algorithm
+                    .round(Ratio::new(random.random_range(0..=12), 12))
             }
             2 | 3 if rule.merges_ties && self.setting.is_smooth() => {
                 let step = Ratio::new(random.random_range(0..n as i64), 1_000_000_000);
-                initial[p] = if self.weights[0][p] > 0.0 { Ratio::ONE - step } else { step };
+                initial[p] = if self.weights[0][p] > 0.0 {
+                    Ratio::ONE - step
+                } else {
+                    step
+                };
             }
             2 if rule.high.is_some() => lows ^= 1 << p,
             kind => {
                 let is_high = initial[p] < Ratio::new(1, 2);
                 initial[p] = end(is_high);
-                lows = if kind == 3 { lows } else { lows & !(1 << p) | Set::from(!is_high) << p };
+                lows = if kind == 3 {
+                    lows
+                } else {
+                    lows & !(1 << p) | Set::from(!is_high) << p
+                };
             }
         }
         self.work += n;
@@ -224,11 +288,15 @@ impl<'a> Walk<'a> {
         let (index, block) = (round % self.pattern.len(), round / self.algorithm.block);
         let graph = match random.random_range(0..100) {
             0 if self.model.n() <= 8 => sample(self.model, random),
-            1..5 if self.pattern.len() > 1 => self.pattern
-                [(index + [1, self.pattern.len() - 1][random.random_range(0..2)]) % self.pattern.len()]
+            1..5 if self.pattern.len() > 1 => self.pattern[(index
+                + [1, self.pattern.len() - 1][random.random_range(0..2)])
+                % self.pattern.len()]
             .clone(),
             _ => {
-                let context = Context { state: &self.current.steps[block].state, weights: &self.weights[block + 1] };
+                let context = Context {
+                    state: &self.current.steps[block].state,
+                    weights: &self.weights[block + 1],
+                };
                 neighbour(self.model, &self.pattern[index], &context, random)
             }
         };
@@ -252,8 +320,10 @@ impl<'a> Walk<'a> {
             let temperature = heat * (1.0 - self.work as f64 / work as f64).powi(3);
             for _ in 0..16 {
                 // The temperature is a share of the loss, which spans many orders of magnitude.
-                let allowed =
-                    self.loss() * (1.0 + NOISE + temperature * (1.0 / (1.0 - random.random::<f64>()).sqrt() - 1.0));
+                let allowed = self.loss()
+                    * (1.0
+                        + NOISE
+                        + temperature * (1.0 / (1.0 - random.random::<f64>()).sqrt() - 1.0));
                 if random.random_range(0..=4 * self.model.n()) == 0 {
                     self.change_inputs(allowed, random)
                 } else {
@@ -284,12 +354,20 @@ pub struct Records {
 
 impl Records {
     pub fn new(capacity: usize) -> Self {
-        Self { kept: Vec::new(), capacity }
+        Self {
+            kept: Vec::new(),
+            capacity,
+        }
     }
 
     pub fn offer(&mut self, walk: &Walk) {
-        if self.kept.last().is_none_or(|best| walk.loss() < f64::from_bits(best.loss) * (1.0 - 10.0 * NOISE)) {
-            self.kept.drain(..(self.kept.len() + 1).saturating_sub(self.capacity));
+        if self
+            .kept
+            .last()
+            .is_none_or(|best| walk.loss() < f64::from_bits(best.loss) * (1.0 - 10.0 * NOISE))
+        {
+            self.kept
+                .drain(..(self.kept.len() + 1).saturating_sub(self.capacity));
             self.kept.push(walk.candidate());
         }
     }
@@ -298,5 +376,12 @@ impl Records {
 /// Random 0/1 inputs that differ, and `period` random graphs.
 pub fn random_plan(model: &Model, period: usize, random: &mut Random) -> Plan {
     let (n, ones) = (model.n(), random.random_range(1..everyone(model.n())));
-    Plan { picks: Picks::Low(!ones), ..Plan::zero_one(n, ones, (0..period).map(|_| sample(model, random)).collect()) }
+    Plan {
+        picks: Picks::Low(!ones),
+        ..Plan::zero_one(
+            n,
+            ones,
+            (0..period).map(|_| sample(model, random)).collect(),
+        )
+    }
 }

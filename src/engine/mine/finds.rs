@@ -24,16 +24,29 @@ pub struct Find {
 /// The plan in which process p is called `names[p]`.
 pub fn relabelled(plan: &Plan, names: &[usize]) -> Plan {
     let moved = |values: &Vec<Ratio>| {
-        values.iter().zip(names).sorted_by_key(|(_, name)| **name).map(|(value, _)| value.clone()).collect()
+        values
+            .iter()
+            .zip(names)
+            .sorted_by_key(|(_, name)| **name)
+            .map(|(value, _)| value.clone())
+            .collect()
     };
     let picks = match &plan.picks {
-        Picks::Low(lows) => Picks::Low(members(*lows).filter_map(|p| Some(1 << names.get(p)?)).sum()),
+        Picks::Low(lows) => Picks::Low(
+            members(*lows)
+                .filter_map(|p| Some(1 << names.get(p)?))
+                .sum(),
+        ),
         Picks::Given(given) => Picks::Given(given.iter().map(moved).collect()),
         Picks::Outward => Picks::Outward,
     };
     Plan {
         initial: moved(&plan.initial),
-        pattern: plan.pattern.iter().map(|graph| graph.relabelled(names)).collect(),
+        pattern: plan
+            .pattern
+            .iter()
+            .map(|graph| graph.relabelled(names))
+            .collect(),
         picks,
     }
 }
@@ -50,12 +63,24 @@ pub fn colours(plan: &Plan) -> Vec<u64> {
     let refine = |colours: Vec<u64>, graph: &Graph| {
         let around = |p: usize| {
             let side = |is_neighbour: &dyn Fn(usize) -> bool| {
-                (0..n).filter(|&q| is_neighbour(q)).map(|q| colours[q]).sorted().collect_vec()
+                (0..n)
+                    .filter(|&q| is_neighbour(q))
+                    .map(|q| colours[q])
+                    .sorted()
+                    .collect_vec()
             };
-            hashed((colours[p], side(&|q| graph.has_edge(q, p)), side(&|q| graph.has_edge(p, q))))
+            hashed((
+                colours[p],
+                side(&|q| graph.has_edge(q, p)),
+                side(&|q| graph.has_edge(p, q)),
+            ))
         };
         (0..n).map(around).collect()
     };
     let rounds = plan.pattern.iter().cycle().take(2 * plan.pattern.len() + n);
-    rounds.fold(plan.initial.iter().map(hashed).collect(), refine).into_iter().sorted().collect()
+    rounds
+        .fold(plan.initial.iter().map(hashed).collect(), refine)
+        .into_iter()
+        .sorted()
+        .collect()
 }

@@ -19,19 +19,35 @@ pub struct Value {
 impl Value {
     /// The smaller distance is the precise one.
     pub fn new(up: f64, down: f64) -> Self {
-        if up < down { Self { up, down: 1.0 - up } } else { Self { up: 1.0 - down, down } }
+        if up < down {
+            Self { up, down: 1.0 - up }
+        } else {
+            Self {
+                up: 1.0 - down,
+                down,
+            }
+        }
     }
 
     pub fn minus(self, other: Self) -> f64 {
-        if self.up + other.up < 1.0 { self.up - other.up } else { other.down - self.down }
+        if self.up + other.up < 1.0 {
+            self.up - other.up
+        } else {
+            other.down - self.down
+        }
     }
 
     pub fn compare(self, other: Self) -> Ordering {
-        self.up.total_cmp(&other.up).then(other.down.total_cmp(&self.down))
+        self.up
+            .total_cmp(&other.up)
+            .then(other.down.total_cmp(&self.down))
     }
 
     fn plus(self, weight: f64, other: Self) -> Self {
-        Self { up: self.up + weight * other.up, down: self.down + weight * other.down }
+        Self {
+            up: self.up + weight * other.up,
+            down: self.down + weight * other.down,
+        }
     }
 }
 
@@ -61,9 +77,12 @@ impl Node {
     fn of(expression: &Expression) -> Self {
         match expression {
             Expression::Term(term) => Self::Term(*term),
-            Expression::Sum(parts) => {
-                Self::Sum(parts.iter().map(|(weight, part)| (weight.to_f64(), Self::of(part))).collect())
-            }
+            Expression::Sum(parts) => Self::Sum(
+                parts
+                    .iter()
+                    .map(|(weight, part)| (weight.to_f64(), Self::of(part)))
+                    .collect(),
+            ),
             Expression::Min(sides) => Self::Pick(-1.0, Box::new(sides.each_ref().map(Self::of))),
             Expression::Max(sides) => Self::Pick(1.0, Box::new(sides.each_ref().map(Self::of))),
         }
@@ -71,7 +90,9 @@ impl Node {
 
     fn value(&self, heard: &Heard) -> Value {
         let mut sum = Value::default();
-        self.weigh(heard, 1.0, &mut |p, weight| sum = sum.plus(weight, heard.values[p]));
+        self.weigh(heard, 1.0, &mut |p, weight| {
+            sum = sum.plus(weight, heard.values[p])
+        });
         sum
     }
 
@@ -82,7 +103,9 @@ impl Node {
                 let share = weight / averaged.len() as f64;
                 averaged.iter().for_each(|&p| visit(p.into(), share));
             }
-            Self::Sum(parts) => parts.iter().for_each(|(factor, part)| part.weigh(heard, weight * factor, visit)),
+            Self::Sum(parts) => parts
+                .iter()
+                .for_each(|(factor, part)| part.weigh(heard, weight * factor, visit)),
             Self::Pick(sign, sides) => {
                 let is_second = sign * sides[0].value(heard).minus(sides[1].value(heard)) < 0.0;
                 sides[usize::from(is_second)].weigh(heard, weight, visit);
@@ -115,12 +138,23 @@ impl FloatRule {
     }
 
     /// Calls `visit` with the processes whose values make up that value, and their weights.
-    pub fn weigh(&self, state: &State, q: usize, row: Set, lows: Set, mut visit: impl FnMut(usize, f64)) {
-        self.node(q, lows).weigh(&self.heard(state, q, row), 1.0, &mut visit);
+    pub fn weigh(
+        &self,
+        state: &State,
+        q: usize,
+        row: Set,
+        lows: Set,
+        mut visit: impl FnMut(usize, f64),
+    ) {
+        self.node(q, lows)
+            .weigh(&self.heard(state, q, row), 1.0, &mut visit);
     }
 
     fn node(&self, q: usize, lows: Set) -> &Node {
-        self.high.as_ref().filter(|_| lows >> q & 1 == 0).unwrap_or(&self.low)
+        self.high
+            .as_ref()
+            .filter(|_| lows >> q & 1 == 0)
+            .unwrap_or(&self.low)
     }
 
     #[inline]
@@ -128,13 +162,25 @@ impl FloatRule {
         let (values, me) = (&state.values[..], q as u8);
         let ascending = || state.order.iter().copied().filter(|&p| row >> p & 1 == 1);
         if self.needs_only_extremes {
-            let senders = [ascending().next().unwrap_or(me), me, ascending().next_back().unwrap_or(me)];
-            return Heard { values, senders: SmallVec::from_slice(&senders), own: 1 };
+            let senders = [
+                ascending().next().unwrap_or(me),
+                me,
+                ascending().next_back().unwrap_or(me),
+            ];
+            return Heard {
+                values,
+                senders: SmallVec::from_slice(&senders),
+                own: 1,
+            };
         }
         let mut senders: SmallVec<[u8; 64]> = ascending().collect();
         if self.merges_ties {
             senders.dedup_by_key(|p| values[usize::from(*p)]);
         }
-        Heard { values, own: senders.iter().position(|&p| p == me).unwrap_or(0), senders }
+        Heard {
+            values,
+            own: senders.iter().position(|&p| p == me).unwrap_or(0),
+            senders,
+        }
     }
 }

@@ -55,7 +55,13 @@ pub struct Mining {
 impl Mining {
     /// A search for a large spread after `rounds` rounds, with seed 0.
     pub fn new(rounds: usize) -> Self {
-        Self { rounds, seed: 0, top: 1, effort: 1, at_most: None }
+        Self {
+            rounds,
+            seed: 0,
+            top: 1,
+            effort: 1,
+            at_most: None,
+        }
     }
 
     /// The seed, which fixes the result.
@@ -70,12 +76,18 @@ impl Mining {
 
     /// Makes `factor` times as many walks.
     pub fn effort(self, factor: usize) -> Self {
-        Self { effort: factor, ..self }
+        Self {
+            effort: factor,
+            ..self
+        }
     }
 
     /// Has each execution with a spread above `bound` name that statement as broken.
     pub fn at_most(self, bound: Ratio) -> Self {
-        Self { at_most: Some(bound), ..self }
+        Self {
+            at_most: Some(bound),
+            ..self
+        }
     }
 }
 
@@ -99,10 +111,18 @@ pub struct Haul {
 }
 
 /// Searches for executions with a large spread, on up to 64 processes.
-pub fn mine(model: &Model, algorithm: &Algorithm, mining: &Mining, budget: &Budget) -> Result<Mined> {
+pub fn mine(
+    model: &Model,
+    algorithm: &Algorithm,
+    mining: &Mining,
+    budget: &Budget,
+) -> Result<Mined> {
     let miner = Miner::new(model, algorithm, mining)?;
     miner.conclude(
-        (0..miner.walks()).into_par_iter().map(|index| miner.walk(index, budget)).collect::<Result<_>>()?,
+        (0..miner.walks())
+            .into_par_iter()
+            .map(|index| miner.walk(index, budget))
+            .collect::<Result<_>>()?,
         budget,
     )
 }
@@ -118,15 +138,21 @@ impl<'a> Miner<'a> {
     pub fn new(model: &'a Model, algorithm: &'a Algorithm, mining: &'a Mining) -> Result<Self> {
         check_system(model, algorithm)?;
         check_run(algorithm, model.n(), mining.rounds)?;
-        for (what, count, limit) in
-            [("the number of witnesses", mining.top, limits::TOP), ("the effort", mining.effort, limits::EFFORT)]
-        {
+        for (what, count, limit) in [
+            ("the number of witnesses", mining.top, limits::TOP),
+            ("the effort", mining.effort, limits::EFFORT),
+        ] {
             if count == 0 {
                 return Err(Error::input(format!("{what} is 0; it must be at least 1")));
             }
             limits::at_most(what, count, limit)?;
         }
-        Ok(Self { model, algorithm, mining, setting: Setting::new(algorithm, mining.rounds) })
+        Ok(Self {
+            model,
+            algorithm,
+            mining,
+            setting: Setting::new(algorithm, mining.rounds),
+        })
     }
 
     pub fn walks(&self) -> usize {
@@ -140,29 +166,53 @@ impl<'a> Miner<'a> {
     /// Anneals a repeating pattern, then lets each of its rounds go its own way.
     pub fn walk(&self, index: usize, budget: &Budget) -> Result<Haul> {
         if let (1.., Err(stop)) = (index, budget.check()) {
-            return Ok(Haul { candidates: Vec::new(), stopped: Some(stop) });
+            return Ok(Haul {
+                candidates: Vec::new(),
+                stopped: Some(stop),
+            });
         }
-        let (n, rounds) = (self.model.n(), (self.setting.blocks * self.algorithm.block).max(1));
-        let mut random =
-            Random::seed_from_u64(self.mining.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index as u64));
+        let (n, rounds) = (
+            self.model.n(),
+            (self.setting.blocks * self.algorithm.block).max(1),
+        );
+        let mut random = Random::seed_from_u64(
+            self.mining
+                .seed
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                .wrapping_add(index as u64),
+        );
         let period = match PERIODS[index % PERIODS.len()] {
             0 => rounds,
             1 if index.is_multiple_of(2) => 1,
             blocks => rounds.min(blocks * self.algorithm.block),
         };
-        let (work, mut records) =
-            ((400 * n.pow(3) * rounds).clamp(WORK[0], WORK[1]), Records::new(self.mining.top + 1));
+        let (work, mut records) = (
+            (400 * n.pow(3) * rounds).clamp(WORK[0], WORK[1]),
+            Records::new(self.mining.top + 1),
+        );
         let mut walk = self.walk_from(random_plan(self.model, period, &mut random));
         let mut stopped = walk
-            .anneal(work * 3 / 4, 0.5 / period.div_ceil(self.algorithm.block) as f64, &mut random, &mut records, budget)
+            .anneal(
+                work * 3 / 4,
+                0.5 / period.div_ceil(self.algorithm.block) as f64,
+                &mut random,
+                &mut records,
+                budget,
+            )
             .err();
         for length in [period, rounds] {
-            let Some(best) = records.kept.last().filter(|_| stopped.is_none()) else { break };
+            let Some(best) = records.kept.last().filter(|_| stopped.is_none()) else {
+                break;
+            };
             let mut walk = self.walk_from(best.plan(n)?.repeated(length));
             self.polish(&mut walk);
             stopped = walk
                 .anneal(
-                    if length == rounds { work / 5 } else { work / 20 },
+                    if length == rounds {
+                        work / 5
+                    } else {
+                        work / 20
+                    },
                     0.05 / length as f64,
                     &mut random,
                     &mut records,
@@ -170,12 +220,18 @@ impl<'a> Miner<'a> {
                 )
                 .err();
         }
-        Ok(Haul { candidates: records.kept, stopped })
+        Ok(Haul {
+            candidates: records.kept,
+            stopped,
+        })
     }
 
     fn polish(&self, walk: &mut Walk) {
         let (trajectory, schedule) = walk.trajectory();
-        if self.setting.is_smooth() && !self.algorithm.rule.definition().is_linear() && walk.loss() > 0.0 {
+        if self.setting.is_smooth()
+            && !self.algorithm.rule.definition().is_linear()
+            && walk.loss() > 0.0
+        {
             let lows = schedule.lows;
             if let Some(inputs) = polish::best_inputs(&self.setting, trajectory, schedule) {
                 walk.try_inputs(inputs, lows, walk.loss());
@@ -193,9 +249,15 @@ impl<'a> Miner<'a> {
             .sorted_by_key(|candidate| (candidate.loss >> 20, candidate.pattern.len()));
         let (mut finds, mut seen) = (Vec::new(), hashbrown::HashSet::new());
         // Floats can misjudge ties and rounding, so where those matter more candidates are replayed.
-        let spare = if self.setting.is_smooth() && !self.algorithm.rule.definition().merges_ties { 0 } else { 4 };
+        let spare = if self.setting.is_smooth() && !self.algorithm.rule.definition().merges_ties {
+            0
+        } else {
+            4
+        };
         for (tried, candidate) in ranked.enumerate() {
-            if finds.len() >= self.mining.top && (tried >= self.mining.top + spare || stopped.is_some()) {
+            if finds.len() >= self.mining.top
+                && (tried >= self.mining.top + spare || stopped.is_some())
+            {
                 break;
             }
             let plan = self.tidied(&candidate, budget)?;
@@ -205,9 +267,17 @@ impl<'a> Miner<'a> {
         }
         finds.sort_by(|a, b| b.spread.cmp(&a.spread));
         finds.truncate(self.mining.top);
-        let lower = finds.first().ok_or_else(|| Error::input("no walk has a candidate"))?.spread.clone();
+        let lower = finds
+            .first()
+            .ok_or_else(|| Error::input("no walk has a candidate"))?
+            .spread
+            .clone();
         // A budget that ended during simplification leaves other witnesses than the seed's.
-        Ok(Mined { lower, finds, stopped: stopped.or(budget.check().err()) })
+        Ok(Mined {
+            lower,
+            finds,
+            stopped: stopped.or(budget.check().err()),
+        })
     }
 
     /// The candidate over all rounds, with few edges, and with the processes in the order of their last values.
@@ -216,25 +286,54 @@ impl<'a> Miner<'a> {
         let in_full = |plan: Plan| {
             let mut plan = plan.repeated(self.setting.blocks * algorithm.block);
             // The rounds of an unfinished block change no value.
-            let filling = plan.pattern.iter().cycle().take(rounds - plan.pattern.len()).cloned().collect_vec();
+            let filling = plan
+                .pattern
+                .iter()
+                .cycle()
+                .take(rounds - plan.pattern.len())
+                .cloned()
+                .collect_vec();
             plan.pattern.extend(filling);
             plan.pattern.resize(rounds, any_graph(self.model));
             plan
         };
         let mut walk = self.walk_from(candidate.plan(n)?);
         walk.thin(budget);
-        let (found, thin) = (in_full(candidate.plan(n)?), in_full(walk.candidate().plan(n)?));
-        let last = |plan: &Plan| plan.states(algorithm).last().unwrap_or_else(|| plan.initial.clone());
+        let (found, thin) = (
+            in_full(candidate.plan(n)?),
+            in_full(walk.candidate().plan(n)?),
+        );
+        let last = |plan: &Plan| {
+            plan.states(algorithm)
+                .last()
+                .unwrap_or_else(|| plan.initial.clone())
+        };
         let ends = rayon::join(|| last(&found), || last(&thin));
-        let (mut plan, values) = if spread(&ends.1) >= spread(&ends.0) { (thin, ends.1) } else { (found, ends.0) };
+        let (mut plan, values) = if spread(&ends.1) >= spread(&ends.0) {
+            (thin, ends.1)
+        } else {
+            (found, ends.0)
+        };
         if self.model.is_symmetric() {
-            let order = (0..n).sorted_by_key(|&p| (&values[p], &plan.initial[p])).collect_vec();
-            plan = finds::relabelled(&plan, &(0..n).sorted_by_key(|&place| order[place]).collect_vec());
+            let order = (0..n)
+                .sorted_by_key(|&p| (&values[p], &plan.initial[p]))
+                .collect_vec();
+            plan = finds::relabelled(
+                &plan,
+                &(0..n).sorted_by_key(|&place| order[place]).collect_vec(),
+            );
         }
         if n * n * rounds <= SMALL {
-            let simpler = simplified(plan.clone(), self.model, algorithm, &spread(&values), budget);
+            let simpler = simplified(
+                plan.clone(),
+                self.model,
+                algorithm,
+                &spread(&values),
+                budget,
+            );
             // Single rounds can often do with fewer edges, but a period says more.
-            let keeps_period = graph::period(&plan.pattern).is_none() || graph::period(&simpler.pattern).is_some();
+            let keeps_period =
+                graph::period(&plan.pattern).is_none() || graph::period(&simpler.pattern).is_some();
             plan = if keeps_period { simpler } else { plan };
         }
         Ok(plan)
@@ -242,10 +341,19 @@ impl<'a> Miner<'a> {
 
     fn find(&self, plan: &Plan) -> Find {
         let mut witness = plan.evidence(self.model, self.algorithm);
-        let spread = witness.execution().map_or(Ratio::ZERO, |execution| execution.spread.clone());
+        let spread = witness
+            .execution()
+            .map_or(Ratio::ZERO, |execution| execution.spread.clone());
         if let Some(bound) = self.mining.at_most.clone().filter(|bound| *bound < spread) {
-            witness = witness.breaking(Statement::SpreadAtMost { rounds: self.mining.rounds, bound });
+            witness = witness.breaking(Statement::SpreadAtMost {
+                rounds: self.mining.rounds,
+                bound,
+            });
         }
-        Find { spread, period: graph::period(&plan.pattern), witness }
+        Find {
+            spread,
+            period: graph::period(&plan.pattern),
+            witness,
+        }
     }
 }

@@ -18,7 +18,12 @@ fn shuffled<T>(items: impl Iterator<Item = T>, random: &mut Random) -> Vec<T> {
 
 /// Each hears those of its own and of all lower levels.
 fn layered(levels: &[usize]) -> Graph {
-    Graph::from_rows(levels.iter().map(|own| (0..levels.len()).filter(|&p| levels[p] <= *own).map(|p| 1 << p).sum()))
+    Graph::from_rows(levels.iter().map(|own| {
+        (0..levels.len())
+            .filter(|&p| levels[p] <= *own)
+            .map(|p| 1 << p)
+            .sum()
+    }))
 }
 
 /// `graph` with the column of `q` made equal to its row.
@@ -36,14 +41,20 @@ pub fn sample(model: &Model, random: &mut Random) -> Graph {
     match model.family() {
         Some(Family::Psi) => psi_graph(n, random.random_range(0..3)),
         Some(Family::Deaf) => Graph::complete(n).with_row(random.random_range(0..n), 0),
-        Some(Family::Snapshot) => layered(&(0..n).map(|_| random.random_range(0..n)).collect::<Vec<_>>()),
+        Some(Family::Snapshot) => layered(
+            &(0..n)
+                .map(|_| random.random_range(0..n))
+                .collect::<Vec<_>>(),
+        ),
         Some(family @ (Family::Trees | Family::Bidirectional)) => {
             let tree = Graph::from_rows((0..n).map(|q| 1 << random.random_range(0..q.max(1))));
             let graph = if family == Family::Trees {
                 tree
             } else {
                 (0..n).rev().fold(tree, |graph, q| {
-                    Graph::from_rows((0..n).map(|p| graph.rows()[p] | (graph.rows()[q] >> p & 1) << q))
+                    Graph::from_rows(
+                        (0..n).map(|p| graph.rows()[p] | (graph.rows()[q] >> p & 1) << q),
+                    )
                 })
             };
             graph.relabelled(&shuffled(0..n, random))
@@ -76,7 +87,11 @@ pub fn neighbour(model: &Model, graph: &Graph, context: &Context, random: &mut R
     let row = graph.rows()[q];
     let with_row = |graph: &Graph, q: usize, row: Set| {
         let changed = graph.with_row(q, row);
-        if model.family() == Some(Family::Bidirectional) { mirrored(&changed, q) } else { changed }
+        if model.family() == Some(Family::Bidirectional) {
+            mirrored(&changed, q)
+        } else {
+            changed
+        }
     };
     let heard = members(row & !(1 << q)).choose(random).unwrap_or(q);
     let is_rigid = matches!(model.family(), Some(Family::Psi | Family::Deaf))
@@ -97,7 +112,11 @@ pub fn neighbour(model: &Model, graph: &Graph, context: &Context, random: &mut R
                 .collect::<Vec<_>>(),
         ),
         _ if model.family() == Some(Family::Snapshot) => {
-            let mut levels: Vec<usize> = graph.rows().iter().map(|row| 2 * row.count_ones() as usize).collect();
+            let mut levels: Vec<usize> = graph
+                .rows()
+                .iter()
+                .map(|row| 2 * row.count_ones() as usize)
+                .collect();
             levels[q] = levels[p] + random.random_range(0..3) - 1;
             layered(&levels)
         }
@@ -126,7 +145,10 @@ fn best_response(
     if weight > 0.0 || weight == 0.0 && random.random_bool(0.5) {
         wanted.reverse();
     }
-    let place = wanted.iter().position(|&p| usize::from(p) == q).unwrap_or(0);
+    let place = wanted
+        .iter()
+        .position(|&p| usize::from(p) == q)
+        .unwrap_or(0);
     let pulling = [0, 1, place, random.random_range(0..=place)][random.random_range(0..4)];
     let row: Set = wanted[..pulling].iter().map(|p| 1 << p).sum();
     let one_more = wanted[pulling..].iter().map(|p| row | 1 << p);
@@ -134,6 +156,11 @@ fn best_response(
         *row |= 1 << p;
         Some(*row)
     });
-    let mut candidates = std::iter::once(row).chain(one_more).chain(ever_more).map(&with_row);
-    candidates.find(|graph| model.contains(graph)).unwrap_or_else(|| with_row(row))
+    let mut candidates = std::iter::once(row)
+        .chain(one_more)
+        .chain(ever_more)
+        .map(&with_row);
+    candidates
+        .find(|graph| model.contains(graph))
+        .unwrap_or_else(|| with_row(row))
 }

@@ -6,9 +6,18 @@ use crate::engine::testing::sample_models;
 use crate::vocabulary::algorithm::Rounding;
 
 fn algorithms() -> Vec<Algorithm> {
-    let rules = ["midpoint", "equal-neighbor", "mean-value", "safe:1/3", "own/2 + max(median, own)/2"];
+    let rules = [
+        "midpoint",
+        "equal-neighbor",
+        "mean-value",
+        "safe:1/3",
+        "own/2 + max(median, own)/2",
+    ];
     let plain = rules.map(|rule| rule.parse::<Algorithm>().unwrap());
-    let variants = [plain[1].clone().block(2).outages(1), plain[0].clone().quantize(7, Rounding::Up)];
+    let variants = [
+        plain[1].clone().block(2).outages(1),
+        plain[0].clone().quantize(7, Rounding::Up),
+    ];
     plain.into_iter().chain(variants).collect()
 }
 
@@ -17,12 +26,21 @@ fn the_float_loss_is_that_of_the_exact_execution() {
     let mut random = Random::seed_from_u64(1);
     for (model, algorithm) in sample_models(5, 5).iter().cartesian_product(&algorithms()) {
         let mut plan = random_plan(model, 3, &mut random);
-        assert!(plan.pattern.iter().all(|graph| model.contains(graph)), "{model}");
+        assert!(
+            plan.pattern.iter().all(|graph| model.contains(graph)),
+            "{model}"
+        );
         plan.initial[0] = Ratio::new(random.random_range(0..=7), 7);
-        let (exact, setting) = (plan.repeated(4).spread(algorithm).to_f64(), Setting::new(algorithm, 4));
+        let (exact, setting) = (
+            plan.repeated(4).spread(algorithm).to_f64(),
+            Setting::new(algorithm, 4),
+        );
         let estimate = (-Walk::new(model, algorithm, &setting, plan).loss()).exp();
         let tolerance = if setting.is_smooth() { 1e-9 } else { 0.04 };
-        assert!((estimate - exact).abs() < tolerance, "{model} {algorithm}: {estimate} for {exact}");
+        assert!(
+            (estimate - exact).abs() < tolerance,
+            "{model} {algorithm}: {estimate} for {exact}"
+        );
     }
 }
 
@@ -31,7 +49,10 @@ fn finds_are_valid_and_never_above_the_worst_case() {
     let budget = Budget::default();
     for (model, algorithm) in sample_models(3, 4).iter().zip(algorithms().iter().cycle()) {
         let mined = mine(model, algorithm, &Mining::new(3).top(2), &budget).unwrap();
-        mined.finds.iter().for_each(|find| crate::check(&find.witness, &budget).unwrap());
+        mined
+            .finds
+            .iter()
+            .for_each(|find| crate::check(&find.witness, &budget).unwrap());
         let worst = crate::worst(model, algorithm, 3, &budget).unwrap().upper;
         assert!(
             mined.lower <= worst && worst.to_f64() - mined.lower.to_f64() < 0.05,

@@ -44,8 +44,14 @@ pub struct Trajectory {
 
 impl Setting {
     pub fn new(algorithm: &Algorithm, rounds: usize) -> Self {
-        let grid = algorithm.quantize.map(|q| (q as f64, algorithm.rounding.unwrap_or_default()));
-        Self { rule: FloatRule::new(&algorithm.rule), blocks: rounds / algorithm.block, grid }
+        let grid = algorithm
+            .quantize
+            .map(|q| (q as f64, algorithm.rounding.unwrap_or_default()));
+        Self {
+            rule: FloatRule::new(&algorithm.rule),
+            blocks: rounds / algorithm.block,
+            grid,
+        }
     }
 
     /// Rounding has no slope, so weights say nothing about it.
@@ -63,27 +69,44 @@ impl Setting {
                 } else {
                     (value.up * q - 1e-6).ceil()
                 };
-                *value = Value { up: steps / q, down: (q - steps) / q };
+                *value = Value {
+                    up: steps / q,
+                    down: (q - steps) / q,
+                };
             }
         }
-        let (below, above, top) = raw.iter().fold((1f64, 1f64, 0f64), |(below, above, top), value| {
-            (below.min(value.up), above.min(value.down), top.max(value.up))
-        });
+        let (below, above, top) =
+            raw.iter()
+                .fold((1f64, 1f64, 0f64), |(below, above, top), value| {
+                    (
+                        below.min(value.up),
+                        above.min(value.down),
+                        top.max(value.up),
+                    )
+                });
         let gap = (below + above).max(0.0);
-        let (scale, lost) = if gap < 0.5 { (1.0 - gap, -(-gap).ln_1p()) } else { (top - below, -(top - below).ln()) };
+        let (scale, lost) = if gap < 0.5 {
+            (1.0 - gap, -(-gap).ln_1p())
+        } else {
+            (top - below, -(top - below).ln())
+        };
         let has_agreed = scale < 1e-13 || loss >= AGREED;
         state.values.clear();
         if self.is_smooth() && !has_agreed {
-            state
-                .values
-                .extend(raw.iter().map(|value| Value::new((value.up - below) / scale, (value.down - above) / scale)));
+            state.values.extend(
+                raw.iter().map(|value| {
+                    Value::new((value.up - below) / scale, (value.down - above) / scale)
+                }),
+            );
         } else {
             state.values.extend_from_slice(raw);
         }
         // The order of the step before is nearly right, which makes the sort cheap.
         state.order.clear();
         state.order.extend_from_slice(before);
-        state.order.sort_by(|&p, &q| state.values[usize::from(p)].compare(state.values[usize::from(q)]));
+        state
+            .order
+            .sort_by(|&p, &q| state.values[usize::from(p)].compare(state.values[usize::from(q)]));
         step.scale = scale;
         step.loss = match self.grid {
             _ if has_agreed => loss + AGREED,
@@ -96,14 +119,20 @@ impl Setting {
     fn advance(&self, from: &Step, to: &mut Step, block: usize, schedule: Schedule) {
         let rows = schedule.products[block % schedule.products.len()].rows();
         to.raw.clear();
-        to.raw.extend(rows.iter().enumerate().map(|(q, &row)| self.rule.value(&from.state, q, row, schedule.lows)));
+        to.raw.extend(
+            rows.iter()
+                .enumerate()
+                .map(|(q, &row)| self.rule.value(&from.state, q, row, schedule.lows)),
+        );
         self.settle(to, block + 1, &from.state.order, from.loss);
     }
 }
 
 impl Trajectory {
     pub fn new(setting: &Setting) -> Self {
-        Self { steps: vec![Step::default(); setting.blocks + 1] }
+        Self {
+            steps: vec![Step::default(); setting.blocks + 1],
+        }
     }
 
     pub fn loss(&self) -> f64 {
@@ -111,13 +140,26 @@ impl Trajectory {
     }
 
     pub fn set_inputs(&mut self, setting: &Setting, inputs: &[Ratio]) {
-        self.steps[0].raw =
-            inputs.iter().map(|value| Value::new(value.to_f64(), (Ratio::ONE - value).to_f64())).collect();
-        setting.settle(&mut self.steps[0], 0, &(0..inputs.len() as u8).collect::<Vec<_>>(), 0.0);
+        self.steps[0].raw = inputs
+            .iter()
+            .map(|value| Value::new(value.to_f64(), (Ratio::ONE - value).to_f64()))
+            .collect();
+        setting.settle(
+            &mut self.steps[0],
+            0,
+            &(0..inputs.len() as u8).collect::<Vec<_>>(),
+            0.0,
+        );
     }
 
     /// Runs on from step `first`, and gives up once the loss is past `allowed`. Returns the last step made.
-    pub fn run(&mut self, setting: &Setting, schedule: Schedule, first: usize, allowed: f64) -> usize {
+    pub fn run(
+        &mut self,
+        setting: &Setting,
+        schedule: Schedule,
+        first: usize,
+        allowed: f64,
+    ) -> usize {
         for block in first..setting.blocks {
             let (done, open) = self.steps.split_at_mut(block + 1);
             if done[block].loss > allowed {
@@ -147,24 +189,39 @@ impl Trajectory {
             let (earlier, rest) = weights.split_at_mut(step);
             let (here, scale) = (&mut rest[0], self.steps[step].scale);
             // The weights sum to 0, and stretching would blow up any error in that.
-            let (total, heaviest) =
-                (here.iter().sum::<f64>(), here.iter_mut().max_by(|a, b| a.abs().total_cmp(&b.abs())));
+            let (total, heaviest) = (
+                here.iter().sum::<f64>(),
+                here.iter_mut().max_by(|a, b| a.abs().total_cmp(&b.abs())),
+            );
             heaviest.into_iter().for_each(|weight| *weight -= total);
             if setting.is_smooth() {
                 here.iter_mut().for_each(|weight| *weight /= scale);
             }
-            let Some(before) = earlier.last_mut() else { break };
+            let Some(before) = earlier.last_mut() else {
+                break;
+            };
             let rows = schedule.products[(step - 1) % schedule.products.len()].rows();
-            for (q, &weight) in here.iter().enumerate().filter(|(_, weight)| **weight != 0.0) {
-                setting.rule.weigh(&self.steps[step - 1].state, q, rows[q], schedule.lows, |p, share| {
-                    before[p] += share * weight
-                });
+            for (q, &weight) in here
+                .iter()
+                .enumerate()
+                .filter(|(_, weight)| **weight != 0.0)
+            {
+                setting.rule.weigh(
+                    &self.steps[step - 1].state,
+                    q,
+                    rows[q],
+                    schedule.lows,
+                    |p, share| before[p] += share * weight,
+                );
             }
         }
     }
 
     /// How far the raw value of `q` after `block` would move if it heard `row`.
     pub fn shift(&self, setting: &Setting, block: usize, q: usize, row: Set, lows: Set) -> f64 {
-        setting.rule.value(&self.steps[block].state, q, row, lows).minus(self.steps[block + 1].raw[q])
+        setting
+            .rule
+            .value(&self.steps[block].state, q, row, lows)
+            .minus(self.steps[block + 1].raw[q])
     }
 }

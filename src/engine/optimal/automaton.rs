@@ -31,7 +31,9 @@ impl Automaton {
     /// The least automaton with the language of the table `next`, which has a row for each state.
     pub fn minimal(start: State, letters: &[Set], next: &[State], budget: &Budget) -> Result<Self> {
         let width = letters.len();
-        let mut class = (0..next.len() / width).map(|state| State::from(state != ACCEPTED as usize)).collect_vec();
+        let mut class = (0..next.len() / width)
+            .map(|state| State::from(state != ACCEPTED as usize))
+            .collect_vec();
         let mut count = 2;
         // Moore's refinement. Classes are numbered by their first state, so the two special ones keep their numbers.
         let representatives = loop {
@@ -39,7 +41,9 @@ impl Automaton {
             let signatures = next
                 .chunks(width)
                 .zip(&class)
-                .flat_map(|(row, &own)| std::iter::once(own).chain(row.iter().map(|&to| class[to as usize])))
+                .flat_map(|(row, &own)| {
+                    std::iter::once(own).chain(row.iter().map(|&to| class[to as usize]))
+                })
                 .collect_vec();
             let (mut numbers, mut representatives) = (HashMap::new(), Vec::new());
             for (state, signature) in signatures.chunks(width + 1).enumerate() {
@@ -58,8 +62,17 @@ impl Automaton {
             .map(|&to| class[to as usize])
             .collect();
         let mut columns = vec![0; letters.iter().max().map_or(0, |&most| most as usize + 1)];
-        letters.iter().enumerate().for_each(|(column, &letter)| columns[letter as usize] = column);
-        Ok(Self { start: class[start as usize], letters: letters.to_vec(), columns, next, exceeds: Vec::new() })
+        letters
+            .iter()
+            .enumerate()
+            .for_each(|(column, &letter)| columns[letter as usize] = column);
+        Ok(Self {
+            start: class[start as usize],
+            letters: letters.to_vec(),
+            columns,
+            next,
+            exceeds: Vec::new(),
+        })
     }
 
     pub fn states(&self) -> usize {
@@ -75,7 +88,12 @@ impl Automaton {
     #[inline]
     pub fn is_within(&self, state: State, wider: State) -> bool {
         let bit = state as usize * self.states() + wider as usize;
-        state == wider || state == DEAD || self.exceeds.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 0)
+        state == wider
+            || state == DEAD
+            || self
+                .exceeds
+                .get(bit / 64)
+                .is_some_and(|word| word >> (bit % 64) & 1 == 0)
     }
 
     /// Compares the languages of all states: p exceeds q if it accepts where q does not, or if some letter
@@ -86,7 +104,10 @@ impl Automaton {
             return Ok(());
         }
         let mut sources = vec![Vec::new(); states * width];
-        self.next.iter().enumerate().for_each(|(at, &to)| sources[to as usize * width + at % width].push(at / width));
+        self.next
+            .iter()
+            .enumerate()
+            .for_each(|(at, &to)| sources[to as usize * width + at % width].push(at / width));
         let mut exceeds = vec![0u64; (states * states).div_ceil(64)];
         let mut open = std::collections::VecDeque::new();
         let mut mark = |p: usize, q: usize, open: &mut std::collections::VecDeque<(u16, u16)>| {
@@ -98,14 +119,19 @@ impl Automaton {
         };
         (1..states).for_each(|other| mark(ACCEPTED as usize, other, &mut open));
         for turn in 0usize.. {
-            let Some((p, q)) = open.pop_front() else { break };
+            let Some((p, q)) = open.pop_front() else {
+                break;
+            };
             if turn % 4096 == 0 {
                 budget.reserve(open.len() * 8)?;
             }
-            for (earlier, others) in
-                sources[usize::from(p) * width..][..width].iter().zip(&sources[usize::from(q) * width..])
+            for (earlier, others) in sources[usize::from(p) * width..][..width]
+                .iter()
+                .zip(&sources[usize::from(q) * width..])
             {
-                earlier.iter().for_each(|&p| others.iter().for_each(|&q| mark(p, q, &mut open)));
+                earlier
+                    .iter()
+                    .for_each(|&p| others.iter().for_each(|&q| mark(p, q, &mut open)));
             }
         }
         self.exceeds = exceeds;

@@ -47,10 +47,20 @@ pub struct Diagrams<'a> {
 impl<'a> Diagrams<'a> {
     pub fn new(n: usize, graphs: &'a [Packed], rounds: usize, budget: &'a Budget) -> Self {
         let level = |index: usize| {
-            let constant = |node: Node| vec![node; if index == 0 { 1 << n } else { graphs.len() }].into();
-            Level { nodes: [constant(NONE), constant(ALL)].into_iter().collect(), ..Level::default() }
+            let constant =
+                |node: Node| vec![node; if index == 0 { 1 << n } else { graphs.len() }].into();
+            Level {
+                nodes: [constant(NONE), constant(ALL)].into_iter().collect(),
+                ..Level::default()
+            }
         };
-        Self { n, graphs, levels: (0..=rounds).map(level).collect(), groupings: HashMap::new(), budget }
+        Self {
+            n,
+            graphs,
+            levels: (0..=rounds).map(level).collect(),
+            groupings: HashMap::new(),
+            budget,
+        }
     }
 
     fn node(&mut self, level: usize, children: Vec<Node>) -> Result<Node, Stop> {
@@ -58,7 +68,11 @@ impl<'a> Diagrams<'a> {
         if let Some(known) = nodes.get_index_of(&children[..]) {
             return Ok(known as Node);
         }
-        self.budget.reserve(if nodes.len() == nodes.capacity() { 96 * nodes.len() } else { 0 })?;
+        self.budget.reserve(if nodes.len() == nodes.capacity() {
+            96 * nodes.len()
+        } else {
+            0
+        })?;
         Ok(nodes.insert_full(children.into()).0 as Node)
     }
 
@@ -67,15 +81,30 @@ impl<'a> Diagrams<'a> {
     }
 
     fn grouping(&mut self, level: usize, set: Set) -> Rc<Grouping> {
-        let group =
-            || if level == 0 { Grouping::of_inputs(self.n, set) } else { Grouping::of_graphs(self.graphs, set) };
-        self.groupings.entry((set, level == 0)).or_insert_with(|| group().into()).clone()
+        let group = || {
+            if level == 0 {
+                Grouping::of_inputs(self.n, set)
+            } else {
+                Grouping::of_graphs(self.graphs, set)
+            }
+        };
+        self.groupings
+            .entry((set, level == 0))
+            .or_insert_with(|| group().into())
+            .clone()
     }
 
     /// The executions in which every input is 0.
     pub fn zeros(&mut self) -> Result<Node, Stop> {
-        let inputs = self.node(0, (0..1 << self.n).map(|ones| if ones == 0 { ALL } else { NONE }).collect())?;
-        (1..self.levels.len()).try_fold(inputs, |below, level| self.node(level, vec![below; self.graphs.len()]))
+        let inputs = self.node(
+            0,
+            (0..1 << self.n)
+                .map(|ones| if ones == 0 { ALL } else { NONE })
+                .collect(),
+        )?;
+        (1..self.levels.len()).try_fold(inputs, |below, level| {
+            self.node(level, vec![below; self.graphs.len()])
+        })
     }
 
     /// The union of nodes at the level below `above`.
@@ -92,12 +121,20 @@ impl<'a> Diagrams<'a> {
         if let Some(&known) = self.levels[level].unions.get(&parts) {
             return Ok(known);
         }
-        let rows = parts.iter().map(|&part| self.children(level, part)).collect_vec();
-        let column = |choice: usize| self.union(level, rows.iter().map(|row| row[choice]).collect());
+        let rows = parts
+            .iter()
+            .map(|&part| self.children(level, part))
+            .collect_vec();
+        let column =
+            |choice: usize| self.union(level, rows.iter().map(|row| row[choice]).collect());
         let children = (0..rows[0].len()).map(column).try_collect()?;
         let union = self.node(level, children)?;
         let unions = &mut self.levels[level].unions;
-        self.budget.reserve(if unions.len() == unions.capacity() { 80 * unions.len() } else { 0 })?;
+        self.budget.reserve(if unions.len() == unions.capacity() {
+            80 * unions.len()
+        } else {
+            0
+        })?;
         unions.insert(parts, union);
         Ok(union)
     }
@@ -111,12 +148,26 @@ impl<'a> Diagrams<'a> {
         if let Some(&known) = self.levels[level].blurs.get(&(node, set as u8)) {
             return Ok(known);
         }
-        let (children, grouping, mut of_group) = (self.children(level, node), self.grouping(level, set), Vec::new());
+        let (children, grouping, mut of_group) = (
+            self.children(level, node),
+            self.grouping(level, set),
+            Vec::new(),
+        );
         for (group, &heard) in grouping.graphs.iter().zip(&grouping.heard) {
-            let parts = group.iter().map(|&choice| self.blur(level, children[choice as usize], heard)).try_collect()?;
+            let parts = group
+                .iter()
+                .map(|&choice| self.blur(level, children[choice as usize], heard))
+                .try_collect()?;
             of_group.push(self.union(level, parts)?);
         }
-        let blurred = self.node(level, grouping.of_graph.iter().map(|&group| of_group[group as usize]).collect())?;
+        let blurred = self.node(
+            level,
+            grouping
+                .of_graph
+                .iter()
+                .map(|&group| of_group[group as usize])
+                .collect(),
+        )?;
         self.levels[level].blurs.insert((node, set as u8), blurred);
         Ok(blurred)
     }
@@ -124,7 +175,9 @@ impl<'a> Diagrams<'a> {
     /// The executions that some process cannot tell from one of `set`.
     pub fn neighbours(&mut self, set: Node) -> Result<Node, Stop> {
         let top = self.levels.len();
-        let parts = (0..self.n).map(|p| self.blur(top, set, 1 << p)).try_collect()?;
+        let parts = (0..self.n)
+            .map(|p| self.blur(top, set, 1 << p))
+            .try_collect()?;
         self.union(top, parts)
     }
 
@@ -140,7 +193,10 @@ impl<'a> Diagrams<'a> {
         let children = self.children(level, node);
         let flipped = match level {
             0 => children.iter().rev().copied().collect(),
-            _ => children.iter().map(|&child| self.flip(level - 1, child)).try_collect()?,
+            _ => children
+                .iter()
+                .map(|&child| self.flip(level - 1, child))
+                .try_collect()?,
         };
         let flipped = self.node(level, flipped)?;
         self.levels[level].flips.insert(node, flipped);
@@ -167,7 +223,9 @@ impl<'a> Diagrams<'a> {
         self.budget.check()?;
         let [first, second] = pair.map(|node| &self.levels[above - 1].nodes[node as usize]);
         for choice in 0..first.len() {
-            if let Some(mut path) = self.search(above - 1, [first[choice], second[choice]], failed)? {
+            if let Some(mut path) =
+                self.search(above - 1, [first[choice], second[choice]], failed)?
+            {
                 path.push(choice);
                 return Ok(Some(path));
             }

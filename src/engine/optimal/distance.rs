@@ -34,14 +34,20 @@ pub struct Distances {
 impl ViewGraph {
     pub fn distances(&self) -> Distances {
         let mut starts = vec![0u32; self.forced.len() + 1];
-        self.together.iter().for_each(|&view| starts[view as usize] += 1);
+        self.together
+            .iter()
+            .for_each(|&view| starts[view as usize] += 1);
         (1..starts.len()).for_each(|view| starts[view] += starts[view - 1]);
         let mut occurrences = vec![0u32; self.together.len()];
         for (position, &view) in self.together.iter().enumerate().rev() {
             starts[view as usize] -= 1;
             occurrences[starts[view as usize] as usize] = position as u32;
         }
-        let mut of_view = self.forced.iter().map(|&forced| (forced == Some(false)).then_some(0)).collect_vec();
+        let mut of_view = self
+            .forced
+            .iter()
+            .map(|&forced| (forced == Some(false)).then_some(0))
+            .collect_vec();
         let mut queue = of_view.iter().positions(Option::is_some).collect_vec();
         // Per view, the positions in `together` of the view before it and of itself.
         let mut way = vec![(0u32, 0u32); of_view.len()];
@@ -50,18 +56,30 @@ impl ViewGraph {
             next += 1;
             for &position in &occurrences[starts[view] as usize..starts[view + 1] as usize] {
                 let first = position as usize / self.width * self.width;
-                for (other, &neighbour) in self.together.iter().enumerate().skip(first).take(self.width) {
+                for (other, &neighbour) in self
+                    .together
+                    .iter()
+                    .enumerate()
+                    .skip(first)
+                    .take(self.width)
+                {
                     if of_view[neighbour as usize].is_none() {
-                        (of_view[neighbour as usize], way[neighbour as usize]) =
-                            (of_view[view].map(|distance| distance + 1), (position, other as u32));
+                        (of_view[neighbour as usize], way[neighbour as usize]) = (
+                            of_view[view].map(|distance| distance + 1),
+                            (position, other as u32),
+                        );
                         queue.push(neighbour as usize);
                     }
                 }
             }
         }
-        let end = queue.into_iter().find(|&view| self.forced[view] == Some(true));
-        let back = std::iter::successors(end, |&view| Some(self.together[way[view].0 as usize] as usize))
-            .take_while(|&view| of_view[view] != Some(0));
+        let end = queue
+            .into_iter()
+            .find(|&view| self.forced[view] == Some(true));
+        let back = std::iter::successors(end, |&view| {
+            Some(self.together[way[view].0 as usize] as usize)
+        })
+        .take_while(|&view| of_view[view] != Some(0));
         let hop = |view: usize| Hop {
             execution: way[view].0 as usize / self.width,
             from: way[view].0 as usize % self.width,
@@ -80,22 +98,30 @@ impl ViewGraph {
         let mut outputs = hashbrown::HashMap::new();
         for (view, forced) in self.forced.iter().enumerate() {
             let (least, most) = forced.map_or((0, 1), |bit| (i32::from(bit), i32::from(bit)));
-            outputs.entry(class(view)).or_insert_with(|| variables.add(variable().min(least).max(most)));
+            outputs
+                .entry(class(view))
+                .or_insert_with(|| variables.add(variable().min(least).max(most)));
         }
-        let pairs = self
-            .together
-            .chunks(self.width)
-            .flat_map(|views| views.iter().map(|&view| class(view as usize)).array_combinations());
+        let pairs = self.together.chunks(self.width).flat_map(|views| {
+            views
+                .iter()
+                .map(|&view| class(view as usize))
+                .array_combinations()
+        });
         let mut problem = variables.minimise(alpha).using(microlp);
-        for (a, b) in
-            pairs.filter(|[a, b]| a != b).map(|[a, b]| (a.min(b), a.max(b))).collect::<std::collections::BTreeSet<_>>()
+        for (a, b) in pairs
+            .filter(|[a, b]| a != b)
+            .map(|[a, b]| (a.min(b), a.max(b)))
+            .collect::<std::collections::BTreeSet<_>>()
         {
             problem = problem
                 .with(constraint!(outputs[&a] - outputs[&b] <= alpha))
                 .with(constraint!(outputs[&b] - outputs[&a] <= alpha));
         }
-        let optimum =
-            problem.solve().map_err(|error| Error::internal(format!("the LP solver failed: {error}")))?.value(alpha);
+        let optimum = problem
+            .solve()
+            .map_err(|error| Error::internal(format!("the LP solver failed: {error}")))?
+            .value(alpha);
         if (optimum - exact.to_f64()).abs() > 1e-6 {
             return Err(Error::internal(format!(
                 "the LP's optimum is {optimum}, but the shortest chain gives {exact}"

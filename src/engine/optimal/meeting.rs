@@ -43,17 +43,28 @@ pub fn chain(
                     .map(|(_, path)| path.clone())
                     .chain([middle])
                     .chain(to_ones.iter().map(|(_, path)| flip(path)));
-                let processes = to_zeros.iter().rev().chain(&to_ones).map(|(process, _)| *process);
+                let processes = to_zeros
+                    .iter()
+                    .rev()
+                    .chain(&to_ones)
+                    .map(|(process, _)| *process);
                 // The two ends have inputs that all agree, and are no part of the chain.
-                let links = paths.skip(1).zip(processes.tuple_windows()).map(|(path, (from, to))| {
-                    link(
-                        n,
-                        path[0] as Set,
-                        &path[1..].iter().map(|&graph| graphs[graph].graph(n)).collect_vec(),
-                        from,
-                        to,
-                    )
-                });
+                let links =
+                    paths
+                        .skip(1)
+                        .zip(processes.tuple_windows())
+                        .map(|(path, (from, to))| {
+                            link(
+                                n,
+                                path[0] as Set,
+                                &path[1..]
+                                    .iter()
+                                    .map(|&graph| graphs[graph].graph(n))
+                                    .collect_vec(),
+                                from,
+                                to,
+                            )
+                        });
                 return Ok(links.collect());
             }
             rule_out_below(steps + other_steps);
@@ -62,15 +73,24 @@ pub fn chain(
 }
 
 /// The steps from `start` back through `layers`: each execution, with the process that cannot tell it from the last.
-fn descent(diagrams: &mut Diagrams, n: usize, start: &Path, layers: &[Node]) -> Result<Vec<(usize, Path)>> {
+fn descent(
+    diagrams: &mut Diagrams,
+    n: usize,
+    start: &Path,
+    layers: &[Node],
+) -> Result<Vec<(usize, Path)>> {
     let mut steps: Vec<(usize, Path)> = Vec::new();
     for &layer in layers.iter().rev() {
         let (here, mut found) = (steps.last().map_or(start, |(_, path)| path), None);
         for process in 0..n {
             let lookalikes = diagrams.lookalikes(here, process)?;
-            found = found.or(diagrams.common(lookalikes, layer)?.map(|path| (process, path)));
+            found = found.or(diagrams
+                .common(lookalikes, layer)?
+                .map(|path| (process, path)));
         }
-        steps.push(found.ok_or_else(|| Error::internal("a reached execution has no neighbour in the layer before"))?);
+        steps.push(found.ok_or_else(|| {
+            Error::internal("a reached execution has no neighbour in the layer before")
+        })?);
     }
     Ok(steps)
 }

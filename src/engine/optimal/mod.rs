@@ -65,12 +65,18 @@ pub struct Optimal {
 
 /// 1/d for a shortest chain of d executions, and 0 for none.
 fn spread_of(executions: usize) -> Ratio {
-    if executions == 0 { Ratio::ZERO } else { Ratio::ONE / Ratio::count(executions) }
+    if executions == 0 {
+        Ratio::ZERO
+    } else {
+        Ratio::ONE / Ratio::count(executions)
+    }
 }
 
 fn link(n: usize, ones: Set, pattern: &[Graph], from: usize, to: usize) -> Link {
     Link {
-        initial: (0..n).map(|p| Ratio::from((ones >> p & 1) as i64)).collect(),
+        initial: (0..n)
+            .map(|p| Ratio::from((ones >> p & 1) as i64))
+            .collect(),
         rounds: BareRound::list(pattern),
         from,
         to,
@@ -79,18 +85,35 @@ fn link(n: usize, ones: Set, pattern: &[Graph], from: usize, to: usize) -> Link 
 
 pub fn check_question(model: &Model, rounds: usize) -> Result<()> {
     model.check_searchable()?;
-    limits::at_most("for the best possible algorithm, the number of rounds", rounds, ROUNDS)
+    limits::at_most(
+        "for the best possible algorithm, the number of rounds",
+        rounds,
+        ROUNDS,
+    )
 }
 
 /// The least spread that any algorithm can guarantee after `rounds` rounds.
 ///
 /// The search is over 0/1 inputs. Real inputs are no harder, with or without names: an algorithm can run
 /// the 0/1 algorithm on each threshold of what it heard, and integrate.
-pub fn optimal(model: &Model, rounds: usize, processes: Processes, budget: &Budget) -> Result<Optimal> {
+pub fn optimal(
+    model: &Model,
+    rounds: usize,
+    processes: Processes,
+    budget: &Budget,
+) -> Result<Optimal> {
     check_question(model, rounds)?;
     let is_worth_it = rounds > 1 && model.n() <= QUICK_WORST;
-    let midpoint = is_worth_it.then(|| worst(model, &Algorithm::of(Rule::Midpoint), rounds, budget)).transpose()?;
-    optimal_below(model, rounds, processes, midpoint.map_or(Ratio::ONE, |worst| worst.upper), budget)
+    let midpoint = is_worth_it
+        .then(|| worst(model, &Algorithm::of(Rule::Midpoint), rounds, budget))
+        .transpose()?;
+    optimal_below(
+        model,
+        rounds,
+        processes,
+        midpoint.map_or(Ratio::ONE, |worst| worst.upper),
+        budget,
+    )
 }
 
 /// As [`optimal`], where some algorithm is known to guarantee `upper`. A chain that meets it ends the search.
@@ -102,15 +125,34 @@ pub fn optimal_below(
     budget: &Budget,
 ) -> Result<Optimal> {
     check_question(model, rounds)?;
-    let (anonymous, mut bracket) = (processes == Processes::Anonymous, Bracket { chain: Executions::new(), upper });
+    let (anonymous, mut bracket) = (
+        processes == Processes::Anonymous,
+        Bracket {
+            chain: Executions::new(),
+            upper,
+        },
+    );
     let stopped = stopped(bracket.close(model, rounds, anonymous, budget))?;
     let (lower, Bracket { chain, upper }) = (spread_of(bracket.chain.len()), bracket);
     if upper < lower {
         return Err(Error::internal("an algorithm beats the bound of a chain"));
     }
-    let witness = (!chain.is_empty())
-        .then(|| Evidence::new(model, Body::Chain(Chain { anonymous, executions: chain, spread: lower.clone() })));
-    Ok(Optimal { stopped: stopped.filter(|_| lower != upper), lower, upper, witness })
+    let witness = (!chain.is_empty()).then(|| {
+        Evidence::new(
+            model,
+            Body::Chain(Chain {
+                anonymous,
+                executions: chain,
+                spread: lower.clone(),
+            }),
+        )
+    });
+    Ok(Optimal {
+        stopped: stopped.filter(|_| lower != upper),
+        lower,
+        upper,
+        witness,
+    })
 }
 
 /// The shortest chain so far, and a spread that some algorithm guarantees.
@@ -132,9 +174,21 @@ impl Bracket {
 
     /// A chain in a part of the model is a chain in the model, and the smallest named models are searched at once.
     fn try_submodels(&mut self, model: &Model, rounds: usize, budget: &Budget) -> Result<()> {
-        for small in [Family::Psi, Family::Deaf].into_iter().filter_map(|family| Model::of(family, model.n()).ok()) {
-            if enumerate::graphs(&small, budget)?.iter().all(|graph| model.contains(graph)) {
-                self.offer(meeting::chain(model.n(), &enumerate::packed(&small, budget)?, rounds, drop, budget)?);
+        for small in [Family::Psi, Family::Deaf]
+            .into_iter()
+            .filter_map(|family| Model::of(family, model.n()).ok())
+        {
+            if enumerate::graphs(&small, budget)?
+                .iter()
+                .all(|graph| model.contains(graph))
+            {
+                self.offer(meeting::chain(
+                    model.n(),
+                    &enumerate::packed(&small, budget)?,
+                    rounds,
+                    drop,
+                    budget,
+                )?);
             }
         }
         Ok(())
@@ -145,7 +199,13 @@ impl Bracket {
         self.upper = spread_of(executions).min(self.upper.clone());
     }
 
-    fn close(&mut self, model: &Model, rounds: usize, anonymous: bool, budget: &Budget) -> Result<()> {
+    fn close(
+        &mut self,
+        model: &Model,
+        rounds: usize,
+        anonymous: bool,
+        budget: &Budget,
+    ) -> Result<()> {
         let n = model.n();
         if anonymous || rounds == 0 {
             self.chain = Views::new(model, rounds, anonymous, budget)?.chain();
@@ -157,13 +217,27 @@ impl Bracket {
                 self.try_submodels(model, rounds, budget)?;
             }
             if graphs.len() > FEW_GRAPHS && !self.is_closed() {
-                let most = if graphs.len() > MANY_GRAPHS { usize::MAX } else { SHORT_CHAIN };
-                self.deepen(&Words::new(n, graphs.clone(), rounds, budget)?, most, budget)?;
+                let most = if graphs.len() > MANY_GRAPHS {
+                    usize::MAX
+                } else {
+                    SHORT_CHAIN
+                };
+                self.deepen(
+                    &Words::new(n, graphs.clone(), rounds, budget)?,
+                    most,
+                    budget,
+                )?;
             }
             if self.is_closed() {
                 return Ok(());
             }
-            self.chain = meeting::chain(n, &graphs, rounds, |executions| self.rule_out_below(executions), budget)?;
+            self.chain = meeting::chain(
+                n,
+                &graphs,
+                rounds,
+                |executions| self.rule_out_below(executions),
+                budget,
+            )?;
         }
         self.rule_out_below(self.chain.len());
         Ok(())
@@ -175,7 +249,11 @@ impl Bracket {
             let attempt = words.attempt(longest, budget)?;
             self.offer(attempt.chain);
             let is_shortest = attempt.is_complete || (1..=longest).contains(&self.chain.len());
-            self.rule_out_below(if is_shortest { self.chain.len() } else { longest + 1 });
+            self.rule_out_below(if is_shortest {
+                self.chain.len()
+            } else {
+                longest + 1
+            });
             if self.is_closed() {
                 break;
             }
@@ -186,11 +264,18 @@ impl Bracket {
 
 /// An algorithm that attains [`optimal`], as a table from views to outputs. It lists every view, so it
 /// reaches fewer rounds.
-pub fn optimal_table(model: &Model, rounds: usize, processes: Processes, budget: &Budget) -> Result<Evidence> {
+pub fn optimal_table(
+    model: &Model,
+    rounds: usize,
+    processes: Processes,
+    budget: &Budget,
+) -> Result<Evidence> {
     check_question(model, rounds)?;
     Ok(Evidence::new(
         model,
-        Body::ViewTable(Views::new(model, rounds, processes == Processes::Anonymous, budget)?.table()),
+        Body::ViewTable(
+            Views::new(model, rounds, processes == Processes::Anonymous, budget)?.table(),
+        ),
     ))
 }
 
@@ -201,22 +286,44 @@ mod tests {
 
     #[test]
     fn each_method_agrees_with_listing_every_view() {
-        for model in
-            [2, 3].into_iter().flat_map(|n| sample_models(n, 20)).chain(sample_models(4, 20).into_iter().skip(10))
+        for model in [2, 3]
+            .into_iter()
+            .flat_map(|n| sample_models(n, 20))
+            .chain(sample_models(4, 20).into_iter().skip(10))
         {
             for rounds in (0..=5).filter(|&rounds| graphs(&model).len().pow(rounds as u32) < 3000) {
-                let (budget, mut by_words) = (Budget::default(), Bracket { chain: Vec::new(), upper: Ratio::ONE });
+                let (budget, mut by_words) = (
+                    Budget::default(),
+                    Bracket {
+                        chain: Vec::new(),
+                        upper: Ratio::ONE,
+                    },
+                );
                 if rounds > 1 {
-                    let words =
-                        Words::new(model.n(), enumerate::packed(&model, &budget).unwrap(), rounds, &budget).unwrap();
+                    let words = Words::new(
+                        model.n(),
+                        enumerate::packed(&model, &budget).unwrap(),
+                        rounds,
+                        &budget,
+                    )
+                    .unwrap();
                     by_words.deepen(&words, 12, &budget).unwrap();
-                    let exact = optimal(&model, rounds, Processes::Named, &budget).unwrap().lower;
-                    assert!(spread_of(by_words.chain.len()) <= exact && exact <= by_words.upper, "{model:?} {rounds}");
-                    assert!(by_words.is_closed() || exact < Ratio::new(1, 12), "{model:?} {rounds}");
+                    let exact = optimal(&model, rounds, Processes::Named, &budget)
+                        .unwrap()
+                        .lower;
+                    assert!(
+                        spread_of(by_words.chain.len()) <= exact && exact <= by_words.upper,
+                        "{model:?} {rounds}"
+                    );
+                    assert!(
+                        by_words.is_closed() || exact < Ratio::new(1, 12),
+                        "{model:?} {rounds}"
+                    );
                 }
                 for processes in [Processes::Named, Processes::Anonymous] {
                     let found = optimal(&model, rounds, processes, &Budget::default()).unwrap();
-                    let table = optimal_table(&model, rounds, processes, &Budget::default()).unwrap();
+                    let table =
+                        optimal_table(&model, rounds, processes, &Budget::default()).unwrap();
                     assert!(
                         matches!(&table.body, Body::ViewTable(table) if table.spread == found.lower && found.lower == found.upper),
                         "{model:?} {rounds}"

@@ -24,13 +24,26 @@ pub fn chain(model: &Model, budget: &Budget) -> Result<Executions> {
         budget.check()?;
         for ones in subsets(ending.heard[0] | ending.heard[1]) {
             together.extend([0, 1].map(|side| {
-                views.insert_full((ending.processes[side], ending.heard[side], ones & ending.heard[side])).0 as u32
+                views
+                    .insert_full((
+                        ending.processes[side],
+                        ending.heard[side],
+                        ones & ending.heard[side],
+                    ))
+                    .0 as u32
             }));
             executions.push((ending, ones));
         }
     }
-    let forced = views.iter().map(|&(_, heard, ones)| (ones == 0 || ones == heard).then_some(ones != 0)).collect();
-    let graph = ViewGraph { forced, together, width: 2 };
+    let forced = views
+        .iter()
+        .map(|&(_, heard, ones)| (ones == 0 || ones == heard).then_some(ones != 0))
+        .collect();
+    let graph = ViewGraph {
+        forced,
+        together,
+        width: 2,
+    };
     let path = graph.distances().path;
     if views.len() <= WHOLE_LP {
         graph.confirm_by_lp(|view| view, &spread_of(path.len()))?;
@@ -43,7 +56,13 @@ pub fn chain(model: &Model, budget: &Budget) -> Result<Executions> {
     }
     let links = path.into_iter().map(|hop| {
         let (ending, ones) = executions[hop.execution];
-        Ok(link(model.n(), ones, &endings.pattern(ending)?, ending.processes[hop.from], ending.processes[hop.to]))
+        Ok(link(
+            model.n(),
+            ones,
+            &endings.pattern(ending)?,
+            ending.processes[hop.from],
+            ending.processes[hop.to],
+        ))
     });
     links.collect()
 }

@@ -36,10 +36,15 @@ pub struct Views {
 impl Views {
     pub fn new(model: &Model, rounds: usize, anonymous: bool, budget: &Budget) -> Result<Self> {
         let (n, graphs) = (model.n(), enumerate::graphs(model, budget)?);
-        let input_view = |ones: usize, p: usize| (if anonymous { 0 } else { 2 * p } + (ones >> p & 1)) as u32;
-        let together = (0..1 << n).flat_map(|ones| (0..n).map(move |p| input_view(ones, p))).collect();
+        let input_view =
+            |ones: usize, p: usize| (if anonymous { 0 } else { 2 * p } + (ones >> p & 1)) as u32;
+        let together = (0..1 << n)
+            .flat_map(|ones| (0..n).map(move |p| input_view(ones, p)))
+            .collect();
         let mut graph = ViewGraph {
-            forced: (0..if anonymous { 2 } else { 2 * n }).map(|view| Some(view % 2 == 1)).collect(),
+            forced: (0..if anonymous { 2 } else { 2 * n })
+                .map(|view| Some(view % 2 == 1))
+                .collect(),
             together,
             width: n,
         };
@@ -51,8 +56,12 @@ impl Views {
                     "a table, or anonymous processes, need a list of all executions; round {round} is past the limit of {EXECUTIONS}"
                 )));
             }
-            let (mut views, mut seen, mut together, mut origin) =
-                (Interned::default(), hashbrown::HashSet::new(), Vec::new(), Vec::new());
+            let (mut views, mut seen, mut together, mut origin) = (
+                Interned::default(),
+                hashbrown::HashSet::new(),
+                Vec::new(),
+                Vec::new(),
+            );
             for (parent, before) in graph.together.chunks(n).enumerate() {
                 budget.report(&format!("views of round {round}"), parent, executions);
                 budget.reserve(if together.len() + graphs.len() * n > together.capacity() {
@@ -61,9 +70,15 @@ impl Views {
                     0
                 })?;
                 let view = |&(q, heard): &(usize, Set)| {
-                    std::iter::once(before[q]).chain(members(heard & !(1 << q)).map(|p| before[p]).sorted()).collect()
+                    std::iter::once(before[q])
+                        .chain(members(heard & !(1 << q)).map(|p| before[p]).sorted())
+                        .collect()
                 };
-                let ids = rows.distinct.iter().map(|row| views.insert_full(view(row)).0 as u32).collect_vec();
+                let ids = rows
+                    .distinct
+                    .iter()
+                    .map(|row| views.insert_full(view(row)).0 as u32)
+                    .collect_vec();
                 for (number, slots) in rows.of_graph.chunks(n).enumerate() {
                     let after: Ids = slots.iter().map(|&slot| ids[slot]).collect();
                     // With names, all executions differ. Without, a symmetric model makes the order of the views irrelevant.
@@ -81,9 +96,20 @@ impl Views {
             }
             let forced = views
                 .iter()
-                .map(|heard| heard.iter().map(|&view| graph.forced[view as usize]).all_equal_value().ok().flatten())
+                .map(|heard| {
+                    heard
+                        .iter()
+                        .map(|&view| graph.forced[view as usize])
+                        .all_equal_value()
+                        .ok()
+                        .flatten()
+                })
                 .collect();
-            graph = ViewGraph { forced, together, width: n };
+            graph = ViewGraph {
+                forced,
+                together,
+                width: n,
+            };
             all_views.push(views);
             origins.push(origin);
         }
@@ -92,7 +118,14 @@ impl Views {
         if graph.forced.len() <= LP_VIEWS {
             graph.confirm_by_lp(|view| view, &spread_of(distances.path.len()))?;
         }
-        Ok(Self { anonymous, graphs, rounds: all_views, origins, graph, distances })
+        Ok(Self {
+            anonymous,
+            graphs,
+            rounds: all_views,
+            origins,
+            graph,
+            distances,
+        })
     }
 
     pub fn chain(&self) -> Executions {
@@ -102,7 +135,13 @@ impl Views {
                 pattern.insert(0, self.graphs[origin[execution].1 as usize].clone());
                 execution = origin[execution].0 as usize;
             }
-            link(self.graph.width, execution as Set, &pattern, hop.from, hop.to)
+            link(
+                self.graph.width,
+                execution as Set,
+                &pattern,
+                hop.from,
+                hop.to,
+            )
         });
         links.collect()
     }
@@ -111,9 +150,15 @@ impl Views {
     pub fn table(&self) -> ViewTable {
         let spread = spread_of(self.distances.path.len());
         let output = |distance: &Option<u32>| {
-            distance.map_or(Ratio::ONE, |distance| (&spread * Ratio::from(i64::from(distance))).min(Ratio::ONE))
+            distance.map_or(Ratio::ONE, |distance| {
+                (&spread * Ratio::from(i64::from(distance))).min(Ratio::ONE)
+            })
         };
-        let views = self.rounds.iter().map(|views| views.iter().map(|heard| heard.to_vec()).collect()).collect();
+        let views = self
+            .rounds
+            .iter()
+            .map(|views| views.iter().map(|heard| heard.to_vec()).collect())
+            .collect();
         ViewTable {
             anonymous: self.anonymous,
             outputs: self.distances.of_view.iter().map(output).collect(),

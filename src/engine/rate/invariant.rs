@@ -23,11 +23,16 @@ impl Invariant {
     pub fn new(dynamics: &Dynamics, partitions: Partitions) -> Self {
         let hull = |leaf: Leaf| {
             let mut hull = empty_hull(dynamics);
-            leaf.polytope.vectors().for_each(|vertex| hull.insert(vertex));
+            leaf.polytope
+                .vectors()
+                .for_each(|vertex| hull.insert(vertex));
             ((leaf.cell, leaf.node), hull)
         };
         let Level { leaves, partitions } = Level::inputs(dynamics, partitions);
-        Self { hulls: leaves.into_iter().map(hull).collect(), partitions }
+        Self {
+            hulls: leaves.into_iter().map(hull).collect(),
+            partitions,
+        }
     }
 
     /// The present set and its exact factor, if it has one. The set then grows by the images that lie
@@ -39,17 +44,28 @@ impl Invariant {
         margin: &Ratio,
         budget: &Budget,
     ) -> Result<(Level, Option<Ratio>)> {
-        let leaves = self
-            .hulls
-            .iter()
-            .map(|(address, hull)| Leaf::new(dynamics, address.clone(), hull.cone(), &self.partitions));
-        let level = Level { leaves: leaves.collect(), partitions: self.partitions.clone() };
+        let leaves = self.hulls.iter().map(|(address, hull)| {
+            Leaf::new(dynamics, address.clone(), hull.cone(), &self.partitions)
+        });
+        let level = Level {
+            leaves: leaves.collect(),
+            partitions: self.partitions.clone(),
+        };
         let (far, mut factor) = (target + margin, Some(Ratio::ZERO));
-        let grid = Ratio::from(2).pow(margin.denominator().bits() - margin.numerator().bits() + 24).numerator();
+        let grid = Ratio::from(2)
+            .pow(margin.denominator().bits() - margin.numerator().bits() + 24)
+            .numerator();
         for image in advance(dynamics, &level, self.partitions.clone(), budget)?.leaves {
             budget.check()?;
-            let hull = self.hulls.entry((image.cell, image.node)).or_insert_with(|| empty_hull(dynamics));
-            let gauges: Vec<_> = image.polytope.vectors().map(|vertex| (vertex, hull.gauge(vertex))).collect();
+            let hull = self
+                .hulls
+                .entry((image.cell, image.node))
+                .or_insert_with(|| empty_hull(dynamics));
+            let gauges: Vec<_> = image
+                .polytope
+                .vectors()
+                .map(|vertex| (vertex, hull.gauge(vertex)))
+                .collect();
             for (vertex, gauge) in gauges {
                 if gauge.as_ref().is_none_or(|gauge| *gauge > far) {
                     hull.insert(&enlarged(vertex, target, gauge.is_some().then_some(&grid)));
@@ -67,13 +83,23 @@ fn enlarged(vertex: &[Int], target: &Ratio, grid: Option<&Int>) -> Vector {
         vertex
             .iter()
             .enumerate()
-            .map(|(axis, entry)| entry * &if axis == 0 { target.numerator() } else { target.denominator() })
+            .map(|(axis, entry)| {
+                entry
+                    * &if axis == 0 {
+                        target.numerator()
+                    } else {
+                        target.denominator()
+                    }
+            })
             .collect(),
     );
     match grid {
-        Some(grid) if exact[0] > *grid => {
-            primitive(exact.iter().map(|entry| (entry * grid).quotient(&exact[0])).collect())
-        }
+        Some(grid) if exact[0] > *grid => primitive(
+            exact
+                .iter()
+                .map(|entry| (entry * grid).quotient(&exact[0]))
+                .collect(),
+        ),
         _ => exact,
     }
 }

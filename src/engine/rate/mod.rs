@@ -42,7 +42,12 @@ pub struct Rate {
 }
 
 /// Brackets the limit of worst(T)^(1/T) to within `tolerance`.
-pub fn rate(model: &Model, algorithm: &Algorithm, tolerance: &Ratio, budget: &Budget) -> Result<Rate> {
+pub fn rate(
+    model: &Model,
+    algorithm: &Algorithm,
+    tolerance: &Ratio,
+    budget: &Budget,
+) -> Result<Rate> {
     rate_until(model, algorithm, tolerance, |_| false, budget)
 }
 
@@ -56,10 +61,15 @@ pub fn rate_until(
 ) -> Result<Rate> {
     check_question(model, algorithm)?;
     if tolerance.sign().is_le() {
-        return Err(Error::input(format!("the tolerance is {}; it must be above 0", tolerance.brief())));
+        return Err(Error::input(format!(
+            "the tolerance is {}; it must be above 0",
+            tolerance.brief()
+        )));
     }
     if *tolerance < Ratio::new(1, 10).pow(FINEST) {
-        return Err(Error::limit(format!("the tolerance is past the limit of 1e-{FINEST}")));
+        return Err(Error::limit(format!(
+            "the tolerance is past the limit of 1e-{FINEST}"
+        )));
     }
     let rate = Rate {
         lower: Ratio::ZERO,
@@ -77,8 +87,15 @@ pub fn rate_until(
         is_done: &is_done,
         budget,
     };
-    let stop = stopped(if algorithm.quantize.is_some() { bracket.on_grid() } else { bracket.on_reals() })?;
-    Ok(Rate { stopped: stop.filter(|_| !is_done(&bracket.rate)), ..bracket.rate })
+    let stop = stopped(if algorithm.quantize.is_some() {
+        bracket.on_grid()
+    } else {
+        bracket.on_reals()
+    })?;
+    Ok(Rate {
+        stopped: stop.filter(|_| !is_done(&bracket.rate)),
+        ..bracket.rate
+    })
 }
 
 struct Bracket<'a> {
@@ -113,18 +130,23 @@ impl Bracket<'_> {
         let mut search = Search::new(self.model, self.algorithm, self.budget)?;
         for horizon in HORIZONS {
             while search.bounds.len() < horizon && !search.has_agreed() {
-                self.budget.report("looking for a cycle", search.bounds.len(), horizon);
+                self.budget
+                    .report("looking for a cycle", search.bounds.len(), horizon);
                 search.deepen(self.budget)?;
             }
             if search.has_agreed() {
-                (self.rate.upper, self.rate.certificate) =
-                    (Ratio::ZERO, search.certificate(search.bounds.len() * self.algorithm.block));
+                (self.rate.upper, self.rate.certificate) = (
+                    Ratio::ZERO,
+                    search.certificate(search.bounds.len() * self.algorithm.block),
+                );
                 return Ok(());
             }
             self.offer_set(&search.levels[0], search.bounds[0].clone());
             let has_improved = self.raise_lower(&search)?;
             // Growing a set is wasted while longer executions still show better cycles.
-            if !(self.is_done)(&self.rate) && (horizon >= HORIZONS[3] || horizon == HORIZONS[2] && !has_improved) {
+            if !(self.is_done)(&self.rate)
+                && (horizon >= HORIZONS[3] || horizon == HORIZONS[2] && !has_improved)
+            {
                 self.lower_upper(&search, 3 * horizon)?;
             }
             if (self.is_done)(&self.rate) {
@@ -136,9 +158,16 @@ impl Bracket<'_> {
 
     fn raise_lower(&mut self, search: &Search) -> Result<bool> {
         let (horizon, block) = (search.bounds.len(), self.algorithm.block as i32);
-        let repeating = if horizon == 1 { search.repeating_plan(4, self.budget)? } else { None };
+        let repeating = if horizon == 1 {
+            search.repeating_plan(4, self.budget)?
+        } else {
+            None
+        };
         let plan = repeating.map_or_else(|| search.plan(horizon, &Ratio::new(1, 1_000_000)), Ok)?;
-        let most = search.bounds[horizon - 1].to_f64().powf(1.0 / horizon as f64) + 1e-2;
+        let most = search.bounds[horizon - 1]
+            .to_f64()
+            .powf(1.0 / horizon as f64)
+            + 1e-2;
         let cycle = cycle::best_cycle(
             self.model,
             self.algorithm,
@@ -147,10 +176,12 @@ impl Bracket<'_> {
             &self.precision,
             self.budget,
         );
-        let Some(cycle) = cycle.filter(|cycle| cycle.rate > self.rate.lower) else { return Ok(false) };
+        let Some(cycle) = cycle.filter(|cycle| cycle.rate > self.rate.lower) else {
+            return Ok(false);
+        };
         self.rate.lower = cycle.rate.clone();
-        self.rate.witness =
-            endless_execution(self.model, &cycle).or_else(|| Some(Evidence::new(self.model, Body::Cycle(cycle))));
+        self.rate.witness = endless_execution(self.model, &cycle)
+            .or_else(|| Some(Evidence::new(self.model, Body::Cycle(cycle))));
         Ok(true)
     }
 
@@ -159,16 +190,34 @@ impl Bracket<'_> {
         // Where the finite search had to divide its hulls, an invariant set is likely to need it too.
         let partitions = search.levels[horizon / 4].partitions.clone();
         let mut invariant = Invariant::new(&search.dynamics, partitions);
-        let base = self.rate.lower.clone().max(search.bounds[horizon - 1].clone() / Ratio::from(2));
+        let base = self
+            .rate
+            .lower
+            .clone()
+            .max(search.bounds[horizon - 1].clone() / Ratio::from(2));
         let is_simple = base.bits() < 8;
-        let target = if is_simple { base.pow(block) } else { (&base + &self.precision * Ratio::from(2)).pow(block) };
+        let target = if is_simple {
+            base.pow(block)
+        } else {
+            (&base + &self.precision * Ratio::from(2)).pow(block)
+        };
         let margin = &self.precision * &target;
-        let target = Ratio::simplest_in(&target, &if is_simple { target.clone() } else { &target + &margin });
+        let target = Ratio::simplest_in(
+            &target,
+            &if is_simple {
+                target.clone()
+            } else {
+                &target + &margin
+            },
+        );
         let mut recent: Vec<Option<Ratio>> = Vec::new();
         for step in 0..steps + 2 * self.precision.denominator().bits() {
             self.budget.report("growing an invariant set", step, 0);
-            let (level, factor) = invariant.step(&search.dynamics, &target, &margin, self.budget)?;
-            factor.iter().for_each(|factor| self.offer_set(&level, factor.clone()));
+            let (level, factor) =
+                invariant.step(&search.dynamics, &target, &margin, self.budget)?;
+            factor
+                .iter()
+                .for_each(|factor| self.offer_set(&level, factor.clone()));
             // A factor that stays where it is shows that the target is too low.
             let gap = factor.map(|factor| factor - &target);
             let is_stuck = recent.len() >= 16
@@ -185,11 +234,21 @@ impl Bracket<'_> {
     }
 
     fn offer_set(&mut self, level: &Level, factor: Ratio) {
-        let rate = bracket_root(&factor.clone().min(Ratio::ONE), self.algorithm.block, &self.precision).1;
+        let rate = bracket_root(
+            &factor.clone().min(Ratio::ONE),
+            self.algorithm.block,
+            &self.precision,
+        )
+        .1;
         if rate < self.rate.upper {
-            let set =
-                InvariantSet { algorithm: self.algorithm.clone(), rate: rate.clone(), factor, states: level.cells() };
-            (self.rate.upper, self.rate.certificate) = (rate, Evidence::new(self.model, Body::InvariantSet(set)));
+            let set = InvariantSet {
+                algorithm: self.algorithm.clone(),
+                rate: rate.clone(),
+                factor,
+                states: level.cells(),
+            };
+            (self.rate.upper, self.rate.certificate) =
+                (rate, Evidence::new(self.model, Body::InvariantSet(set)));
         }
     }
 }

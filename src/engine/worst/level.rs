@@ -62,27 +62,51 @@ pub fn empty_hull(dynamics: &Dynamics) -> Hull {
     let closer = |place: usize| {
         let shift = Int::Small((place == 1).into());
         let moved = difference(&place_form(n, place - 1), &place_form(n, place));
-        moved.iter().enumerate().map(|(axis, entry)| if axis == 0 { Int::ZERO } else { entry - &shift }).collect()
+        moved
+            .iter()
+            .enumerate()
+            .map(|(axis, entry)| if axis == 0 { Int::ZERO } else { entry - &shift })
+            .collect()
     };
-    let directions = (1..n).filter(|_| dynamics.rule.is_linear() && dynamics.symmetric).map(closer);
+    let directions = (1..n)
+        .filter(|_| dynamics.rule.is_linear() && dynamics.symmetric)
+        .map(closer);
     Hull::of(n, std::iter::once(unit(n, 0)).chain(directions))
 }
 
 impl Leaf {
-    pub fn new(dynamics: &Dynamics, (cell, node): Address, mut polytope: Cone, partitions: &Partitions) -> Self {
+    pub fn new(
+        dynamics: &Dynamics,
+        (cell, node): Address,
+        mut polytope: Cone,
+        partitions: &Partitions,
+    ) -> Self {
         // Directions go. They occur only under linear rules, whose polytopes are never cut.
         polytope.rays.retain(|ray| !ray.vector[0].is_zero());
         let mut positive = Vec::new();
         if dynamics.rule.merges_ties {
             positive = cell.gaps();
-            let path = partitions.get(&cell).map(|partition| partition.path(node)).unwrap_or_default();
-            positive.extend(
-                path.into_iter()
-                    .filter(|(_, side)| side.is_ne())
-                    .map(|(form, side)| if side.is_lt() { negated(form) } else { form.clone() }),
-            );
+            let path = partitions
+                .get(&cell)
+                .map(|partition| partition.path(node))
+                .unwrap_or_default();
+            positive.extend(path.into_iter().filter(|(_, side)| side.is_ne()).map(
+                |(form, side)| {
+                    if side.is_lt() {
+                        negated(form)
+                    } else {
+                        form.clone()
+                    }
+                },
+            ));
         }
-        Self { cell, node, polytope, positive, arrivals: Vec::new() }
+        Self {
+            cell,
+            node,
+            polytope,
+            positive,
+            arrivals: Vec::new(),
+        }
     }
 }
 
@@ -96,7 +120,13 @@ impl Level {
             let polytope = if dynamics.unordered {
                 let corner = |ones: u64| {
                     (0..n)
-                        .map(|p| Int::Small(if p == 0 { 1 } else { (ones >> p & 1) as i64 - (ones & 1) as i64 }))
+                        .map(|p| {
+                            Int::Small(if p == 0 {
+                                1
+                            } else {
+                                (ones >> p & 1) as i64 - (ones & 1) as i64
+                            })
+                        })
                         .collect()
                 };
                 Hull::of(n, (0..everyone(n)).map(corner)).cone()
@@ -110,7 +140,12 @@ impl Level {
                 0,
                 &identity,
                 &mut |_, part, node| {
-                    leaves.push(Leaf::new(dynamics, (cell.clone(), node), part.clone(), &partitions));
+                    leaves.push(Leaf::new(
+                        dynamics,
+                        (cell.clone(), node),
+                        part.clone(),
+                        &partitions,
+                    ));
                 },
             );
         }
@@ -119,13 +154,22 @@ impl Level {
 
     /// The level as a certificate lists it.
     pub fn cells(&self) -> Vec<certificates::Cell> {
-        let by_cell =
-            self.leaves.iter().into_group_map_by(|leaf| &leaf.cell).into_iter().sorted_by_key(|&(cell, _)| cell);
+        let by_cell = self
+            .leaves
+            .iter()
+            .into_group_map_by(|leaf| &leaf.cell)
+            .into_iter()
+            .sorted_by_key(|&(cell, _)| cell);
         let describe = |(cell, leaves): (&Cell, Vec<&Leaf>)| {
             let partition = self.partitions.get(cell).cloned().unwrap_or_default();
             let regions = partition.0.iter().map(|node| match node {
-                Some(division) => Region::Split { cut: weights(&division.form), sides: division.sides },
-                None => Region::Polytope { vertices: Vec::new() },
+                Some(division) => Region::Split {
+                    cut: weights(&division.form),
+                    sides: division.sides,
+                },
+                None => Region::Polytope {
+                    vertices: Vec::new(),
+                },
             });
             let mut regions = regions.collect_vec();
             for leaf in leaves {
@@ -134,7 +178,9 @@ impl Level {
                     .vectors()
                     .filter(|vector| !super::cutting::is_origin(vector))
                     .map(|vector| values(vector));
-                regions[leaf.node] = Region::Polytope { vertices: vertices.collect() };
+                regions[leaf.node] = Region::Polytope {
+                    vertices: vertices.collect(),
+                };
             }
             let mut order: Vec<Vec<usize>> = Vec::new();
             for (place, &process) in cell.order.iter().enumerate() {
@@ -151,11 +197,15 @@ impl Level {
 
 /// The value in each place.
 pub fn values(point: &[Int]) -> Vec<Ratio> {
-    std::iter::once(Ratio::ZERO).chain(point[1..].iter().map(|entry| Ratio::of(entry, &point[0]))).collect()
+    std::iter::once(Ratio::ZERO)
+        .chain(point[1..].iter().map(|entry| Ratio::of(entry, &point[0])))
+        .collect()
 }
 
 /// A form's weight on each place, with the first chosen so that a shift changes nothing.
 fn weights(form: &[Int]) -> Vec<Ratio> {
     let rest = form[1..].iter().map(|entry| Ratio::of(entry, &Int::ONE));
-    std::iter::once(-rest.clone().sum::<Ratio>()).chain(rest).collect()
+    std::iter::once(-rest.clone().sum::<Ratio>())
+        .chain(rest)
+        .collect()
 }

@@ -53,7 +53,12 @@ pub struct Worst {
 ///
 /// The cost is about linear in the rounds, and grows steeply with n. If the budget ends first,
 /// the answer is a bracket.
-pub fn worst(model: &Model, algorithm: &Algorithm, rounds: usize, budget: &Budget) -> Result<Worst> {
+pub fn worst(
+    model: &Model,
+    algorithm: &Algorithm,
+    rounds: usize,
+    budget: &Budget,
+) -> Result<Worst> {
     worst_against(model, algorithm, rounds, None, budget)
 }
 
@@ -68,12 +73,26 @@ pub fn worst_against(
 ) -> Result<Worst> {
     check_question(model, algorithm)?;
     limits::at_most("the number of rounds", rounds, limits::ROUNDS)?;
-    let mut question = Question { model, algorithm, rounds, at_most, known: Vec::new(), plan: None, attained: None };
-    let (certificate, stop) =
-        if algorithm.quantize.is_some() { question.on_grid(budget)? } else { question.on_reals(budget)? };
+    let mut question = Question {
+        model,
+        algorithm,
+        rounds,
+        at_most,
+        known: Vec::new(),
+        plan: None,
+        attained: None,
+    };
+    let (certificate, stop) = if algorithm.quantize.is_some() {
+        question.on_grid(budget)?
+    } else {
+        question.on_reals(budget)?
+    };
     let mut answer = question.answer(certificate, stop, budget)?;
     if let Some(bound) = at_most {
-        let statement = Statement::SpreadAtMost { rounds, bound: bound.clone() };
+        let statement = Statement::SpreadAtMost {
+            rounds,
+            bound: bound.clone(),
+        };
         if answer.lower > *bound {
             answer.witness = answer.witness.breaking(statement);
         } else if answer.upper <= *bound {
@@ -91,8 +110,9 @@ pub fn check_question(model: &Model, algorithm: &Algorithm) -> Result<()> {
 
 /// The share by which a witness may miss `supremum`: it stays within 10⁻⁶, and above `at_most`.
 pub fn slack(supremum: &Ratio, at_most: Option<&Ratio>) -> Ratio {
-    let room =
-        at_most.filter(|&bound| bound < supremum).map_or(Ratio::ONE, |bound| (supremum - bound) / Ratio::from(2));
+    let room = at_most
+        .filter(|&bound| bound < supremum)
+        .map_or(Ratio::ONE, |bound| (supremum - bound) / Ratio::from(2));
     let tenth = Ratio::new(1, 10);
     tenth.pow(tenth.powers_to_reach(&room).max(6))
 }
@@ -117,7 +137,11 @@ impl Question<'_> {
     fn on_grid(&mut self, budget: &Budget) -> Result<(Evidence, Option<Stop>)> {
         let mut grid = Grid::new(self.model, self.algorithm)?;
         let stop = stopped(grid.run_until(budget, |grid| grid.blocks() >= self.blocks()))?;
-        let reached = if stop.is_some() { grid.blocks() } else { self.blocks() };
+        let reached = if stop.is_some() {
+            grid.blocks()
+        } else {
+            self.blocks()
+        };
         self.known = (1..=reached).map(|blocks| grid.spread(blocks)).collect();
         (self.plan, self.attained) = (Some(grid.widest_plan(reached)?), Some(true));
         Ok((grid.certificate(self.rounds, None), stop))
@@ -126,16 +150,20 @@ impl Question<'_> {
     fn on_reals(&mut self, budget: &Budget) -> Result<(Evidence, Option<Stop>)> {
         let mut search = match Search::new(self.model, self.algorithm, budget) {
             Err(Error::Stopped(stop)) => {
-                return Ok((certificate(self.model, self.algorithm, self.rounds, &[], &[]), Some(stop)));
+                return Ok((
+                    certificate(self.model, self.algorithm, self.rounds, &[], &[]),
+                    Some(stop),
+                ));
             }
             other => other?,
         };
         let stop = stopped(self.deepen(&mut search, budget))?;
         if self.plan.is_none() {
             self.known = search.bounds.clone();
-            self.plan = Some(
-                search.plan(self.known.len(), &slack(&product_bound(&self.known, self.known.len()), self.at_most))?,
-            );
+            self.plan = Some(search.plan(
+                self.known.len(),
+                &slack(&product_bound(&self.known, self.known.len()), self.at_most),
+            )?);
         }
         Ok((search.certificate(self.rounds), stop))
     }
@@ -144,7 +172,9 @@ impl Question<'_> {
     fn deepen(&mut self, search: &mut Search, budget: &Budget) -> Result<()> {
         let blocks = self.blocks();
         let mut settle = |search: &Search, plan: Plan| {
-            self.known = (1..=blocks).map(|blocks| product_bound(&search.bounds, blocks)).collect();
+            self.known = (1..=blocks)
+                .map(|blocks| product_bound(&search.bounds, blocks))
+                .collect();
             (self.plan, self.attained) = (Some(plan), Some(true));
             Ok(())
         };
@@ -154,7 +184,11 @@ impl Question<'_> {
             {
                 return settle(search, plan);
             }
-            budget.report("rounds", search.bounds.len() * self.algorithm.block, self.rounds);
+            budget.report(
+                "rounds",
+                search.bounds.len() * self.algorithm.block,
+                self.rounds,
+            );
             search.deepen(budget)?;
         }
         if blocks == 0 || search.has_agreed() {
@@ -167,13 +201,27 @@ impl Question<'_> {
         Ok(())
     }
 
-    fn answer(self, certificate: Evidence, stopped: Option<Stop>, budget: &Budget) -> Result<Worst> {
+    fn answer(
+        self,
+        certificate: Evidence,
+        stopped: Option<Stop>,
+        budget: &Budget,
+    ) -> Result<Worst> {
         let (model, algorithm, blocks) = (self.model, self.algorithm, self.blocks());
-        let upper = certificate.certified_spread().cloned().unwrap_or(Ratio::ONE);
+        let upper = certificate
+            .certified_spread()
+            .cloned()
+            .unwrap_or(Ratio::ONE);
         let is_exact = self.known.len() >= blocks;
-        let plan =
-            self.plan.filter(|plan| !plan.pattern.is_empty()).unwrap_or_else(|| plain_plan(model, algorithm.block));
-        let mut plan = if is_exact { plan } else { extended(&plan, algorithm, blocks) };
+        let plan = self
+            .plan
+            .filter(|plan| !plan.pattern.is_empty())
+            .unwrap_or_else(|| plain_plan(model, algorithm.block));
+        let mut plan = if is_exact {
+            plan
+        } else {
+            extended(&plan, algorithm, blocks)
+        };
         // The rounds of an unfinished block change no value.
         plan.pattern.resize(self.rounds, any_graph(model));
         let reached = plan.spread(algorithm);
@@ -183,14 +231,30 @@ impl Question<'_> {
             &upper * (Ratio::ONE - slack(&upper, self.at_most))
         };
         if reached > upper || (is_exact && reached < enough) {
-            return Err(Error::internal(format!("the witness has spread {reached}, where the search found {upper}")));
+            return Err(Error::internal(format!(
+                "the witness has spread {reached}, where the search found {upper}"
+            )));
         }
-        let witness = simplified(plan, model, algorithm, if is_exact { &enough } else { &reached }, budget)
-            .evidence(model, algorithm);
-        let reached = witness.execution().map_or(reached, |execution| execution.spread.clone());
-        let attained = if reached == upper { Some(true) } else { self.attained.filter(|_| is_exact) };
+        let witness = simplified(
+            plan,
+            model,
+            algorithm,
+            if is_exact { &enough } else { &reached },
+            budget,
+        )
+        .evidence(model, algorithm);
+        let reached = witness
+            .execution()
+            .map_or(reached, |execution| execution.spread.clone());
+        let attained = if reached == upper {
+            Some(true)
+        } else {
+            self.attained.filter(|_| is_exact)
+        };
         let after = |rounds: usize| {
-            (rounds / algorithm.block).checked_sub(1).map_or(Some(Ratio::ONE), |index| self.known.get(index).cloned())
+            (rounds / algorithm.block)
+                .checked_sub(1)
+                .map_or(Some(Ratio::ONE), |index| self.known.get(index).cloned())
         };
         let by_round = (1..=self.rounds).map_while(after).collect();
         Ok(Worst {
@@ -211,14 +275,30 @@ fn extended(plan: &Plan, algorithm: &Algorithm, blocks: usize) -> Plan {
     let (block, rounds) = (algorithm.block, blocks * algorithm.block);
     let middle = plan.pattern.len() / block / 2 * block;
     let mut stretched = plan.clone();
-    let filling = plan.pattern[middle..middle + block].iter().cycle().take(rounds.saturating_sub(plan.pattern.len()));
+    let filling = plan.pattern[middle..middle + block]
+        .iter()
+        .cycle()
+        .take(rounds.saturating_sub(plan.pattern.len()));
     stretched.pattern.splice(middle..middle, filling.cloned());
     let whole = plan.repeated(rounds);
     let grace = Budget::default().time(GRACE);
     let replayed = |plan: Plan| {
-        let last = plan.states(algorithm).take_while(|_| grace.check().is_ok()).last();
-        grace.check().ok().map(|()| (spread(last.as_ref().unwrap_or(&plan.initial)), plan))
+        let last = plan
+            .states(algorithm)
+            .take_while(|_| grace.check().is_ok())
+            .last();
+        grace
+            .check()
+            .ok()
+            .map(|()| (spread(last.as_ref().unwrap_or(&plan.initial)), plan))
     };
-    let agreed = Plan { initial: vec![Ratio::ZERO; plan.initial.len()], ..whole.clone() };
-    [whole, stretched].into_iter().filter_map(replayed).max_by(|a, b| a.0.cmp(&b.0)).map_or(agreed, |(_, plan)| plan)
+    let agreed = Plan {
+        initial: vec![Ratio::ZERO; plan.initial.len()],
+        ..whole.clone()
+    };
+    [whole, stretched]
+        .into_iter()
+        .filter_map(replayed)
+        .max_by(|a, b| a.0.cmp(&b.0))
+        .map_or(agreed, |(_, plan)| plan)
 }

@@ -15,21 +15,36 @@ use crate::vocabulary::integer::{Vector, direction};
 use crate::vocabulary::ratio::Ratio;
 
 fn simplest(cone: &Cone) -> Result<&Vector> {
-    cone.vectors().min_by_key(|&vector| (&vector[0], vector)).ok_or_else(|| Error::internal("a trail has no state"))
+    cone.vectors()
+        .min_by_key(|&vector| (&vector[0], vector))
+        .ok_or_else(|| Error::internal("a trail has no state"))
 }
 
 /// A point at which every form is positive that is positive anywhere on the cone.
 fn middle(cone: &Cone) -> Vec<Ratio> {
-    let points =
-        cone.vectors().filter(|vector| !super::cutting::is_origin(vector)).map(|vector| values(vector)).collect_vec();
-    let mean =
-        |place: usize| points.iter().map(|point| point[place].clone()).sum::<Ratio>() / Ratio::count(points.len());
+    let points = cone
+        .vectors()
+        .filter(|vector| !super::cutting::is_origin(vector))
+        .map(|vector| values(vector))
+        .collect_vec();
+    let mean = |place: usize| {
+        points
+            .iter()
+            .map(|point| point[place].clone())
+            .sum::<Ratio>()
+            / Ratio::count(points.len())
+    };
     (0..points.first().map_or(0, Vec::len)).map(mean).collect()
 }
 
 /// The plan that follows `trail`. With a `slack`, the trail only approaches its bound, and the plan
 /// falls short by at most that share.
-pub fn replay(dynamics: &Dynamics, trail: &Trail, slack: Option<&Ratio>, budget: &Budget) -> Result<Plan> {
+pub fn replay(
+    dynamics: &Dynamics,
+    trail: &Trail,
+    slack: Option<&Ratio>,
+    budget: &Budget,
+) -> Result<Plan> {
     let n = dynamics.n;
     let [followed, reaching] = &trail.inputs;
     let by_place = match slack {
@@ -50,31 +65,67 @@ pub fn replay(dynamics: &Dynamics, trail: &Trail, slack: Option<&Ratio>, budget:
     // In a symmetric model the search calls each process by its place; `names` gives the real ones.
     let mut names = (0..n).collect_vec();
     let (mut pattern, mut picked) = (Vec::new(), vec![initial.clone()]);
-    let renamed = |block: Vec<Graph>, names: &[usize]| block.iter().map(|graph| graph.relabelled(names)).collect_vec();
-    let ranges = |state: &[Ratio], block: &[Graph]| block_ranges(&dynamics.algorithm, &dynamics.rule, state, block);
+    let renamed = |block: Vec<Graph>, names: &[usize]| {
+        block
+            .iter()
+            .map(|graph| graph.relabelled(names))
+            .collect_vec()
+    };
+    let ranges = |state: &[Ratio], block: &[Graph]| {
+        block_ranges(&dynamics.algorithm, &dynamics.rule, state, block)
+    };
     for (arrival, demand) in &trail.steps {
-        let block = renamed(dynamics.products(budget)?.pattern(arrival.step.product as usize), &names);
+        let block = renamed(
+            dynamics
+                .products(budget)?
+                .pattern(arrival.step.product as usize),
+            &names,
+        );
         if let Some(state) = picked.last().filter(|_| dynamics.rule.high.is_some()) {
-            let sorted = arrival.source_cell.order.iter().map(|&p| &state[names[p]]).collect_vec();
+            let sorted = arrival
+                .source_cell
+                .order
+                .iter()
+                .map(|&p| &state[names[p]])
+                .collect_vec();
             let point = direction(
-                &std::iter::once(Ratio::ONE).chain(sorted[1..].iter().map(|&value| value - sorted[0])).collect_vec(),
+                &std::iter::once(Ratio::ONE)
+                    .chain(sorted[1..].iter().map(|&value| value - sorted[0]))
+                    .collect_vec(),
             );
             let actions = dynamics.actions(&arrival.source_cell);
-            let taken =
-                arrival.step.actions[..n].iter().map(|&action| &actions.list[usize::from(action)]).collect_vec();
+            let taken = arrival.step.actions[..n]
+                .iter()
+                .map(|&action| &actions.list[usize::from(action)])
+                .collect_vec();
             let mut choices = picks([&point].into_iter(), &actions.scale, &taken);
-            through(arrival, demand).iter().for_each(|constraint| choices.restrict(&constraint.form));
+            through(arrival, demand)
+                .iter()
+                .for_each(|constraint| choices.restrict(&constraint.form));
             let relative = values(simplest(&choices)?);
             let allowed = ranges(state, &block);
-            let shift = (0..n).map(|p| &allowed[names[p]].0 - &relative[p]).max().unwrap_or_default();
-            picked.push((0..n).sorted_by_key(|&p| names[p]).map(|p| &relative[p] + &shift).collect());
+            let shift = (0..n)
+                .map(|p| &allowed[names[p]].0 - &relative[p])
+                .max()
+                .unwrap_or_default();
+            picked.push(
+                (0..n)
+                    .sorted_by_key(|&p| names[p])
+                    .map(|p| &relative[p] + &shift)
+                    .collect(),
+            );
         }
         pattern.extend(block);
         if dynamics.symmetric {
             names = arrival.order.iter().map(|&p| names[p]).collect();
         }
     }
-    let block = renamed(dynamics.endings.pattern(&dynamics.endings.all[trail.finish.ending])?, &names);
+    let block = renamed(
+        dynamics
+            .endings
+            .pattern(&dynamics.endings.all[trail.finish.ending])?,
+        &names,
+    );
     let mut choice = Picks::Outward;
     if let Some(state) = picked.last().filter(|_| dynamics.rule.high.is_some()) {
         let lowest = names[trail.finish.processes[1]];
@@ -88,5 +139,9 @@ pub fn replay(dynamics: &Dynamics, trail: &Trail, slack: Option<&Ratio>, budget:
         choice = Picks::Given(picked.split_off(1));
     }
     pattern.extend(block);
-    Ok(Plan { initial, pattern, picks: choice })
+    Ok(Plan {
+        initial,
+        pattern,
+        picks: choice,
+    })
 }

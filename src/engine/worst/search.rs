@@ -36,7 +36,11 @@ pub struct Search {
 /// An upper bound after `blocks` blocks, from the bounds after the first few. The worst case of two
 /// stretches is at most the product of theirs, since rules commute with scaling.
 pub fn product_bound(bounds: &[Ratio], blocks: usize) -> Ratio {
-    let after = |blocks: usize| blocks.checked_sub(1).map_or(Ratio::ONE, |index| bounds[index].clone());
+    let after = |blocks: usize| {
+        blocks
+            .checked_sub(1)
+            .map_or(Ratio::ONE, |index| bounds[index].clone())
+    };
     if blocks <= bounds.len() {
         return after(blocks);
     }
@@ -53,9 +57,23 @@ pub fn certificate(
 ) -> Evidence {
     let blocks = rounds / algorithm.block;
     let bounds = bounds[..blocks.min(bounds.len())].to_vec();
-    let states = levels.iter().take(bounds.len()).skip(1).map(Level::cells).collect();
+    let states = levels
+        .iter()
+        .take(bounds.len())
+        .skip(1)
+        .map(Level::cells)
+        .collect();
     let spread = product_bound(&bounds, blocks);
-    Evidence::new(model, Body::HullBound(HullBound { algorithm: algorithm.clone(), rounds, spread, bounds, states }))
+    Evidence::new(
+        model,
+        Body::HullBound(HullBound {
+            algorithm: algorithm.clone(),
+            rounds,
+            spread,
+            bounds,
+            states,
+        }),
+    )
 }
 
 /// A plan for when nothing better is known, or when every plan is as bad.
@@ -67,7 +85,12 @@ impl Search {
     pub fn new(model: &Model, algorithm: &Algorithm, budget: &Budget) -> Result<Self> {
         let dynamics = Dynamics::new(model, algorithm, budget)?;
         let levels = vec![Level::inputs(&dynamics, Partitions::new())];
-        Ok(Self { dynamics, levels, bounds: Vec::new(), trails: Vec::new() })
+        Ok(Self {
+            dynamics,
+            levels,
+            bounds: Vec::new(),
+            trails: Vec::new(),
+        })
     }
 
     pub fn has_agreed(&self) -> bool {
@@ -78,7 +101,12 @@ impl Search {
     pub fn deepen(&mut self, budget: &Budget) -> Result<()> {
         let last = self.bounds.len();
         if self.levels.len() == last {
-            self.levels.push(advance(&self.dynamics, &self.levels[last - 1], Partitions::new(), budget)?);
+            self.levels.push(advance(
+                &self.dynamics,
+                &self.levels[last - 1],
+                Partitions::new(),
+                budget,
+            )?);
         }
         loop {
             let bound = greatest_spread(&self.dynamics, &self.levels[last], budget)?;
@@ -90,7 +118,9 @@ impl Search {
                     false,
                     budget,
                 )? {
-                    Traced::Found(trail) => self.trails = self.trails.pop().into_iter().chain([*trail]).collect(),
+                    Traced::Found(trail) => {
+                        self.trails = self.trails.pop().into_iter().chain([*trail]).collect()
+                    }
                     Traced::DeadEnds(dead_ends) => {
                         self.refine(&dead_ends, budget)?;
                         continue;
@@ -104,7 +134,11 @@ impl Search {
 
     /// Levels are replaced only once all are computed, so that they always make a certificate.
     fn refine(&mut self, dead_ends: &[super::trace::Demand], budget: &Budget) -> Result<()> {
-        let mut partitions = self.levels.iter().map(|level| level.partitions.clone()).collect_vec();
+        let mut partitions = self
+            .levels
+            .iter()
+            .map(|level| level.partitions.clone())
+            .collect_vec();
         let divided = dead_ends.iter().filter(|demand| {
             divide(
                 &self.dynamics,
@@ -119,7 +153,12 @@ impl Search {
             .ok_or_else(|| Error::internal("the bound is not met and no hull can be divided"))?;
         let mut fresh: Vec<Level> = Vec::new();
         for partitions in partitions.drain(first..) {
-            fresh.push(advance(&self.dynamics, fresh.last().unwrap_or(&self.levels[first - 1]), partitions, budget)?);
+            fresh.push(advance(
+                &self.dynamics,
+                fresh.last().unwrap_or(&self.levels[first - 1]),
+                partitions,
+                budget,
+            )?);
         }
         self.levels.splice(first.., fresh);
         Ok(())
@@ -128,21 +167,41 @@ impl Search {
     /// A plan for the bound after `blocks` blocks, which must be one of the last two. If the rule merges ties,
     /// the plan may fall short by the share `slack`.
     pub fn plan(&self, blocks: usize, slack: &Ratio) -> Result<Plan> {
-        match self.trails.iter().find(|trail| trail.steps.len() + 1 == blocks) {
-            Some(trail) => {
-                replay(&self.dynamics, trail, self.dynamics.rule.merges_ties.then_some(slack), &Budget::default())
-            }
-            None => Ok(plain_plan(&self.dynamics.model, blocks * self.dynamics.algorithm.block)),
+        match self
+            .trails
+            .iter()
+            .find(|trail| trail.steps.len() + 1 == blocks)
+        {
+            Some(trail) => replay(
+                &self.dynamics,
+                trail,
+                self.dynamics.rule.merges_ties.then_some(slack),
+                &Budget::default(),
+            ),
+            None => Ok(plain_plan(
+                &self.dynamics.model,
+                blocks * self.dynamics.algorithm.block,
+            )),
         }
     }
 
     /// A plan that meets the last bound exactly, if there is one. Needs the bound to be positive.
     pub fn attaining_plan(&self, budget: &Budget) -> Result<Option<Plan>> {
-        let Some(bound) = self.bounds.last().filter(|_| self.dynamics.rule.merges_ties) else {
+        let Some(bound) = self
+            .bounds
+            .last()
+            .filter(|_| self.dynamics.rule.merges_ties)
+        else {
             return self.plan(self.bounds.len(), &Ratio::ZERO).map(Some);
         };
         let levels = &self.levels[..self.bounds.len()];
-        match trace(&self.dynamics, levels, goals(&self.dynamics, &levels[levels.len() - 1], bound), true, budget)? {
+        match trace(
+            &self.dynamics,
+            levels,
+            goals(&self.dynamics, &levels[levels.len() - 1], bound),
+            true,
+            budget,
+        )? {
             Traced::Found(trail) => replay(&self.dynamics, &trail, None, budget).map(Some),
             Traced::DeadEnds(_) => Ok(None),
         }
@@ -152,27 +211,40 @@ impl Search {
     /// It settles the question without any hull. Needs the first bound.
     pub fn repeating_plan(&self, blocks: usize, budget: &Budget) -> Result<Option<Plan>> {
         let (dynamics, factor) = (&self.dynamics, &self.bounds[0]);
-        let (n, algorithm, rounds) = (dynamics.n, &dynamics.algorithm, blocks * dynamics.algorithm.block);
+        let (n, algorithm, rounds) = (
+            dynamics.n,
+            &dynamics.algorithm,
+            blocks * dynamics.algorithm.block,
+        );
         if *factor == Ratio::ONE {
             // Two processes with no common ancestor can start from 0 and 1, and stay there.
             let pattern = Split::longest(&dynamics.model, budget)?.of_length(rounds);
-            if let Some((pattern, (_, [_, ones]))) =
-                pattern.and_then(|pattern| split_pair(n, &pattern, false).map(|pair| (pattern, pair)))
+            if let Some((pattern, (_, [_, ones]))) = pattern
+                .and_then(|pattern| split_pair(n, &pattern, false).map(|pair| (pattern, pair)))
             {
                 return Ok(Some(Plan::zero_one(n, ones, pattern)));
             }
         }
         for goal in goals(dynamics, &self.levels[0], factor).take(REPEATS_TRIED) {
-            let Traced::Found(trail) = trace(dynamics, &self.levels[..1], std::iter::once(goal), true, budget)? else {
+            let Traced::Found(trail) = trace(
+                dynamics,
+                &self.levels[..1],
+                std::iter::once(goal),
+                true,
+                budget,
+            )?
+            else {
                 continue;
             };
             let mut plan = replay(dynamics, &trail, None, budget)?.repeated(rounds);
             let [high, low] = trail.finish.processes;
-            for lows in
-                [1 << low, everyone(n) & !(1 << high)].into_iter().take(1 + usize::from(dynamics.rule.high.is_some()))
+            for lows in [1 << low, everyone(n) & !(1 << high)]
+                .into_iter()
+                .take(1 + usize::from(dynamics.rule.high.is_some()))
             {
                 plan.picks = Picks::Low(lows);
-                let powers = std::iter::successors(Some(factor.clone()), |power| Some(power * factor));
+                let powers =
+                    std::iter::successors(Some(factor.clone()), |power| Some(power * factor));
                 if plan
                     .states(algorithm)
                     .zip(powers)
@@ -186,6 +258,12 @@ impl Search {
     }
 
     pub fn certificate(&self, rounds: usize) -> Evidence {
-        certificate(&self.dynamics.model, &self.dynamics.algorithm, rounds, &self.bounds, &self.levels)
+        certificate(
+            &self.dynamics.model,
+            &self.dynamics.algorithm,
+            rounds,
+            &self.bounds,
+            &self.levels,
+        )
     }
 }

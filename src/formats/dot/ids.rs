@@ -11,13 +11,18 @@ const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "
 /// Takes the keyword that comes next, if one does, and returns it in lower case.
 #[inline]
 pub fn keyword(cursor: &mut Cursor) -> Option<&'static str> {
-    cursor.peek().filter(u8::is_ascii_alphabetic).and_then(|_| take_keyword(cursor))
+    cursor
+        .peek()
+        .filter(u8::is_ascii_alphabetic)
+        .and_then(|_| take_keyword(cursor))
 }
 
 fn take_keyword(cursor: &mut Cursor) -> Option<&'static str> {
     let mut after = *cursor;
     let word = after.take_while(is_word_byte);
-    let keyword = KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))?;
+    let keyword = KEYWORDS
+        .into_iter()
+        .find(|keyword| keyword.eq_ignore_ascii_case(word))?;
     *cursor = after;
     Some(keyword)
 }
@@ -55,7 +60,11 @@ fn joined_strings(cursor: &mut Cursor) -> Result<String> {
     let mut text = String::new();
     loop {
         let literal = cursor.take_quoted()?;
-        text.push_str(&literal[1..literal.len() - 1].replace("\\\n", "").replace("\\\"", "\""));
+        text.push_str(
+            &literal[1..literal.len() - 1]
+                .replace("\\\n", "")
+                .replace("\\\"", "\""),
+        );
         if !cursor.eat(b'+') {
             return Ok(text);
         }
@@ -86,6 +95,9 @@ mod tests {
         assert_eq!(first("-.5--1").unwrap(), "-.5");
         assert_eq!(first("\"a\\\"\\\nb\" + \"c\" d").unwrap(), "a\"bc");
         assert_eq!(first("<<b>x</b>> y").unwrap(), "<b>x</b>");
-        assert_eq!(["2a", "Node", "->", "<a"].map(first), [None, None, None, None]);
+        assert_eq!(
+            ["2a", "Node", "->", "<a"].map(first),
+            [None, None, None, None]
+        );
     }
 }

@@ -27,8 +27,12 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
-    let mut reader =
-        Reader { cursor: Cursor::new(text), collector: Collector::new(), directed: true, subgraphs: HashMap::new() };
+    let mut reader = Reader {
+        cursor: Cursor::new(text),
+        collector: Collector::new(),
+        directed: true,
+        subgraphs: HashMap::new(),
+    };
     while reader.cursor.peek().is_some() {
         reader.graph()?;
     }
@@ -72,7 +76,11 @@ impl Reader<'_> {
     fn graph(&mut self) -> Result<()> {
         let mut start = self.cursor;
         let keyword = ids::keyword(&mut self.cursor);
-        self.directed = match if keyword == Some("strict") { ids::keyword(&mut self.cursor) } else { keyword } {
+        self.directed = match if keyword == Some("strict") {
+            ids::keyword(&mut self.cursor)
+        } else {
+            keyword
+        } {
             Some("digraph") => true,
             Some("graph") => false,
             _ => return Err(start.expected("`digraph` or `graph`")),
@@ -140,7 +148,10 @@ impl Reader<'_> {
     /// Where the picture and the text disagree, either may be what the author means.
     fn goes_both_ways(&self, look: Look, line: usize) -> Result<bool> {
         match (look.arrows, self.directed) {
-            _ if look.invisible => Err(bad_line(line, "an invisible edge may be only for layout; show or remove it")),
+            _ if look.invisible => Err(bad_line(
+                line,
+                "an invisible edge may be only for layout; show or remove it",
+            )),
             (Some(Arrows::Both), _) | (None | Some(Arrows::Neither), false) => Ok(true),
             (None | Some(Arrows::Forward), true) => Ok(false),
             _ => Err(bad_line(
@@ -156,7 +167,9 @@ impl Reader<'_> {
             return Ok(false);
         }
         match (self.cursor.rest().as_bytes().get(1), self.directed) {
-            (Some(&tip @ b'>'), true) | (Some(&tip @ b'-'), false) => Ok(self.cursor.eat(b'-') && self.cursor.eat(tip)),
+            (Some(&tip @ b'>'), true) | (Some(&tip @ b'-'), false) => {
+                Ok(self.cursor.eat(b'-') && self.cursor.eat(tip))
+            }
             (_, true) => Err(self.cursor.expected("`->` in a `digraph`")),
             (_, false) => Err(self.cursor.expected("`--` in a `graph`")),
         }
@@ -175,10 +188,23 @@ impl Reader<'_> {
     }
 
     fn subgraph(&mut self, parent: &Scope) -> Result<Set> {
-        let name = if self.cursor.peek() == Some(b'{') { None } else { Some(ids::id(&mut self.cursor)?) };
+        let name = if self.cursor.peek() == Some(b'{') {
+            None
+        } else {
+            Some(ids::id(&mut self.cursor)?)
+        };
         let key = name.map(|name| (parent.place, name));
-        let fresh = Scope { place: self.cursor.rest().len(), depth: parent.depth + 1, nodes: 0, look: parent.look };
-        let mut scope = key.as_ref().and_then(|key| self.subgraphs.get(key)).copied().unwrap_or(fresh);
+        let fresh = Scope {
+            place: self.cursor.rest().len(),
+            depth: parent.depth + 1,
+            nodes: 0,
+            look: parent.look,
+        };
+        let mut scope = key
+            .as_ref()
+            .and_then(|key| self.subgraphs.get(key))
+            .copied()
+            .unwrap_or(fresh);
         self.body(&mut scope)?;
         self.subgraphs.extend(key.map(|key| (key, scope)));
         Ok(scope.nodes)
@@ -189,7 +215,9 @@ impl Reader<'_> {
         loop {
             self.cursor.peek();
             let line = self.cursor.line();
-            nodes |= self.collector.literal_node(&ids::id(&mut self.cursor)?, line)?;
+            nodes |= self
+                .collector
+                .literal_node(&ids::id(&mut self.cursor)?, line)?;
             // Ports only say where an edge is drawn.
             while self.cursor.eat(b':') {
                 ids::id(&mut self.cursor)?;
@@ -221,7 +249,12 @@ impl Reader<'_> {
             ("dir", "both") => look.arrows = Some(Arrows::Both),
             ("dir", "none") => look.arrows = Some(Arrows::Neither),
             ("dir", "") => look.arrows = None,
-            ("dir", _) => return Err(bad_line(self.cursor.line(), "`dir` is `forward`, `back`, `both` or `none`")),
+            ("dir", _) => {
+                return Err(bad_line(
+                    self.cursor.line(),
+                    "`dir` is `forward`, `back`, `both` or `none`",
+                ));
+            }
             ("style", style) => look.invisible = style.contains("invis"),
             _ => {}
         }
@@ -239,9 +272,21 @@ mod tests {
     #[test]
     fn chains_groups_and_subgraphs_expand() {
         assert_reads("digraph { a -> {b c} -> d }", UNTOLD, "4: 0→1 0→2 1→3 2→3");
-        assert_reads("digraph { a, b -> subgraph s { c -> d } }", UNTOLD, "4: 0→2 0→3 1→2 1→3 2→3");
-        assert_reads("digraph { subgraph s { b } c; a -> subgraph s { } }", UNTOLD, "3: 0→1");
-        assert_reads("graph { 0--1--2 } STRICT DiGraph g { 0; 1; 2->0 }", UNTOLD, "3: 0→1 1→0 1→2 2→1 | 2→0");
+        assert_reads(
+            "digraph { a, b -> subgraph s { c -> d } }",
+            UNTOLD,
+            "4: 0→2 0→3 1→2 1→3 2→3",
+        );
+        assert_reads(
+            "digraph { subgraph s { b } c; a -> subgraph s { } }",
+            UNTOLD,
+            "3: 0→1",
+        );
+        assert_reads(
+            "graph { 0--1--2 } STRICT DiGraph g { 0; 1; 2->0 }",
+            UNTOLD,
+            "3: 0→1 1→0 1→2 2→1 | 2→0",
+        );
     }
 
     #[test]
@@ -258,17 +303,41 @@ mod tests {
 
     #[test]
     fn arrowheads_must_agree_with_the_text() {
-        assert_reads("digraph { { edge [dir=both] 0 -> 1 } 1 -> 2 }", UNTOLD, "3: 0→1 1→0 1→2");
-        assert_refused("digraph {\n0 -> 1 [dir=back] }", UNTOLD, "line 2: `dir` draws");
+        assert_reads(
+            "digraph { { edge [dir=both] 0 -> 1 } 1 -> 2 }",
+            UNTOLD,
+            "3: 0→1 1→0 1→2",
+        );
+        assert_refused(
+            "digraph {\n0 -> 1 [dir=back] }",
+            UNTOLD,
+            "line 2: `dir` draws",
+        );
         assert_refused("graph { 0 -- 1 [dir=forward] }", UNTOLD, "`dir` draws");
         assert_refused("digraph { 0 -> 1 [style=invis] }", UNTOLD, "invisible");
     }
 
     #[test]
     fn broken_files_are_refused() {
-        assert_refused("digraph {\n0 -- 1 }", UNTOLD, "line 2: expected `->` in a `digraph`");
-        assert_refused("digraph { 0 -> 1", UNTOLD, "expected `}`, found the end of the file");
-        assert_refused("digraph { 0 -> 1 } 1 -> 2", UNTOLD, "expected `digraph` or `graph`");
-        assert_refused(&format!("digraph {}", "{".repeat(100_000)), UNTOLD, "depth of brackets is 65");
+        assert_refused(
+            "digraph {\n0 -- 1 }",
+            UNTOLD,
+            "line 2: expected `->` in a `digraph`",
+        );
+        assert_refused(
+            "digraph { 0 -> 1",
+            UNTOLD,
+            "expected `}`, found the end of the file",
+        );
+        assert_refused(
+            "digraph { 0 -> 1 } 1 -> 2",
+            UNTOLD,
+            "expected `digraph` or `graph`",
+        );
+        assert_refused(
+            &format!("digraph {}", "{".repeat(100_000)),
+            UNTOLD,
+            "depth of brackets is 65",
+        );
     }
 }

@@ -51,7 +51,11 @@ impl Lookalikes {
             block.highest_after_first = block.highest_after_first.max(numbers[0]).max(numbers[1]);
         }
         block.rows += 1;
-        block.edges += row.cells.windows(2).filter(|pair| pair[0].text != pair[1].text).count();
+        block.edges += row
+            .cells
+            .windows(2)
+            .filter(|pair| pair[0].text != pair[1].text)
+            .count();
         block.rows_of_ones += usize::from(numbers == [Some(1); 2]);
         self.has_edges |= row.cells.len() > 1;
         Ok(())
@@ -77,7 +81,10 @@ impl Lookalikes {
 
     pub fn finish(&self, n: Option<usize>, is_numbered: bool) -> Result<()> {
         if let Some(line) = self.first_line.filter(|_| !self.has_edges && !is_numbered) {
-            return Err(bad_line(line, "this is no digraph6, JSON or DOT, and no line is an edge such as `a b`"));
+            return Err(bad_line(
+                line,
+                "this is no digraph6, JSON or DOT, and no line is an edge such as `a b`",
+            ));
         }
         if let Some(line) = self.unlabelled_line.filter(|_| !self.has_larger_graph) {
             return Err(bad_line(
@@ -87,9 +94,14 @@ impl Lookalikes {
             ));
         }
         if let Some((line, count)) = self.count.filter(|&(_, count)| n.is_none_or(|n| n < count)) {
-            let way_out =
-                format!("write a count as `n = {count}`; for a node, move the row down or give {}", n_option("N"));
-            return Err(bad_line(line, format!("{count} may be the number of nodes or a node; {way_out}")));
+            let way_out = format!(
+                "write a count as `n = {count}`; for a node, move the row down or give {}",
+                n_option("N")
+            );
+            return Err(bad_line(
+                line,
+                format!("{count} may be the number of nodes or a node; {way_out}"),
+            ));
         }
         Ok(())
     }
@@ -101,7 +113,9 @@ impl Block {
         let [nodes, edges] = self.first_numbers;
         let counts_edges = edges.is_none_or(|edges| edges >= 2 && edges + 1 == self.rows);
         nodes.filter(|&nodes| {
-            counts_edges && self.edges > 0 && self.highest_after_first.is_some_and(|node| node < nodes)
+            counts_edges
+                && self.edges > 0
+                && self.highest_after_first.is_some_and(|node| node < nodes)
         })
     }
 }
@@ -112,23 +126,43 @@ mod tests {
 
     #[test]
     fn a_blank_line_after_every_edge_is_ambiguous() {
-        assert_refused("# path\n0 1\n\n1 2\n\n", &with_n(3), "line 4: a blank line follows every edge");
+        assert_refused(
+            "# path\n0 1\n\n1 2\n\n",
+            &with_n(3),
+            "line 4: a blank line follows every edge",
+        );
         assert_reads("0 1\n\n# graph 2\n1 0", UNTOLD, "2: 0→1 | 1→0");
         assert_reads("0 1\n\n1 0\n\n0 1\n1 0", UNTOLD, "2: 0→1 | 1→0 | 0→1 1→0");
     }
 
     #[test]
     fn a_leading_count_is_not_taken_for_a_node() {
-        assert_refused("3\n0 1\n1 2", UNTOLD, "line 1: 3 may be the number of nodes");
-        assert_refused("3 2\n0 1\n1 2", UNTOLD, "line 1: 3 may be the number of nodes");
+        assert_refused(
+            "3\n0 1\n1 2",
+            UNTOLD,
+            "line 1: 3 may be the number of nodes",
+        );
+        assert_refused(
+            "3 2\n0 1\n1 2",
+            UNTOLD,
+            "line 1: 3 may be the number of nodes",
+        );
         assert_refused("3 2\n0 1\n1 2", &with_n(3), "line 1: there is a node 3");
         assert_reads("3\n0 1\n1 2", &with_n(4), "4: 0→1 1→2");
     }
 
     #[test]
     fn matrices_and_word_lists_are_refused() {
-        assert_refused("010\n001\n000", UNTOLD, "line 1: this looks like an adjacency matrix");
-        assert_refused("1 1\n0 1\n\n1 1\n1 1", UNTOLD, "line 4: this looks like an adjacency matrix");
+        assert_refused(
+            "010\n001\n000",
+            UNTOLD,
+            "line 1: this looks like an adjacency matrix",
+        );
+        assert_refused(
+            "1 1\n0 1\n\n1 1\n1 1",
+            UNTOLD,
+            "line 4: this looks like an adjacency matrix",
+        );
         assert_refused("a-b\nb-c", &with_n(2), "no line is an edge");
     }
 }

@@ -62,7 +62,8 @@ impl Reader {
                 self.lookalikes.note_label();
                 return Ok(());
             }
-            (self.graph_line, self.unanswered_title, self.has_pair_title) = (Some(row.line), None, false);
+            (self.graph_line, self.unanswered_title, self.has_pair_title) =
+                (Some(row.line), None, false);
         }
         self.edges(row)
     }
@@ -72,7 +73,11 @@ impl Reader {
             None => return Ok(false),
             Some(Heading::Size(n)) => self.collector.state_n(n, row.line)?,
             Some(Heading::Columns { hearer_first }) => {
-                self.plain_arrow = if hearer_first { Arrow::Back } else { Arrow::Forward };
+                self.plain_arrow = if hearer_first {
+                    Arrow::Back
+                } else {
+                    Arrow::Forward
+                };
                 self.header_line = Some(row.line);
             }
             Some(Heading::GraphTitle) => {
@@ -101,7 +106,10 @@ impl Reader {
             return Err(too_many_cells(row));
         }
         if row.cells.len() == 1 && row.text.trim_start().starts_with([',', ';']) {
-            return Err(bad_line(row.line, "the first cell is empty; fill it in, or put a lone node first"));
+            return Err(bad_line(
+                row.line,
+                "the first cell is empty; fill it in, or put a lone node first",
+            ));
         }
         self.lookalikes.note_row(row)?;
         let mut previous = 0;
@@ -133,7 +141,9 @@ impl Reader {
 
     fn end_graph(&mut self) -> Result<()> {
         self.lookalikes.end_block()?;
-        let Some(line) = self.graph_line.take() else { return Ok(()) };
+        let Some(line) = self.graph_line.take() else {
+            return Ok(());
+        };
         self.has_graphs = true;
         self.collector.end_graph(line)
     }
@@ -147,33 +157,58 @@ impl Reader {
         self.lookalikes.finish(n, self.survey.is_numbered)?;
         let nodes = self.collector.nodes();
         if let Some(line) = self.survey.doubtful_line.filter(|_| n != Some(nodes.len())) {
-            let way_out = format!("put `#` before a heading, or give {} if they are nodes", n_option(nodes.len()));
+            let way_out = format!(
+                "put `#` before a heading, or give {} if they are nodes",
+                n_option(nodes.len())
+            );
             return Err(bad_line(
                 line,
                 format!("this row may be a heading, as its names occur nowhere else; {way_out}"),
             ));
         }
-        let column =
-            nodes.iter().find(|node| matches!(&node.label, Label::Name(name) if headings::is_column_name(name)));
+        let column = nodes.iter().find(
+            |node| matches!(&node.label, Label::Name(name) if headings::is_column_name(name)),
+        );
         if let (Some(line), Some(node)) = (self.header_line, column) {
-            let cause =
-                format!("this row may be a header or an edge, as {} is a node on line {}", node.label, node.line);
-            return Err(bad_line(line, format!("{cause}; put `#` before a header, or move an edge further down")));
+            let cause = format!(
+                "this row may be a header or an edge, as {} is a node on line {}",
+                node.label, node.line
+            );
+            return Err(bad_line(
+                line,
+                format!("{cause}; put `#` before a header, or move an edge further down"),
+            ));
         }
         self.collector.finish(Convention::EdgeList, options)
     }
 }
 
 fn title_without_graph(line: usize) -> Error {
-    bad_line(line, "no edges follow this title; put `#` before a remark, or a lone node under it for an edgeless graph")
+    bad_line(
+        line,
+        "no edges follow this title; put `#` before a remark, or a lone node under it for an edgeless graph",
+    )
 }
 
 fn too_many_cells(row: &Row) -> Error {
-    if row.cells.iter().all(|cell| matches!(cell.number(), Some(0 | 1))) && row.cells.len() > 3 {
+    if row
+        .cells
+        .iter()
+        .all(|cell| matches!(cell.number(), Some(0 | 1)))
+        && row.cells.len() > 3
+    {
         return bad_line(row.line, MATRIX);
     }
-    let cause = format!("{} has {} cells, but an edge has two", quoted(row.text.trim()), row.cells.len());
-    let way_out = if row.cells.iter().all(|cell| cell.text.parse::<f64>().is_ok()) {
+    let cause = format!(
+        "{} has {} cells, but an edge has two",
+        quoted(row.text.trim()),
+        row.cells.len()
+    );
+    let way_out = if row
+        .cells
+        .iter()
+        .all(|cell| cell.text.parse::<f64>().is_ok())
+    {
         "a weight column, an adjacency matrix or an adjacency list is not read, so keep only the sender and the hearer"
     } else {
         "remove a weight or any other column, quote names with spaces, and put `#` before a remark"
@@ -188,14 +223,26 @@ mod tests {
     #[test]
     fn blank_and_empty_rows_separate_graphs_but_comments_do_not() {
         for gap in ["", "\n \n", ",,", "\t", "\n# next\n"] {
-            assert_reads(&format!("\n0 1\n# more\n1 2\n{gap}\n2 0\n\n"), UNTOLD, "3: 0→1 1→2 | 2→0");
+            assert_reads(
+                &format!("\n0 1\n# more\n1 2\n{gap}\n2 0\n\n"),
+                UNTOLD,
+                "3: 0→1 1→2 | 2→0",
+            );
         }
     }
 
     #[test]
     fn arrows_give_directions() {
-        assert_reads("0 -> 1 -> 2\n0 <- 3\n3 -- 2", UNTOLD, "4: 0→1 1→2 2→3 3→0 3→2");
-        assert_refused("0 1\n1 ->", UNTOLD, "line 2: an arrow needs a node at each end");
+        assert_reads(
+            "0 -> 1 -> 2\n0 <- 3\n3 -- 2",
+            UNTOLD,
+            "4: 0→1 1→2 2→3 3→0 3→2",
+        );
+        assert_refused(
+            "0 1\n1 ->",
+            UNTOLD,
+            "line 2: an arrow needs a node at each end",
+        );
     }
 
     #[test]
@@ -206,13 +253,25 @@ mod tests {
 
     #[test]
     fn other_notations_are_refused() {
-        assert_refused("0 1 0.5\n1 2 0.5", UNTOLD, "line 1: `0 1 0.5` has 3 cells, but an edge has two; a weight");
-        assert_refused("from,to,weight\na,b,2", UNTOLD, "line 2: `a,b,2` has 3 cells");
+        assert_refused(
+            "0 1 0.5\n1 2 0.5",
+            UNTOLD,
+            "line 1: `0 1 0.5` has 3 cells, but an edge has two; a weight",
+        );
+        assert_refused(
+            "from,to,weight\na,b,2",
+            UNTOLD,
+            "line 2: `a,b,2` has 3 cells",
+        );
         assert_refused("0 1 0\n0 0 1\n1 0 0", UNTOLD, "adjacency matrix");
         assert_refused("0 1, 1 2", UNTOLD, "has 4 cells");
         assert_refused("a: b\nb: c", UNTOLD, "`a:` is no node");
         assert_refused("0,1\n,2", UNTOLD, "line 2: the first cell is empty");
-        assert_refused("0,1\n#REF!,2", UNTOLD, "line 2: `#REF!` is a spreadsheet's error");
+        assert_refused(
+            "0,1\n#REF!,2",
+            UNTOLD,
+            "line 2: `#REF!` is a spreadsheet's error",
+        );
         assert_refused("Ann Lee,Bob\nCy,Dan", UNTOLD, "quote names with spaces");
         assert_refused("0-1\n1-2", UNTOLD, "`0-1` is no node");
         assert_refused("0 1\n1 -2", UNTOLD, "line 2: `-2` is no node");

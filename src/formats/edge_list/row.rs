@@ -10,7 +10,9 @@ use crate::vocabulary::limits;
 /// Room for a path through every edge of the largest graph.
 const MOST_CELLS: usize = limits::PROCESSES * limits::PROCESSES;
 
-const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+const SPREADSHEET_ERRORS: [&str; 7] = [
+    "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Arrow {
@@ -37,39 +39,64 @@ pub struct Row<'a> {
 }
 
 pub fn rows(text: &str) -> impl Iterator<Item = Result<Row<'_>>> + Clone {
-    (1..).zip(text.lines()).map(|(line, text)| Row::split(line, text))
+    (1..)
+        .zip(text.lines())
+        .map(|(line, text)| Row::split(line, text))
 }
 
 impl<'a> Row<'a> {
     fn split(line: usize, text: &'a str) -> Result<Self> {
-        let mut row = Self { line, text, cells: SmallVec::new(), has_comment: false, has_loose_arrow: false };
+        let mut row = Self {
+            line,
+            text,
+            cells: SmallVec::new(),
+            has_comment: false,
+            has_loose_arrow: false,
+        };
         let (mut rest, mut arrow) = (text, None);
         while let Some(first) = rest.chars().next() {
             if is_separator(first) {
                 rest = &rest[first.len_utf8()..];
             } else if matches!(first, '#' | '%') || rest.starts_with("//") {
-                if let Some(error) = SPREADSHEET_ERRORS.iter().find(|&error| rest.starts_with(error)) {
-                    return Err(bad_line(line, format!("`{error}` is a spreadsheet's error, not a node or a comment")));
+                if let Some(error) = SPREADSHEET_ERRORS
+                    .iter()
+                    .find(|&error| rest.starts_with(error))
+                {
+                    return Err(bad_line(
+                        line,
+                        format!("`{error}` is a spreadsheet's error, not a node or a comment"),
+                    ));
                 }
                 row.has_comment = true;
                 break;
-            } else if first == '{' && row.cells.len() == 2 && rest.trim_end_matches(is_separator).ends_with('}') {
+            } else if first == '{'
+                && row.cells.len() == 2
+                && rest.trim_end_matches(is_separator).ends_with('}')
+            {
                 // networkx puts an edge's attributes third.
                 break;
             } else if let Some((next, after)) = split_arrow(rest) {
                 row.has_loose_arrow |= arrow.replace(next).is_some() || row.cells.is_empty();
                 rest = after;
             } else {
-                let (text, is_quoted, after) =
-                    split_cell(rest, first).ok_or_else(|| bad_line(line, "a quote is never closed"))?;
+                let (text, is_quoted, after) = split_cell(rest, first)
+                    .ok_or_else(|| bad_line(line, "a quote is never closed"))?;
                 // A spreadsheet quotes a comment that has a comma.
-                if row.cells.is_empty() && text.starts_with('#') && after.chars().all(is_separator) {
+                if row.cells.is_empty() && text.starts_with('#') && after.chars().all(is_separator)
+                {
                     row.has_comment = true;
                 } else if !text.is_empty() {
-                    row.cells.push(Cell { text, is_quoted, arrow: arrow.take() });
+                    row.cells.push(Cell {
+                        text,
+                        is_quoted,
+                        arrow: arrow.take(),
+                    });
                 }
                 if row.cells.len() > MOST_CELLS {
-                    return Err(bad_line(line, format!("more than {MOST_CELLS} cells; put one edge on each line")));
+                    return Err(bad_line(
+                        line,
+                        format!("more than {MOST_CELLS} cells; put one edge on each line"),
+                    ));
                 }
                 rest = after;
             }
@@ -85,7 +112,12 @@ impl<'a> Row<'a> {
 
     /// Whether this is a numbered node, or an edge between two.
     pub fn is_numbered(&self) -> bool {
-        !self.cells.is_empty() && self.cells.iter().take(2).all(|cell| cell.number().is_some())
+        !self.cells.is_empty()
+            && self
+                .cells
+                .iter()
+                .take(2)
+                .all(|cell| cell.number().is_some())
     }
 }
 
@@ -96,11 +128,14 @@ impl Cell<'_> {
 
     /// Punctuation without quotes is more likely another notation, such as `0-1` or `a: b`, than a name.
     pub fn is_name(&self) -> bool {
-        let is_plain = |character: char| character.is_alphanumeric() || matches!(character, '_' | '-' | '.' | '\'');
+        let is_plain = |character: char| {
+            character.is_alphanumeric() || matches!(character, '_' | '-' | '.' | '\'')
+        };
         if self.is_quoted {
             self.text.parse::<f64>().is_err() || self.text.starts_with(char::is_alphabetic)
         } else {
-            self.text.starts_with(|first: char| first.is_alphabetic() || first == '_')
+            self.text
+                .starts_with(|first: char| first.is_alphabetic() || first == '_')
                 && self.text.chars().all(is_plain)
         }
     }
@@ -125,7 +160,9 @@ fn split_arrow(text: &str) -> Option<(Arrow, &str)> {
     if !text.starts_with(['<', '-', '→', '←', '↔']) {
         return None;
     }
-    ARROWS.iter().find_map(|&(symbol, arrow)| Some((arrow, text.strip_prefix(symbol)?)))
+    ARROWS
+        .iter()
+        .find_map(|&(symbol, arrow)| Some((arrow, text.strip_prefix(symbol)?)))
 }
 
 /// The cell that starts with `first`, whether it is quoted, and what follows it.
@@ -136,9 +173,14 @@ fn split_cell(text: &str, first: char) -> Option<(&str, bool, &str)> {
         _ => {
             let ends_here = |&(index, character): &(usize, char)| {
                 !character.is_ascii_alphanumeric()
-                    && (is_separator(character) || character == '#' || split_arrow(&text[index..]).is_some())
+                    && (is_separator(character)
+                        || character == '#'
+                        || split_arrow(&text[index..]).is_some())
             };
-            let end = text.char_indices().find(ends_here).map_or(text.len(), |(index, _)| index);
+            let end = text
+                .char_indices()
+                .find(ends_here)
+                .map_or(text.len(), |(index, _)| index);
             return Some((&text[..end], false, &text[end..]));
         }
     };
@@ -151,16 +193,33 @@ mod tests {
     use super::*;
 
     fn cells(text: &str) -> Vec<&str> {
-        Row::split(1, text).unwrap().cells.iter().map(|cell| cell.text).collect()
+        Row::split(1, text)
+            .unwrap()
+            .cells
+            .iter()
+            .map(|cell| cell.text)
+            .collect()
     }
 
     #[test]
     fn separators_quotes_and_comments_fall_away() {
-        for text in ["a b", " a\tb\t", "a,b,,", "a; b # c", "\"a\",\" b\",\"\"", "a->b;", "a→b", "('a', 'b')", "a b {}"]
-        {
+        for text in [
+            "a b",
+            " a\tb\t",
+            "a,b,,",
+            "a; b # c",
+            "\"a\",\" b\",\"\"",
+            "a->b;",
+            "a→b",
+            "('a', 'b')",
+            "a b {}",
+        ] {
             assert_eq!(cells(text), ["a", "b"], "{text}");
         }
-        assert_eq!(cells("\"St. Ann, #1\" node-2 {'weight': 1}"), ["St. Ann, #1", "node-2"]);
+        assert_eq!(
+            cells("\"St. Ann, #1\" node-2 {'weight': 1}"),
+            ["St. Ann, #1", "node-2"]
+        );
         for text in [",,", "\"\";\"\"", "% a b", "// a b", "\"# a, b\","] {
             assert!(cells(text).is_empty(), "{text}");
         }

@@ -26,11 +26,25 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
     let mut probe = reader.cursor;
     if !(probe.eat(b'[') && probe.eat(b']') && probe.peek().is_none()) {
         while reader.cursor.peek().is_some() {
-            if reader.is_at_list_of_graphs() { reader.graphs(0)? } else { reader.graph(0)? }
+            if reader.is_at_list_of_graphs() {
+                reader.graphs(0)?
+            } else {
+                reader.graph(0)?
+            }
         }
     }
-    let first_node = if reader.is_evidence { Some(0) } else { options.first_node };
-    reader.collector.finish(reader.convention, &ReadOptions { first_node, ..*options })
+    let first_node = if reader.is_evidence {
+        Some(0)
+    } else {
+        options.first_node
+    };
+    reader.collector.finish(
+        reader.convention,
+        &ReadOptions {
+            first_node,
+            ..*options
+        },
+    )
 }
 
 struct Reader<'a> {
@@ -64,7 +78,8 @@ impl Reader<'_> {
             return false;
         }
         // An object is a graph, unless it begins like an edge.
-        let first_key = Items::of_object(&mut probe).and_then(|mut items| items.next_key(&mut probe));
+        let first_key =
+            Items::of_object(&mut probe).and_then(|mut items| items.next_key(&mut probe));
         first_key.is_ok_and(|key| !matches!(key.as_deref(), Some("source" | "target")))
     }
 
@@ -82,8 +97,12 @@ impl Reader<'_> {
         check_depth(depth, line)?;
         match next {
             Some(b'{') => self.object(depth + 1),
-            Some(b'[') => self.edges(depth).and_then(|()| self.collector.end_graph(line)),
-            _ => Err(self.cursor.expected("a graph: a list of edges or a node-link object")),
+            Some(b'[') => self
+                .edges(depth)
+                .and_then(|()| self.collector.end_graph(line)),
+            _ => Err(self
+                .cursor
+                .expected("a graph: a list of edges or a node-link object")),
         }
     }
 
@@ -97,7 +116,10 @@ impl Reader<'_> {
         if let (true, Some(format)) = (fields.has_rounds, &fields.format) {
             if *format != super::FORMAT.to_string() {
                 let known = format!("this release reads format {}", super::FORMAT);
-                return Err(bad_line(line, format!("format {} is unknown; {known}", quoted(format))));
+                return Err(bad_line(
+                    line,
+                    format!("format {} is unknown; {known}", quoted(format)),
+                ));
             }
             self.is_evidence = true;
         }
@@ -105,16 +127,25 @@ impl Reader<'_> {
             return Ok(());
         }
         if !fields.has_edges {
-            return Err(bad_line(line, "this object has no list `edges`, `links`, `graphs` or `rounds`"));
+            return Err(bad_line(
+                line,
+                "this object has no list `edges`, `links`, `graphs` or `rounds`",
+            ));
         }
         if let Some(declared) = fields.nodes {
             self.convention = Convention::NodeLink;
             if let Some(node) = self.collector.node_outside(declared) {
-                return Err(bad_line(line, format!("an edge has the node {}, which `nodes` lacks", node.label)));
+                return Err(bad_line(
+                    line,
+                    format!("an edge has the node {}, which `nodes` lacks", node.label),
+                ));
             }
             if fields.directed.is_none() {
                 let way_out = r#"add `"directed": true`, or `false` if edges go both ways"#;
-                return Err(bad_line(line, format!("this graph does not say whether it is directed; {way_out}")));
+                return Err(bad_line(
+                    line,
+                    format!("this graph does not say whether it is directed; {way_out}"),
+                ));
             }
         }
         if fields.directed == Some(false) {
@@ -133,7 +164,10 @@ impl Reader<'_> {
             _ => false,
         };
         if is_list && clashes {
-            return Err(bad_line(line, format!("`{key}` competes with an earlier list of this object; keep one")));
+            return Err(bad_line(
+                line,
+                format!("`{key}` competes with an earlier list of this object; keep one"),
+            ));
         }
         match key {
             "graphs" | "rounds" if is_list => {
@@ -146,12 +180,19 @@ impl Reader<'_> {
             }
             "nodes" => fields.nodes = Some(self.nodes(depth)?),
             "directed" => fields.directed = Some(syntax::boolean(&mut self.cursor)?),
-            "n" => self.collector.state_n(&syntax::scalar(&mut self.cursor, "a number")?, line)?,
-            "format" => fields.format = Some(syntax::scalar(&mut self.cursor, "a number")?.into_owned()),
+            "n" => self
+                .collector
+                .state_n(&syntax::scalar(&mut self.cursor, "a number")?, line)?,
+            "format" => {
+                fields.format = Some(syntax::scalar(&mut self.cursor, "a number")?.into_owned())
+            }
             _ => syntax::skip(&mut self.cursor, depth)?,
         }
         if fields.has_graphs && fields.directed == Some(false) {
-            return Err(bad_line(line, "`directed` belongs in each graph, beside its `edges`"));
+            return Err(bad_line(
+                line,
+                "`directed` belongs in each graph, beside its `edges`",
+            ));
         }
         Ok(())
     }
@@ -160,8 +201,11 @@ impl Reader<'_> {
         let mut declared = 0;
         let mut items = Items::of_list(&mut self.cursor)?;
         while items.advance(&mut self.cursor)? {
-            let [node] =
-                if self.cursor.peek() == Some(b'{') { self.keyed_nodes(["id"], depth + 1)? } else { [self.node()?] };
+            let [node] = if self.cursor.peek() == Some(b'{') {
+                self.keyed_nodes(["id"], depth + 1)?
+            } else {
+                [self.node()?]
+            };
             if declared & node != 0 {
                 return Err(bad_line(self.cursor.line(), "`nodes` lists a node twice"));
             }
@@ -183,7 +227,11 @@ impl Reader<'_> {
             count += 1;
             only_ones &= sender == hearer && self.collector.is_number(sender, 1);
         }
-        if count == 2 && only_ones { Err(bad_line(self.cursor.line(), MATRIX)) } else { Ok(()) }
+        if count == 2 && only_ones {
+            Err(bad_line(self.cursor.line(), MATRIX))
+        } else {
+            Ok(())
+        }
     }
 
     fn pair(&mut self, depth: usize) -> Result<[Set; 2]> {
@@ -204,7 +252,11 @@ impl Reader<'_> {
     }
 
     /// The nodes that an object has under these keys.
-    fn keyed_nodes<const KEYS: usize>(&mut self, keys: [&str; KEYS], depth: usize) -> Result<[Set; KEYS]> {
+    fn keyed_nodes<const KEYS: usize>(
+        &mut self,
+        keys: [&str; KEYS],
+        depth: usize,
+    ) -> Result<[Set; KEYS]> {
         let line = self.cursor.line();
         let mut nodes = [0; KEYS];
         let mut items = Items::of_object(&mut self.cursor)?;
@@ -218,7 +270,10 @@ impl Reader<'_> {
             }
         }
         match nodes.iter().position(|&node| node == 0) {
-            Some(index) => Err(bad_line(line, format!("this object has no `{}`", keys[index]))),
+            Some(index) => Err(bad_line(
+                line,
+                format!("this object has no `{}`", keys[index]),
+            )),
             None => Ok(nodes),
         }
     }
@@ -228,7 +283,13 @@ impl Reader<'_> {
         let line = self.cursor.line();
         let label = syntax::scalar(&mut self.cursor, "a node: a number or a name")?;
         if !is_string && whole_number(&label).is_none() {
-            return Err(bad_line(line, format!("{} is no node: numbers are whole and not negative", quoted(&label))));
+            return Err(bad_line(
+                line,
+                format!(
+                    "{} is no node: numbers are whole and not negative",
+                    quoted(&label)
+                ),
+            ));
         }
         self.collector.node(&label, line)
     }
@@ -257,7 +318,11 @@ mod tests {
         assert_reads("[[[1, 2]]]", &with_n(4), "4: 1→2");
         assert_reads("[[]]", &with_n(2), "2: no edges");
         assert_refused("[[]]", UNTOLD, "n is unknown");
-        assert_refused(r#"{"n": 3, "graphs": [[]]}"#, &with_n(4), "the file has n = 3");
+        assert_refused(
+            r#"{"n": 3, "graphs": [[]]}"#,
+            &with_n(4),
+            "the file has n = 3",
+        );
     }
 
     #[test]
@@ -265,12 +330,32 @@ mod tests {
         let directed = r#"{"directed": true, "nodes": [{"id": 1}, {"id": 2}], "edges": [{"source": 2, "target": 1}]}"#;
         let undirected = r#"{"links": [{"w": [1], "source": 1, "target": 2}], "nodes": [2, 1], "directed": false}"#;
         assert_reads(directed, UNTOLD, "2: 1→0");
-        assert_reads(&format!("[{directed}, {undirected}]"), UNTOLD, "2: 1→0 | 0→1 1→0");
-        assert_reads(&format!("{undirected}\n{directed}\n"), UNTOLD, "2: 0→1 1→0 | 1→0");
-        assert_refused(&directed.replace(r#""directed": true,"#, ""), UNTOLD, "whether it is directed");
-        assert_refused(&undirected.replace("[2, 1]", "[1]"), UNTOLD, "the node 2, which `nodes` lacks");
+        assert_reads(
+            &format!("[{directed}, {undirected}]"),
+            UNTOLD,
+            "2: 1→0 | 0→1 1→0",
+        );
+        assert_reads(
+            &format!("{undirected}\n{directed}\n"),
+            UNTOLD,
+            "2: 0→1 1→0 | 1→0",
+        );
+        assert_refused(
+            &directed.replace(r#""directed": true,"#, ""),
+            UNTOLD,
+            "whether it is directed",
+        );
+        assert_refused(
+            &undirected.replace("[2, 1]", "[1]"),
+            UNTOLD,
+            "the node 2, which `nodes` lacks",
+        );
         let larger = undirected.replace("[2, 1]", "[1, 2, 3]");
-        assert_refused(&format!("{larger}\n{directed}"), &with_n(3), "line 2: graphs of different sizes");
+        assert_refused(
+            &format!("{larger}\n{directed}"),
+            &with_n(3),
+            "line 2: graphs of different sizes",
+        );
     }
 
     #[test]
@@ -278,18 +363,42 @@ mod tests {
         let evidence = r#"{"format": 1, "kind": "execution", "n": 4, "model": [[[0, 3]], [[1, 2]]],
             "rounds": [{"edges": [[1, 2]], "values": ["0", "1/2"]}, {"edges": [], "values": []}]}"#;
         assert_reads(evidence, &first_node(1), "4: 1→2 | no edges");
-        assert_refused(&evidence.replace(": 1,", ": 2,"), UNTOLD, "format `2` is unknown");
-        assert_refused(r#"{"format": 1, "kind": "hull-bound", "n": 3, "rounds": 2}"#, UNTOLD, "has no list");
+        assert_refused(
+            &evidence.replace(": 1,", ": 2,"),
+            UNTOLD,
+            "format `2` is unknown",
+        );
+        assert_refused(
+            r#"{"format": 1, "kind": "hull-bound", "n": 3, "rounds": 2}"#,
+            UNTOLD,
+            "has no list",
+        );
     }
 
     #[test]
     fn other_shapes_are_refused() {
-        assert_refused("[[0, 1, 0],\n[0, 0, 1], [0, 0, 0]]", UNTOLD, "line 1: an edge is a pair");
-        assert_refused("[[[1, 1], [0, 1]], [[1, 1], [1, 1]]]", UNTOLD, "adjacency matrix");
+        assert_refused(
+            "[[0, 1, 0],\n[0, 0, 1], [0, 0, 0]]",
+            UNTOLD,
+            "line 1: an edge is a pair",
+        );
+        assert_refused(
+            "[[[1, 1], [0, 1]], [[1, 1], [1, 1]]]",
+            UNTOLD,
+            "adjacency matrix",
+        );
         assert_refused("[[0, -1]]", UNTOLD, "`-1` is no node");
         assert_refused("[0, 1]\n[1, 2]", UNTOLD, "expected an edge");
-        assert_refused("[[0, 1],\n[1, 2]", UNTOLD, "line 2: expected `,` or `]`, found the end of the file");
+        assert_refused(
+            "[[0, 1],\n[1, 2]",
+            UNTOLD,
+            "line 2: expected `,` or `]`, found the end of the file",
+        );
         assert_refused(r#"{"edges": [[0, 1]], "links": []}"#, UNTOLD, "competes");
-        assert_refused(&r#"{"graphs": ["#.repeat(10_000), UNTOLD, "depth of brackets");
+        assert_refused(
+            &r#"{"graphs": ["#.repeat(10_000),
+            UNTOLD,
+            "depth of brackets",
+        );
     }
 }

@@ -14,11 +14,17 @@ pub struct Items {
 
 impl Items {
     pub fn of_list(cursor: &mut Cursor) -> Result<Self> {
-        cursor.expect(b'[').map(|()| Self { close: b']', started: false })
+        cursor.expect(b'[').map(|()| Self {
+            close: b']',
+            started: false,
+        })
     }
 
     pub fn of_object(cursor: &mut Cursor) -> Result<Self> {
-        cursor.expect(b'{').map(|()| Self { close: b'}', started: false })
+        cursor.expect(b'{').map(|()| Self {
+            close: b'}',
+            started: false,
+        })
     }
 
     /// Moves to the next item, if there is one. A comma may follow the last.
@@ -62,7 +68,9 @@ pub fn scalar<'a>(cursor: &mut Cursor<'a>, what: &str) -> Result<Cow<'a, str>> {
 
 pub fn boolean(cursor: &mut Cursor) -> Result<bool> {
     let mut start = *cursor;
-    word(cursor).parse().map_err(|_| start.expected("`true` or `false`"))
+    word(cursor)
+        .parse()
+        .map_err(|_| start.expected("`true` or `false`"))
 }
 
 /// Passes over a value that lies within `depth` brackets.
@@ -99,7 +107,10 @@ fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
 
 #[inline]
 fn string<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>> {
-    cursor.take_plain_quoted().map_or_else(|| escaped_string(cursor), |content| Ok(Cow::Borrowed(content)))
+    cursor.take_plain_quoted().map_or_else(
+        || escaped_string(cursor),
+        |content| Ok(Cow::Borrowed(content)),
+    )
 }
 
 #[cold]
@@ -107,7 +118,9 @@ fn escaped_string<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>> {
     let line = cursor.line();
     let literal = cursor.take_quoted()?;
     let invalid = |_| bad_line(line, format!("{} is no valid JSON string", quoted(literal)));
-    serde_json::from_str(literal).map(Cow::Owned).map_err(invalid)
+    serde_json::from_str(literal)
+        .map(Cow::Owned)
+        .map_err(invalid)
 }
 
 #[cfg(test)]
@@ -116,18 +129,25 @@ mod tests {
 
     #[test]
     fn strings_are_unescaped() {
-        assert_eq!(scalar(&mut Cursor::new(r#" "Zo\u00eb\"""#), "a node").unwrap(), "Zoë\"");
+        assert_eq!(
+            scalar(&mut Cursor::new(r#" "Zo\u00eb\"""#), "a node").unwrap(),
+            "Zoë\""
+        );
     }
 
     #[test]
     fn skipping_checks_syntax_and_depth() {
         let skipped = |text: &str| {
             let mut cursor = Cursor::new(text);
-            skip(&mut cursor, 0).map_or_else(|error| error.to_string(), |()| cursor.rest().to_owned())
+            skip(&mut cursor, 0)
+                .map_or_else(|error| error.to_string(), |()| cursor.rest().to_owned())
         };
         assert_eq!(skipped(r#"{"a": [1e-3, null, "]"], "b": {}}, 7"#), ", 7");
         assert_eq!(skipped("[1\n2]"), "line 2: expected `,` or `]`, found `2]`");
         assert_eq!(skipped("[,]"), "line 1: expected a JSON value, found `,]`");
-        assert_eq!(skipped(&"[".repeat(100_000)), "line 1: the depth of brackets is 65, past the limit of 64");
+        assert_eq!(
+            skipped(&"[".repeat(100_000)),
+            "line 1: the depth of brackets is 65, past the limit of 64"
+        );
     }
 }
