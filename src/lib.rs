@@ -115,16 +115,11 @@ pub use checker::check;
 pub use claims::{Claim, Report, verify};
 #[doc(hidden)]
 pub use cli::command_line;
-pub use engine::broadcast::broadcast_time;
-pub use engine::decision::{DecisionTime, decision_time};
-pub use engine::enumerate::{Selection, count_graphs, for_each_graph};
-pub use engine::mine::{Find, Mined, Mining, mine};
-pub use engine::optimal::{Optimal, Processes, optimal, optimal_table};
-pub use engine::rate::{Rate, rate};
-pub use engine::safeness::safeness;
-pub use engine::simulate::simulate;
-pub use engine::split::{Threshold, nonsplit_index};
-pub use engine::worst::{Worst, worst};
+pub use engine::{
+    DecisionTime, Find, Mined, Mining, Optimal, Processes, Rate, Selection, Threshold, Worst,
+    broadcast_time, count_graphs, decision_time, for_each_graph, mine, nonsplit_index, optimal,
+    optimal_table, rate, safeness, simulate, worst,
+};
 pub use evidence::Evidence;
 pub use evidence::report::{ClaimResult, Outcome};
 /// The version of petgraph whose traits [`Graph`] implements.

@@ -1,9 +1,8 @@
 //! Deciding the properties of graphs and their products.
 
 use super::finding::Finding;
-use crate::engine::broadcast::broadcast_time;
 use crate::engine::census::{self, Tally};
-use crate::engine::split::{Threshold, nonsplit_index};
+use crate::engine::{Threshold, broadcast_time, nonsplit_index};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;

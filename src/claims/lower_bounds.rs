@@ -1,8 +1,7 @@
 //! Deciding that no algorithm does better than a bound.
 
 use super::finding::Finding;
-use crate::engine::optimal::{Processes, optimal, optimal_table};
-use crate::engine::worst::worst;
+use crate::engine::{Processes, optimal, optimal_table, worst};
 use crate::evidence::Evidence;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};

@@ -3,8 +3,7 @@
 use super::finding::Finding;
 use super::spreads::{self, Grids};
 use super::{graphs, lower_bounds};
-use crate::engine::printed::empty_average;
-use crate::engine::worst::check_question;
+use crate::engine::{check_worst, empty_average};
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
@@ -172,19 +171,17 @@ impl Property {
     pub fn validate(&self, model: &Model) -> Result<()> {
         match self {
             Self::Safe { .. } => Ok(()),
-            Self::NoAlgorithmBeats { rounds, .. } => {
-                crate::engine::optimal::check_question(model, *rounds)
-            }
+            Self::NoAlgorithmBeats { rounds, .. } => crate::engine::check_optimal(model, *rounds),
             Self::SpreadAtMost {
                 algorithm, rounds, ..
             }
             | Self::DecidesWithin {
                 algorithm, rounds, ..
             } => limits::at_most("the number of rounds", *rounds, limits::ROUNDS)
-                .and_then(|()| check_question(model, algorithm)),
+                .and_then(|()| check_worst(model, algorithm)),
             _ => self.algorithm().map_or_else(
                 || model.check_plural(),
-                |algorithm| check_question(model, &algorithm),
+                |algorithm| check_worst(model, &algorithm),
             ),
         }
     }

@@ -3,12 +3,10 @@
 use hashbrown::HashMap;
 
 use super::finding::Finding;
-use crate::engine::decision::{DecisionTime, decision_time_on_grid, decision_time_within};
-use crate::engine::grid::Grid;
-use crate::engine::rate::{Rate, rate_until};
-use crate::engine::safeness::Closest;
-use crate::engine::tokens::contraction;
-use crate::engine::worst::worst_against;
+use crate::engine::{
+    Closest, DecisionTime, Grid, Rate, contraction, decision_time_on_grid, decision_time_within,
+    rate_until, worst_against,
+};
 use crate::evidence::certificates::Safeness;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::algorithm::Algorithm;
@@ -196,7 +194,7 @@ pub fn values_at_most(
     } else {
         let mut plan = grid.most_varied_plan(blocks)?;
         plan.pattern
-            .resize(rounds, crate::engine::enumerate::any_graph(&grid.model));
+            .resize(rounds, crate::engine::any_graph(&grid.model));
         plan.evidence(&grid.model, &grid.algorithm)
     };
     Ok(Finding::decided(most <= count, Some(deciding), None).exactly(Ratio::count(most)))

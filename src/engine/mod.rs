@@ -1,37 +1,33 @@
 //! The searches. Each returns an answer together with its evidence.
+//!
+//! [`questions`] stand above [`methods`], and those above what they [share](shared). The layers
+//! above the engine use only the names below.
 
-pub mod ancestry;
-pub mod broadcast;
-pub mod census;
-pub mod decision;
-mod dynamics;
-pub mod enumerate;
-mod geometry;
-pub mod grid;
-pub mod mine;
-pub mod optimal;
-mod packed;
-pub mod printed;
-mod products;
-pub mod rate;
-pub mod safeness;
-mod simplify;
-pub mod simulate;
-pub mod split;
-mod subset_index;
+mod methods;
+mod questions;
+mod shared;
 #[cfg(test)]
 mod testing;
-pub mod tokens;
-pub mod worst;
 
-use crate::vocabulary::budget::Stop;
-use crate::vocabulary::error::{Error, Result};
-
-/// Tells a budget that ran out, after which there is still something to report, from a real error.
-pub fn stopped(result: Result<()>) -> Result<Option<Stop>> {
-    match result {
-        Ok(()) => Ok(None),
-        Err(Error::Stopped(stop)) => Ok(Some(stop)),
-        Err(error) => Err(error),
-    }
-}
+pub use methods::grid::Grid;
+pub use methods::mining::{Find, Haul, Mined, Miner, Mining, mine};
+pub use methods::tokens::contraction;
+pub use questions::broadcast_time::broadcast_time;
+pub use questions::census;
+pub use questions::decision_time::{
+    DecisionTime, decision_time, decision_time_on_grid, decision_time_within,
+};
+pub use questions::optimal::{
+    Optimal, Processes, QUICK_WORST, check_optimal, optimal, optimal_below, optimal_table,
+};
+pub use questions::printed::empty_average;
+pub use questions::rate::{Rate, rate, rate_until};
+pub use questions::slowest::slowest_cycle;
+pub use questions::worst::{Worst, check_worst, worst, worst_against};
+pub use shared::cycles::algebraic::bracket_root;
+pub use shared::listing::enumerate::{
+    Enumeration, Selection, any_graph, count_graphs, for_each_graph,
+};
+pub use shared::listing::split::{Threshold, nonsplit_index};
+pub use shared::running::plan::simulate;
+pub use shared::running::safeness::{Closest, safeness};

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-use super::enumerate;
+use crate::engine::shared::listing::enumerate;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::model::Model;

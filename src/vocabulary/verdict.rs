@@ -15,6 +15,18 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// Whether a value that lies from `lower` to `upper` is at most `bound`. Every gate and every
+    /// claim about a bracket is decided here.
+    pub(crate) fn of_bracket<T: Ord>(lower: &T, upper: &T, bound: &T) -> Self {
+        if lower > bound {
+            Self::Violated
+        } else if upper <= bound {
+            Self::Holds
+        } else {
+            Self::Inconclusive
+        }
+    }
+
     /// The exit code of the command line: 0, 3 and 1.
     pub fn exit_code(self) -> u8 {
         match self {

@@ -1,7 +1,7 @@
 //! What the paper promises for an algorithm in a model. It is shown beside computed values, and no search uses it.
 
 use super::contraction_bound;
-use crate::engine::safeness::safeness;
+use crate::engine::safeness;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::families::Family;
 use crate::vocabulary::graph::Graph;
@@ -68,7 +68,7 @@ impl Guarantee {
     /// A fraction at or just above the rate per round.
     pub fn rate(&self) -> Ratio {
         let precision = (Ratio::ONE - &self.factor) / Ratio::count(1_000_000 * self.stride);
-        crate::engine::rate::bracket_root(&self.factor, self.stride, &precision).1
+        crate::engine::bracket_root(&self.factor, self.stride, &precision).1
     }
 
     /// None if that is past the limit on rounds.

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::cli::context::{self, Context};
 use crate::cli::jobs::{Job, Part, Run, Source, Splitting, Work};
 use crate::cli::options::{ModelOptions, only};
-use crate::engine::enumerate::{Enumeration, Selection};
+use crate::engine::{Enumeration, Selection};
 use crate::evidence::EmbeddedModel;
 use crate::formats::{GraphFormat, files};
 use crate::vocabulary::budget::Budget;

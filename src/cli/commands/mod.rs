@@ -17,7 +17,7 @@ use super::context::Context;
 use super::jobs::{Shards, Source};
 use super::options::{counts_at, only, rules};
 use super::questions::{Question, Table};
-use crate::engine::mine::Mining;
+use crate::engine::Mining;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::ratio::Ratio;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::cli::context::Context;
 use crate::cli::describe;
 use crate::cli::options::{AlgorithmOptions, ModelOptions, only};
-use crate::engine::simulate::simulate;
+use crate::engine::simulate;
 use crate::evidence::json;
 use crate::formats::{ReadOptions, files, parse_graphs};
 use crate::vocabulary::counts::counted;

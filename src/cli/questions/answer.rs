@@ -9,7 +9,7 @@ use super::Question;
 use crate::cli::describe;
 use crate::cli::jobs::{self, Part};
 use crate::cli::layout::printable;
-use crate::engine::safeness::safeness;
+use crate::engine::safeness;
 use crate::evidence::{Evidence, json};
 use crate::vocabulary::budget::Stop;
 use crate::vocabulary::counts::counted;
@@ -102,14 +102,13 @@ impl Answer {
     /// Decides whether the quantity `what`, which lies in a bracket, is at most `bound`.
     pub fn gate(&mut self, what: &str, (lower, upper): (&Ratio, &Ratio), bound: &Ratio) {
         self.set("at_most", bound);
-        match bound.brief() {
-            text if lower > bound => {
+        let text = bound.brief();
+        match Verdict::of_bracket(lower, upper, bound) {
+            Verdict::Violated => {
                 self.decide(Verdict::Violated, format!("{what} can exceed {text}"))
             }
-            text if upper <= bound => {
-                self.decide(Verdict::Holds, format!("{what} is at most {text}"))
-            }
-            text => self.decide(
+            Verdict::Holds => self.decide(Verdict::Holds, format!("{what} is at most {text}")),
+            Verdict::Inconclusive => self.decide(
                 Verdict::Inconclusive,
                 format!("whether {what} is at most {text} is open"),
             ),

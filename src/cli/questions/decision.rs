@@ -2,7 +2,7 @@
 
 use super::answer::Answer;
 use crate::claims::paper::Guarantee;
-use crate::engine::decision::decision_time;
+use crate::engine::decision_time;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::counted;

@@ -1,9 +1,7 @@
 //! `inspect`.
 
 use super::answer::Answer;
-use crate::engine::broadcast::broadcast_time;
-use crate::engine::enumerate::{Selection, count_graphs};
-use crate::engine::split::{Threshold, nonsplit_index};
+use crate::engine::{Selection, Threshold, broadcast_time, count_graphs, nonsplit_index};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::model::Model;

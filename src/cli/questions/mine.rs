@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::answer::Answer;
 use super::worst::compare_with_paper;
-use crate::engine::mine::{Find, Haul, Miner};
+use crate::engine::{Find, Haul, Miner};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::Result;

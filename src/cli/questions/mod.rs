@@ -13,8 +13,7 @@ mod worst;
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::mine::{Miner, Mining};
-use crate::engine::{optimal::check_question as check_optimal, worst::check_question};
+use crate::engine::{Miner, Mining, check_optimal, check_worst};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
@@ -101,7 +100,7 @@ impl Question {
             Self::Inspect { .. } => model.check_plural(),
             Self::Worst { algorithm, .. }
             | Self::DecisionTime { algorithm, .. }
-            | Self::Rate { algorithm, .. } => check_question(model, algorithm),
+            | Self::Rate { algorithm, .. } => check_worst(model, algorithm),
             Self::Optimal { rounds, .. } => check_optimal(model, *rounds),
             Self::Mine { algorithm, mining } => Miner::new(model, algorithm, mining).map(drop),
             Self::Atlas {

@@ -3,8 +3,7 @@
 use indexmap::IndexMap;
 
 use super::answer::{Answer, bracket};
-use crate::engine::optimal::{Processes, QUICK_WORST, optimal_below, optimal_table};
-use crate::engine::worst::worst;
+use crate::engine::{Processes, QUICK_WORST, optimal_below, optimal_table, worst};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};

@@ -1,7 +1,7 @@
 //! `rate`.
 
 use super::answer::{Answer, bracket};
-use crate::engine::rate::rate;
+use crate::engine::rate;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;

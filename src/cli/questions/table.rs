@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Answer, Question, mine};
 use crate::cli::context::Context;
 use crate::cli::jobs::{self, Job, Part, Run, Source};
-use crate::engine::mine::{Haul, Miner};
+use crate::engine::{Haul, Miner};
 use crate::evidence::EmbeddedModel;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};

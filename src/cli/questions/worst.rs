@@ -3,7 +3,7 @@
 use super::answer::{Answer, bracket};
 use crate::claims::paper::Guarantee;
 use crate::cli::describe;
-use crate::engine::worst::worst_against;
+use crate::engine::worst_against;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;

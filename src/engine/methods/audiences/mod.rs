@@ -1,0 +1,3 @@
+//! The broadcast time.
+
+pub mod subset_index;

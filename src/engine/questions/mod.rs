@@ -1,0 +1,11 @@
+//! What can be asked. A question checks its input, puts it to the methods, and words their bounds
+//! as an answer.
+
+pub mod broadcast_time;
+pub mod census;
+pub mod decision_time;
+pub mod optimal;
+pub mod printed;
+pub mod rate;
+pub mod slowest;
+pub mod worst;

@@ -1,0 +1,4 @@
+//! Patterns that repeat for ever.
+
+pub mod algebraic;
+pub mod cycle;

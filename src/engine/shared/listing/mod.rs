@@ -1,0 +1,8 @@
+//! Listing what the adversary can do: graphs, their products, and their effects on values.
+
+pub mod ancestry;
+pub mod dynamics;
+pub mod enumerate;
+pub mod packed;
+pub mod products;
+pub mod split;

@@ -1,0 +1,5 @@
+//! Running an algorithm against an adversary.
+
+pub mod plan;
+pub mod safeness;
+pub mod simplify;

@@ -1,0 +1,13 @@
+//! Searches that end early.
+
+use crate::vocabulary::budget::Stop;
+use crate::vocabulary::error::{Error, Result};
+
+/// Tells a budget that ran out, after which there is still something to report, from a real error.
+pub fn stopped(result: Result<()>) -> Result<Option<Stop>> {
+    match result {
+        Ok(()) => Ok(None),
+        Err(Error::Stopped(stop)) => Ok(Some(stop)),
+        Err(error) => Err(error),
+    }
+}
