@@ -9,7 +9,7 @@ use itertools::Itertools;
 use petgraph::graph::DiGraph;
 use rayon::prelude::*;
 
-use crate::engine::shared::listing::dynamics::{Action, Cell, Dynamics, Move};
+use crate::engine::shared::listing::dynamics::{Action, Dynamics, Move, OrderCell};
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::evidence::certificates::GridBound;
 use crate::evidence::{Body, Evidence};
@@ -147,7 +147,7 @@ impl Grid {
     }
 
     /// The state's cell, and for each of that cell's actions the least and the greatest new value.
-    fn outlook(&self, dynamics: &Dynamics, state: &State) -> (Cell, Vec<(i32, i32)>) {
+    fn outlook(&self, dynamics: &Dynamics, state: &State) -> (OrderCell, Vec<(i32, i32)>) {
         let n = dynamics.n;
         let order = (0..n).sorted_by_key(|&p| state[p]).collect_vec();
         let is_tied = |&place: &usize| {

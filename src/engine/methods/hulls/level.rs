@@ -11,22 +11,22 @@ use itertools::Itertools;
 use super::cutting::{Constraint, Cutter, Partition};
 use crate::engine::shared::geometry::cone::Cone;
 use crate::engine::shared::geometry::hull::Hull;
-use crate::engine::shared::listing::dynamics::{Cell, Dynamics, Move, place_form};
+use crate::engine::shared::listing::dynamics::{Dynamics, Move, OrderCell, place_form};
 use crate::evidence::certificates::{self, Region};
 use crate::vocabulary::graph::everyone;
 use crate::vocabulary::integer::{Int, Vector, difference, negated, unit};
 use crate::vocabulary::ratio::Ratio;
 
-pub type Partitions = BTreeMap<Cell, Partition>;
+pub type Partitions = BTreeMap<OrderCell, Partition>;
 
 /// A cell, and a leaf of its partition.
-pub type Address = (Cell, usize);
+pub type Address = (OrderCell, usize);
 
 /// A linear piece of one move on one leaf of the level before.
 #[derive(Debug)]
 pub struct Arrival {
     pub source: usize,
-    pub source_cell: Cell,
+    pub source_cell: OrderCell,
     pub step: Move,
     /// The processes by ascending new value.
     pub order: Vec<usize>,
@@ -39,7 +39,7 @@ pub struct Arrival {
 }
 
 pub struct Leaf {
-    pub cell: Cell,
+    pub cell: OrderCell,
     pub node: usize,
     pub polytope: Cone,
     /// Forms that are positive on all real states here, though the closed polytope may touch their zeros.
@@ -160,7 +160,7 @@ impl Level {
             .into_group_map_by(|leaf| &leaf.cell)
             .into_iter()
             .sorted_by_key(|&(cell, _)| cell);
-        let describe = |(cell, leaves): (&Cell, Vec<&Leaf>)| {
+        let describe = |(cell, leaves): (&OrderCell, Vec<&Leaf>)| {
             let partition = self.partitions.get(cell).cloned().unwrap_or_default();
             let regions = partition.0.iter().map(|node| match node {
                 Some(division) => Region::Split {

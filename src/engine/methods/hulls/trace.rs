@@ -17,7 +17,7 @@ use super::finish::Goal;
 use super::level::{Arrival, Leaf, Level, Partitions};
 use crate::engine::shared::geometry::cone::Cone;
 use crate::engine::shared::geometry::hull::Hull;
-use crate::engine::shared::listing::dynamics::{Cell, Dynamics, Finish};
+use crate::engine::shared::listing::dynamics::{Dynamics, Finish, OrderCell};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::integer::{Int, Vector, cross, difference, dot, negated, unit};
@@ -36,7 +36,7 @@ pub struct Demand {
 /// A real way to the bound, or arbitrarily close to it.
 #[derive(Clone)]
 pub struct Trail {
-    pub first_cell: Cell,
+    pub first_cell: OrderCell,
     /// The inputs that follow the trail, and those of them that reach the bound. Both are closed.
     pub inputs: [Cone; 2],
     /// Per block but the last, its piece and the demand on the state after it.

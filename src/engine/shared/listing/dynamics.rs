@@ -28,7 +28,7 @@ use crate::vocabulary::rule::Definition;
 
 /// The states whose values have one order.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Cell {
+pub struct OrderCell {
     /// The places whose value equals the one before. Only rules that merge ties have any, and
     /// for them all other places are strictly above the one before.
     pub tied: Set,
@@ -36,7 +36,7 @@ pub struct Cell {
     pub order: Vec<usize>,
 }
 
-impl Cell {
+impl OrderCell {
     /// The cell's states of spread at most 1: the origin and one step at each place that is not tied.
     pub fn simplex(&self) -> Cone {
         let n = self.order.len();
@@ -93,7 +93,7 @@ pub struct Actions {
 
 impl Actions {
     fn new(rule: &Definition, n: usize, tied: Set) -> Self {
-        let cone = Cell {
+        let cone = OrderCell {
             tied,
             order: (0..n).collect(),
         }
@@ -212,8 +212,8 @@ pub struct Dynamics {
     pub endings: Endings,
     products: OnceLock<Products>,
     actions: Memo<Set, Actions>,
-    moves: Memo<Cell, Vec<Move>>,
-    finishes: Memo<Cell, Vec<Finish>>,
+    moves: Memo<OrderCell, Vec<Move>>,
+    finishes: Memo<OrderCell, Vec<Finish>>,
 }
 
 impl Dynamics {
@@ -249,8 +249,8 @@ impl Dynamics {
     }
 
     /// The cell of the states in which `order` lists the processes by ascending value.
-    pub fn cell(&self, order: &[usize], tied: Set) -> Cell {
-        Cell {
+    pub fn cell(&self, order: &[usize], tied: Set) -> OrderCell {
+        OrderCell {
             tied,
             order: if self.symmetric || self.unordered {
                 (0..self.n).collect()
@@ -261,7 +261,7 @@ impl Dynamics {
     }
 
     /// Every cell but that of agreement. Tied processes stand in ascending order.
-    pub fn cells(&self) -> Vec<Cell> {
+    pub fn cells(&self) -> Vec<OrderCell> {
         let all_tied = everyone(self.n) & !1;
         let ties =
             crate::vocabulary::graph::subsets(if self.rule.merges_ties { all_tied } else { 0 })
@@ -275,7 +275,7 @@ impl Dynamics {
             });
         let cells = orders
             .cartesian_product(ties)
-            .map(|(order, tied)| Cell { tied, order });
+            .map(|(order, tied)| OrderCell { tied, order });
         cells
             .filter(|cell| {
                 members(cell.tied).all(|place| cell.order[place - 1] < cell.order[place])
@@ -283,13 +283,13 @@ impl Dynamics {
             .collect()
     }
 
-    pub fn actions(&self, cell: &Cell) -> Arc<Actions> {
+    pub fn actions(&self, cell: &OrderCell) -> Arc<Actions> {
         self.actions
             .get(&cell.tied, || Actions::new(&self.rule, self.n, cell.tied))
     }
 
     /// By process and the set that it hears, its action in this cell.
-    fn action_table(&self, cell: &Cell) -> Vec<Vec<u16>> {
+    fn action_table(&self, cell: &OrderCell) -> Vec<Vec<u16>> {
         let (actions, places) = (self.actions(cell), Relabelling::new(inverse(&cell.order)));
         let row = |&place: &usize| {
             (0..=everyone(self.n))
@@ -299,13 +299,13 @@ impl Dynamics {
         places.names.iter().map(row).collect()
     }
 
-    pub fn moves(&self, products: &Products, cell: &Cell) -> Arc<Vec<Move>> {
+    pub fn moves(&self, products: &Products, cell: &OrderCell) -> Arc<Vec<Move>> {
         self.moves
             .get(cell, || self.list_moves(products, cell, self.symmetric))
     }
 
     /// The distinct moves; if `nameless`, distinct as multisets of actions.
-    pub fn list_moves(&self, products: &Products, cell: &Cell, nameless: bool) -> Vec<Move> {
+    pub fn list_moves(&self, products: &Products, cell: &OrderCell, nameless: bool) -> Vec<Move> {
         let table = self.action_table(cell);
         let mut seen = HashSet::new();
         let mut moves = Vec::new();
@@ -331,7 +331,7 @@ impl Dynamics {
 
     /// The distinct ways for two processes to end a block. The spread is the greatest difference
     /// of two values, so in the last block nothing else matters.
-    pub fn finishes(&self, cell: &Cell) -> Arc<Vec<Finish>> {
+    pub fn finishes(&self, cell: &OrderCell) -> Arc<Vec<Finish>> {
         self.finishes.get(cell, || {
             let table = self.action_table(cell);
             let both_ways = self
