@@ -19,6 +19,8 @@ use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use property::Property;
+#[allow(unused_imports)]
+pub use report::Fit;
 pub use report::{Report, Verified, Verifier, verify};
 
 /// The largest n for the built-in claims.

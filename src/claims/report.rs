@@ -53,6 +53,18 @@ pub struct Verifier<'a> {
     grids: Mutex<Grids>,
 }
 
+/// How a row that a checkpoint holds stands to the row that is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code)]
+pub enum Fit {
+    /// A built-in claim with the same words and cases, so the saved result stands.
+    Same,
+    /// The same built-in claim at the same n, as another release put it. It must be run again.
+    Outdated,
+    /// Another claim or n, or a claim from a file, for which only the fingerprint can vouch.
+    Foreign,
+}
+
 struct Row<'a> {
     claim: &'a Claim,
     n: usize,
@@ -159,6 +171,31 @@ impl<'a> Verifier<'a> {
         format!("{:016x}", hasher.finish())
     }
 
+    /// Whether `saved`, which another release may have written, can stand for the row at `index`.
+    #[allow(dead_code)]
+    pub fn fit(&self, index: usize, saved: &Verified) -> Fit {
+        let saved = &saved.result;
+        let Some(row) = self.rows.get(index) else {
+            return Fit::Foreign;
+        };
+        let is_built_in = !row.claim.source.is_empty() && !saved.source.is_empty();
+        if !is_built_in || saved.id != row.claim.id || saved.n != row.n {
+            return Fit::Foreign;
+        }
+
+        let cases = &row.instance.cases;
+        let has_same_words = saved.statement == row.claim.statement
+            && saved.scope == row.instance.scope
+            && saved.expected == row.claim.expected;
+        let has_same_cases = saved.cases.len() == cases.len()
+            && std::iter::zip(cases, &saved.cases).all(|(case, saved)| is_result_of(case, saved));
+        if has_same_words && has_same_cases {
+            Fit::Same
+        } else {
+            Fit::Outdated
+        }
+    }
+
     pub fn run(&self, index: usize, budget: &Budget) -> Result<Verified> {
         let Row {
             claim,
@@ -256,6 +293,16 @@ impl<'a> Verifier<'a> {
         };
         Ok((result, finding.evidence))
     }
+}
+
+fn is_result_of(case: &Case, saved: &CaseResult) -> bool {
+    let (asserts, bound) = case.property.assertion();
+    saved.case == case.label
+        && saved.model == case.model.to_string()
+        && saved.algorithm == case.property.algorithm()
+        && saved.asserts == asserts
+        && saved.bound == bound
+        && saved.negated == case.negated
 }
 
 impl Report {
