@@ -2,7 +2,7 @@
 
 use super::worst::worst;
 use crate::engine::methods::chains::links::{Executions, spread_of};
-use crate::engine::methods::chains::{meeting, one_round, views::Views, words::Words};
+use crate::engine::methods::chains::{meeting, one_round, views::Views, words::search::WordSearch};
 use crate::engine::shared::listing::enumerate;
 use crate::engine::shared::stopping::stopped;
 use crate::evidence::witnesses::Chain;
@@ -190,11 +190,7 @@ impl Bracket {
                 } else {
                     SHORT_CHAIN
                 };
-                self.deepen(
-                    &Words::new(n, graphs.clone(), rounds, budget)?,
-                    most,
-                    budget,
-                )?;
+                self.deepen(&WordSearch::new(n, &graphs, rounds, budget)?, most, budget)?;
             }
             if self.is_closed() {
                 return Ok(());
@@ -212,7 +208,7 @@ impl Bracket {
     }
 
     /// Allows ever longer chains, up to `most`, so that short ones are found without building whole automata.
-    fn deepen(&mut self, words: &Words, most: usize, budget: &Budget) -> Result<()> {
+    fn deepen(&mut self, words: &WordSearch, most: usize, budget: &Budget) -> Result<()> {
         for longest in 1..=most {
             let attempt = words.attempt(longest, budget)?;
             self.offer(attempt.chain);
@@ -268,13 +264,8 @@ mod tests {
                     },
                 );
                 if rounds > 1 {
-                    let words = Words::new(
-                        model.n(),
-                        enumerate::packed(&model, &budget).unwrap(),
-                        rounds,
-                        &budget,
-                    )
-                    .unwrap();
+                    let packed = enumerate::packed(&model, &budget).unwrap();
+                    let words = WordSearch::new(model.n(), &packed, rounds, &budget).unwrap();
                     by_words.deepen(&words, 12, &budget).unwrap();
                     let exact = optimal(&model, rounds, Processes::Named, &budget)
                         .unwrap()

@@ -16,11 +16,17 @@ pub fn spread_of(executions: usize) -> Ratio {
     }
 }
 
+/// The input of process `p`, where the members of `ones` hold 1 and the others 0.
+pub fn input_of(ones: Set, p: usize) -> u32 {
+    (ones >> p & 1) as u32
+}
+
+/// The execution of `pattern` in which `ones` hold 1. The chain enters it by process `from`, and
+/// leaves it by `to`.
 pub fn link(n: usize, ones: Set, pattern: &[Graph], from: usize, to: usize) -> Link {
+    let inputs = (0..n).map(|p| i64::from(input_of(ones, p)));
     Link {
-        initial: (0..n)
-            .map(|p| Ratio::from((ones >> p & 1) as i64))
-            .collect(),
+        initial: inputs.map(Ratio::from).collect(),
         rounds: BareRound::list(pattern),
         from,
         to,

@@ -1,18 +1,24 @@
 //! The shortest chain, by breadth-first search on whole sets of executions.
 //!
-//! The search starts from the executions whose inputs are all 0. The one from all 1 is its mirror image, so the two
-//! meet in the middle at the cost of one.
+//! The search starts from the executions whose inputs are all 0. The one from all 1 is its mirror
+//! image, so the two meet in the middle at the cost of one.
 
 use itertools::Itertools;
 
-use super::diagram::{Diagrams, Node, Path};
+use super::diagram::{Choices, Diagram, Diagrams};
 use super::links::{Executions, link};
 use crate::engine::shared::listing::packed::Packed;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::graph::{Set, everyone};
 
-/// Calls `rule_out_below` with ever greater lengths below which there is no chain.
+/// A step to an execution, by a process that cannot tell it from the one before.
+struct Crossing {
+    process: usize,
+    execution: Choices,
+}
+
+/// The shortest chain. On the way it calls `rule_out_below` with ever greater lengths below which
+/// there is no chain.
 pub fn chain(
     n: usize,
     graphs: &[Packed],
@@ -26,71 +32,97 @@ pub fn chain(
     loop {
         let steps = reached.len();
         budget.report("length of chains", 2 * steps - 2, 0);
-        let (before, next) = (reached[steps - 1], diagrams.neighbours(reached[steps - 1])?);
+
+        let before = reached[steps - 1];
+        let next = diagrams.neighbours(before)?;
         if next == before {
             return Ok(Executions::new());
         }
         reached.push(next);
-        for other_steps in [steps - 1, steps] {
-            let mirrored = diagrams.flipped(reached[other_steps])?;
+
+        for mirrored_steps in [steps - 1, steps] {
+            let mirrored = diagrams.flipped(reached[mirrored_steps])?;
             if let Some(middle) = diagrams.common(next, mirrored)? {
-                let flip = |path: &Path| [&[path[0] ^ everyone(n) as usize], &path[1..]].concat();
+                let mirror_image = middle.clone().flipped(n);
                 let to_zeros = descent(&mut diagrams, n, &middle, &reached[..steps])?;
-                let to_ones = descent(&mut diagrams, n, &flip(&middle), &reached[..other_steps])?;
-                let paths = to_zeros
-                    .iter()
-                    .rev()
-                    .map(|(_, path)| path.clone())
-                    .chain([middle])
-                    .chain(to_ones.iter().map(|(_, path)| flip(path)));
-                let processes = to_zeros
-                    .iter()
-                    .rev()
-                    .chain(&to_ones)
-                    .map(|(process, _)| *process);
-                // The two ends have inputs that all agree, and are no part of the chain.
-                let links =
-                    paths
-                        .skip(1)
-                        .zip(processes.tuple_windows())
-                        .map(|(path, (from, to))| {
-                            link(
-                                n,
-                                path[0] as Set,
-                                &path[1..]
-                                    .iter()
-                                    .map(|&graph| graphs[graph].graph(n))
-                                    .collect_vec(),
-                                from,
-                                to,
-                            )
-                        });
-                return Ok(links.collect());
+                let to_ones = descent(&mut diagrams, n, &mirror_image, &reached[..mirrored_steps])?;
+                return Ok(links(n, graphs, &joined(n, middle, to_zeros, to_ones)));
             }
-            rule_out_below(steps + other_steps);
+            rule_out_below(steps + mirrored_steps);
         }
     }
 }
 
-/// The steps from `start` back through `layers`: each execution, with the process that cannot tell it from the last.
+/// The steps from `start` back through the `layers`, the last of them first.
 fn descent(
     diagrams: &mut Diagrams,
     n: usize,
-    start: &Path,
-    layers: &[Node],
-) -> Result<Vec<(usize, Path)>> {
-    let mut steps: Vec<(usize, Path)> = Vec::new();
+    start: &Choices,
+    layers: &[Diagram],
+) -> Result<Vec<Crossing>> {
+    let mut steps: Vec<Crossing> = Vec::new();
     for &layer in layers.iter().rev() {
-        let (here, mut found) = (steps.last().map_or(start, |(_, path)| path), None);
-        for process in 0..n {
-            let lookalikes = diagrams.lookalikes(here, process)?;
-            found = found.or(diagrams
-                .common(lookalikes, layer)?
-                .map(|path| (process, path)));
-        }
-        steps.push(found.ok_or_else(|| {
-            Error::internal("a reached execution has no neighbour in the layer before")
-        })?);
+        let here = steps.last().map_or(start, |step| &step.execution);
+        steps.push(step_into(diagrams, n, here, layer)?);
     }
     Ok(steps)
+}
+
+/// A step from `here` into `layer`, by the first process that has one.
+fn step_into(
+    diagrams: &mut Diagrams,
+    n: usize,
+    here: &Choices,
+    layer: Diagram,
+) -> Result<Crossing> {
+    for process in 0..n {
+        let lookalikes = diagrams.lookalikes(here, process)?;
+        if let Some(execution) = diagrams.common(lookalikes, layer)? {
+            return Ok(Crossing { process, execution });
+        }
+    }
+    Err(Error::internal(
+        "a reached execution has no neighbour in the layer before",
+    ))
+}
+
+/// The steps from all 0 to all 1: the descent from `middle` backwards, and then the mirror image of
+/// the descent from its mirror image.
+fn joined(
+    n: usize,
+    middle: Choices,
+    to_zeros: Vec<Crossing>,
+    mirrored_to_ones: Vec<Crossing>,
+) -> Vec<Crossing> {
+    let mut steps = Vec::new();
+    let mut origin = middle;
+    for step in to_zeros {
+        steps.push(Crossing {
+            process: step.process,
+            execution: origin,
+        });
+        origin = step.execution;
+    }
+    steps.reverse();
+
+    for step in mirrored_to_ones {
+        steps.push(Crossing {
+            process: step.process,
+            execution: step.execution.flipped(n),
+        });
+    }
+    steps
+}
+
+/// The executions between the steps. The two ends have inputs that all agree, and are no part of
+/// the chain.
+fn links(n: usize, graphs: &[Packed], steps: &[Crossing]) -> Executions {
+    let mut chain = Executions::new();
+    for (entry, exit) in steps.iter().tuple_windows() {
+        let numbers = entry.execution.graphs().iter();
+        let pattern = numbers.map(|&graph| graphs[graph].graph(n)).collect_vec();
+        let ones = entry.execution.ones();
+        chain.push(link(n, ones, &pattern, entry.process, exit.process));
+    }
+    chain
 }

@@ -1,11 +1,16 @@
-//! Indistinguishability chains.
+//! Indistinguishability chains, which give the least spread of any algorithm.
+//!
+//! In a chain, some process cannot tell each execution from the next. A process of the first saw
+//! only 0, and one of the last only 1. Their outputs are 1 apart, so one of the d executions ends
+//! 1/d apart. For a shortest chain that is also attained, by an algorithm that outputs the distance
+//! of its view from those that saw only 0, over d.
 
-pub mod automaton;
-pub mod diagram;
-pub mod distance;
-pub mod grouping;
+mod diagram;
+mod grouping;
 pub mod links;
+mod lp;
 pub mod meeting;
 pub mod one_round;
+mod view_graph;
 pub mod views;
 pub mod words;

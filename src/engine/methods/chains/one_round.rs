@@ -1,11 +1,15 @@
-//! The LP over all one-round views. Only two views at a time are compared, so the pairs of sets that two
-//! processes can hear stand in for the graphs.
+//! The shortest chain of one round, without listing graphs.
+//!
+//! Only two views at a time are compared, so the pairs of sets that two processes can hear stand in
+//! for the graphs.
 
+use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
 
-use super::distance::ViewGraph;
-use super::links::{Executions, link, spread_of};
-use crate::engine::shared::listing::ancestry::Endings;
+use super::links::{Executions, input_of, link, spread_of};
+use super::lp;
+use super::view_graph::ViewGraph;
+use crate::engine::shared::listing::ancestry::{Ending, Endings};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::{Set, subsets};
@@ -14,55 +18,103 @@ use crate::vocabulary::model::Model;
 /// Beyond this many views the LP takes seconds, unless symmetry shrinks it.
 const WHOLE_LP: usize = 300;
 
+/// What a process knows after one round.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct FirstView {
+    process: usize,
+    heard: Set,
+    /// Those of `heard` that hold 1.
+    ones: Set,
+}
+
+impl FirstView {
+    fn forced_output(&self) -> Option<bool> {
+        if self.ones == 0 {
+            Some(false)
+        } else if self.ones == self.heard {
+            Some(true)
+        } else {
+            None
+        }
+    }
+
+    /// One number for all the views that differ only in names. Its digits are how many were heard,
+    /// how many of them hold 1 (which is below 16), and the process's own input.
+    fn class(&self) -> usize {
+        let counts = self.heard.count_ones() * 16 + self.ones.count_ones();
+        (counts * 2 + input_of(self.ones, self.process)) as usize
+    }
+}
+
+/// An execution, as far as two processes see it.
+struct PairExecution<'a> {
+    ending: &'a Ending,
+    ones: Set,
+}
+
+impl PairExecution<'_> {
+    fn views(&self) -> [FirstView; 2] {
+        [0, 1].map(|side| FirstView {
+            process: self.ending.processes[side],
+            heard: self.ending.heard[side],
+            ones: self.ones & self.ending.heard[side],
+        })
+    }
+}
+
+type FirstViews = IndexSet<FirstView, DefaultHashBuilder>;
+
 /// The shortest chain for one round, once the LP has confirmed its length.
 pub fn chain(model: &Model, budget: &Budget) -> Result<Executions> {
     let endings = Endings::new(model, 1, 0, budget)?;
-    // A view is a process, whom it heard, and which of those hold 1.
-    let mut views: IndexSet<(usize, Set, Set), hashbrown::DefaultHashBuilder> = IndexSet::default();
-    let (mut together, mut executions) = (Vec::new(), Vec::new());
+    let mut views = FirstViews::default();
+    let mut together = Vec::new();
+    let mut executions = Vec::new();
     for ending in &endings.all {
         budget.check()?;
         for ones in subsets(ending.heard[0] | ending.heard[1]) {
-            together.extend([0, 1].map(|side| {
-                views
-                    .insert_full((
-                        ending.processes[side],
-                        ending.heard[side],
-                        ones & ending.heard[side],
-                    ))
-                    .0 as u32
-            }));
-            executions.push((ending, ones));
+            let execution = PairExecution { ending, ones };
+            for view in execution.views() {
+                together.push(views.insert_full(view).0 as u32);
+            }
+            executions.push(execution);
         }
     }
-    let forced = views
-        .iter()
-        .map(|&(_, heard, ones)| (ones == 0 || ones == heard).then_some(ones != 0))
-        .collect();
+
     let graph = ViewGraph {
-        forced,
+        forced: views.iter().map(FirstView::forced_output).collect(),
         together,
         width: 2,
     };
     let path = graph.distances().path;
-    if views.len() <= WHOLE_LP {
-        graph.confirm_by_lp(|view| view, &spread_of(path.len()))?;
-    } else if model.is_symmetric() {
-        // The mean of a solution's relabellings is a solution, so views that differ only in names may share an output.
-        let class = |(p, heard, ones): (usize, Set, Set)| {
-            (heard.count_ones() * 32 + ones.count_ones() * 2) as usize + (ones >> p & 1) as usize
-        };
-        graph.confirm_by_lp(|view| class(views[view]), &spread_of(path.len()))?;
+    confirm_by_lp(model, &graph, &views, path.len())?;
+
+    let mut chain = Executions::new();
+    for hop in path {
+        let PairExecution { ending, ones } = executions[hop.execution];
+        let pattern = endings.pattern(ending)?;
+        let from = ending.processes[hop.from];
+        let to = ending.processes[hop.to];
+        chain.push(link(model.n(), ones, &pattern, from, to));
     }
-    let links = path.into_iter().map(|hop| {
-        let (ending, ones) = executions[hop.execution];
-        Ok(link(
-            model.n(),
-            ones,
-            &endings.pattern(ending)?,
-            ending.processes[hop.from],
-            ending.processes[hop.to],
-        ))
-    });
-    links.collect()
+    Ok(chain)
+}
+
+/// Holds the `length` of the shortest chain against the LP, where that is affordable.
+fn confirm_by_lp(
+    model: &Model,
+    graph: &ViewGraph,
+    views: &FirstViews,
+    length: usize,
+) -> Result<()> {
+    let spread = spread_of(length);
+    if views.len() <= WHOLE_LP {
+        lp::confirm(graph, |view| view, &spread)
+    } else if model.is_symmetric() {
+        // The mean of a solution's relabellings is a solution, so views that differ only in names
+        // may share an output.
+        lp::confirm(graph, |view| views[view].class(), &spread)
+    } else {
+        Ok(())
+    }
 }

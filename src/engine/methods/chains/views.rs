@@ -1,13 +1,17 @@
-//! Every view, listed. This is what a table and anonymous processes need, and it checks the implicit search.
+//! Every view, listed. This is what a table and anonymous processes need, and it checks the
+//! searches that list none.
 
+use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexSet;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::distance::{Distances, ViewGraph};
-use super::links::{Executions, link, spread_of};
+use super::links::{Executions, input_of, link, spread_of};
+use super::lp;
+use super::view_graph::{Distances, Hop, ViewGraph};
 use crate::engine::shared::listing::enumerate;
 use crate::evidence::certificates::ViewTable;
+use crate::evidence::witnesses::Link;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, Set, members};
@@ -18,170 +22,250 @@ use crate::vocabulary::ratio::Ratio;
 const EXECUTIONS: usize = 60_000_000;
 /// Views up to which the LP is solved too.
 const LP_VIEWS: usize = 200;
+/// What the tables of a round take, for each view of each execution, when they grow.
+const BYTES_TO_GROW: usize = 32;
+/// What the shortest path takes for each view of each execution.
+const BYTES_TO_SEARCH: usize = 8;
 
-type Ids = SmallVec<[u32; 4]>;
-type Interned = IndexSet<Ids, hashbrown::DefaultHashBuilder>;
+/// Views of one round, by their numbers.
+type ViewNumbers = SmallVec<[u32; 4]>;
 
+/// The views of all rounds, and the distances among those of the last.
 pub struct Views {
     anonymous: bool,
     graphs: Vec<Graph>,
-    /// Per round, each view as its own earlier view and then the others heard.
-    rounds: Vec<Interned>,
-    /// Per round and execution, the execution that it continues and its graph.
-    origins: Vec<Vec<(u32, u32)>>,
-    graph: ViewGraph,
+    rounds: Vec<ViewRound>,
+    last: ViewGraph,
     distances: Distances,
+}
+
+/// How one round's views and executions come from those of the round before.
+#[derive(Default)]
+struct ViewRound {
+    /// Each view, as the process's own earlier view and then the others that it heard, ascending.
+    views: IndexSet<ViewNumbers, DefaultHashBuilder>,
+    /// By execution.
+    continuations: Vec<Continuation>,
+}
+
+/// An execution, as one of the round before and one more graph.
+#[derive(Clone, Copy)]
+struct Continuation {
+    parent: u32,
+    graph: u32,
 }
 
 impl Views {
     pub fn new(model: &Model, rounds: usize, anonymous: bool, budget: &Budget) -> Result<Self> {
-        let (n, graphs) = (model.n(), enumerate::graphs(model, budget)?);
-        let input_view =
-            |ones: usize, p: usize| (if anonymous { 0 } else { 2 * p } + (ones >> p & 1)) as u32;
-        let together = (0..1 << n)
-            .flat_map(|ones| (0..n).map(move |p| input_view(ones, p)))
-            .collect();
-        let mut graph = ViewGraph {
-            forced: (0..if anonymous { 2 } else { 2 * n })
-                .map(|view| Some(view % 2 == 1))
-                .collect(),
-            together,
-            width: n,
-        };
-        let (mut all_views, mut origins) = (Vec::new(), Vec::new());
+        let graphs = enumerate::graphs(model, budget)?;
+        let mut last = input_views(model.n(), anonymous);
+        let mut listed = Vec::new();
         for round in 1..=rounds {
-            let (executions, rows) = (graph.together.len() / n, Rows::new(&graphs));
-            if executions.saturating_mul(graphs.len()) > EXECUTIONS {
-                return Err(Error::limit(format!(
-                    "a table, or anonymous processes, need a list of all executions; round {round} is past the limit of {EXECUTIONS}"
-                )));
-            }
-            let (mut views, mut seen, mut together, mut origin) = (
-                Interned::default(),
-                hashbrown::HashSet::new(),
-                Vec::new(),
-                Vec::new(),
-            );
-            for (parent, before) in graph.together.chunks(n).enumerate() {
-                budget.report(&format!("views of round {round}"), parent, executions);
-                budget.reserve(if together.len() + graphs.len() * n > together.capacity() {
-                    together.len() * 32
-                } else {
-                    0
-                })?;
-                let view = |&(q, heard): &(usize, Set)| {
-                    std::iter::once(before[q])
-                        .chain(members(heard & !(1 << q)).map(|p| before[p]).sorted())
-                        .collect()
-                };
-                let ids = rows
-                    .distinct
-                    .iter()
-                    .map(|row| views.insert_full(view(row)).0 as u32)
-                    .collect_vec();
-                for (number, slots) in rows.of_graph.chunks(n).enumerate() {
-                    let after: Ids = slots.iter().map(|&slot| ids[slot]).collect();
-                    // With names, all executions differ. Without, a symmetric model makes the order of the views irrelevant.
-                    if !anonymous
-                        || seen.insert(if model.is_symmetric() {
-                            after.iter().copied().sorted().collect()
-                        } else {
-                            after.clone()
-                        })
-                    {
-                        together.extend(after);
-                        origin.push((parent as u32, number as u32));
-                    }
-                }
-            }
-            let forced = views
-                .iter()
-                .map(|heard| {
-                    heard
-                        .iter()
-                        .map(|&view| graph.forced[view as usize])
-                        .all_equal_value()
-                        .ok()
-                        .flatten()
-                })
-                .collect();
-            graph = ViewGraph {
-                forced,
-                together,
-                width: n,
-            };
-            all_views.push(views);
-            origins.push(origin);
+            let duplicates = Duplicates::new(model, anonymous);
+            listed.push(advance(&mut last, &graphs, duplicates, round, budget)?);
         }
-        budget.reserve(graph.together.len() * 8)?;
-        let distances = graph.distances();
-        if graph.forced.len() <= LP_VIEWS {
-            graph.confirm_by_lp(|view| view, &spread_of(distances.path.len()))?;
+
+        budget.reserve(last.together.len() * BYTES_TO_SEARCH)?;
+        let distances = last.distances();
+        if last.forced.len() <= LP_VIEWS {
+            lp::confirm(&last, |view| view, &spread_of(distances.path.len()))?;
         }
+
         Ok(Self {
             anonymous,
             graphs,
-            rounds: all_views,
-            origins,
-            graph,
+            rounds: listed,
+            last,
             distances,
         })
     }
 
+    /// The shortest chain.
     pub fn chain(&self) -> Executions {
-        let links = self.distances.path.iter().map(|hop| {
-            let (mut execution, mut pattern) = (hop.execution, Vec::new());
-            for origin in self.origins.iter().rev() {
-                pattern.insert(0, self.graphs[origin[execution].1 as usize].clone());
-                execution = origin[execution].0 as usize;
-            }
-            link(
-                self.graph.width,
-                execution as Set,
-                &pattern,
-                hop.from,
-                hop.to,
-            )
-        });
-        links.collect()
+        let hops = self.distances.path.iter();
+        hops.map(|hop| self.traced(hop)).collect()
+    }
+
+    /// The execution of a hop, traced back to its input.
+    fn traced(&self, hop: &Hop) -> Link {
+        let mut execution = hop.execution;
+        let mut pattern = Vec::new();
+        for round in self.rounds.iter().rev() {
+            let Continuation { parent, graph } = round.continuations[execution];
+            pattern.push(self.graphs[graph as usize].clone());
+            execution = parent as usize;
+        }
+        pattern.reverse();
+
+        let ones = execution as Set;
+        link(self.last.width, ones, &pattern, hop.from, hop.to)
     }
 
     /// The algorithm min(1, distance / d), which attains the optimum.
     pub fn table(&self) -> ViewTable {
         let spread = spread_of(self.distances.path.len());
-        let output = |distance: &Option<u32>| {
-            distance.map_or(Ratio::ONE, |distance| {
-                (&spread * Ratio::from(i64::from(distance))).min(Ratio::ONE)
-            })
+        let output = |distance: &Option<u32>| match *distance {
+            Some(distance) => (&spread * Ratio::from(i64::from(distance))).min(Ratio::ONE),
+            None => Ratio::ONE,
         };
-        let views = self
-            .rounds
-            .iter()
-            .map(|views| views.iter().map(|heard| heard.to_vec()).collect())
-            .collect();
+        let listed = |round: &ViewRound| round.views.iter().map(|view| view.to_vec()).collect();
+
         ViewTable {
             anonymous: self.anonymous,
             outputs: self.distances.of_view.iter().map(output).collect(),
             spread,
-            views,
+            views: self.rounds.iter().map(listed).collect(),
         }
     }
 }
 
-/// The distinct rows of some graphs, each with its process, and each graph as indices into them.
-struct Rows {
-    distinct: IndexSet<(usize, Set)>,
-    of_graph: Vec<usize>,
+/// Before round 1, process p with input b has the view 2p + b, or b if anonymous. The number of an
+/// execution is the set that holds 1.
+fn input_views(n: usize, anonymous: bool) -> ViewGraph {
+    let mut together = Vec::new();
+    for ones in 0..1 << n {
+        for p in 0..n {
+            let name = if anonymous { 0 } else { p as u32 };
+            together.push(2 * name + input_of(ones, p));
+        }
+    }
+
+    let names = if anonymous { 1 } else { n };
+    ViewGraph {
+        forced: [Some(false), Some(true)].repeat(names),
+        together,
+        width: n,
+    }
 }
 
-impl Rows {
+/// Takes `current` one round further, by continuing each execution with each graph.
+fn advance(
+    current: &mut ViewGraph,
+    graphs: &[Graph],
+    mut duplicates: Duplicates,
+    round: usize,
+    budget: &Budget,
+) -> Result<ViewRound> {
+    let n = current.width;
+    let executions = current.together.len() / n;
+    check_size(executions.saturating_mul(graphs.len()), round)?;
+
+    let stage = format!("views of round {round}");
+    let receptions = Receptions::new(graphs);
+    let mut listed = ViewRound::default();
+    let mut together = Vec::new();
+    for (parent, before) in current.together.chunks(n).enumerate() {
+        budget.report(&stage, parent, executions);
+        let will_grow = together.len() + graphs.len() * n > together.capacity();
+        let moved = if will_grow { together.len() } else { 0 };
+        budget.reserve(moved * BYTES_TO_GROW)?;
+
+        let views = receptions.distinct.iter().map(|one| one.view(before));
+        let numbers = views
+            .map(|view| listed.views.insert_full(view).0 as u32)
+            .collect_vec();
+        for (graph, received) in receptions.by_graph.chunks(n).enumerate() {
+            let after: ViewNumbers = received.iter().map(|&one| numbers[one]).collect();
+            if duplicates.is_new(&after) {
+                together.extend(after);
+                listed.continuations.push(Continuation {
+                    parent: parent as u32,
+                    graph: graph as u32,
+                });
+            }
+        }
+    }
+
+    let views = listed.views.iter();
+    current.forced = views.map(|view| forced_output(view, current)).collect();
+    current.together = together;
+    Ok(listed)
+}
+
+fn check_size(executions: usize, round: usize) -> Result<()> {
+    if executions > EXECUTIONS {
+        return Err(Error::limit(format!(
+            "a table, or anonymous processes, need a list of all executions; \
+             round {round} is past the limit of {EXECUTIONS}"
+        )));
+    }
+    Ok(())
+}
+
+/// A view is forced if the `earlier` views that it `heard` are all forced alike.
+fn forced_output(heard: &[u32], earlier: &ViewGraph) -> Option<bool> {
+    let mut outputs = heard.iter().map(|&view| earlier.forced[view as usize]);
+    outputs.all_equal_value().ok().flatten()
+}
+
+/// Which executions of a round count as the same, and those that were seen.
+enum Duplicates {
+    /// With names, all executions differ.
+    Impossible,
+    /// Those in which each process has the same view.
+    SameViews(HashSet<ViewNumbers>),
+    /// In a symmetric model it is irrelevant which process has which view.
+    SameViewsInAnyOrder(HashSet<ViewNumbers>),
+}
+
+impl Duplicates {
+    fn new(model: &Model, anonymous: bool) -> Self {
+        if !anonymous {
+            Self::Impossible
+        } else if model.is_symmetric() {
+            Self::SameViewsInAnyOrder(HashSet::new())
+        } else {
+            Self::SameViews(HashSet::new())
+        }
+    }
+
+    /// Notes the execution with these `views`, and says whether it is the first of its kind.
+    #[inline]
+    fn is_new(&mut self, views: &ViewNumbers) -> bool {
+        match self {
+            Self::Impossible => true,
+            Self::SameViews(seen) => seen.insert(views.clone()),
+            Self::SameViewsInAnyOrder(seen) => {
+                seen.insert(views.iter().copied().sorted().collect())
+            }
+        }
+    }
+}
+
+/// A process, and whom it hears in some graph.
+#[derive(PartialEq, Eq, Hash)]
+struct Reception {
+    process: usize,
+    heard: Set,
+}
+
+impl Reception {
+    /// The process's next view, where `before` has the view of each process.
+    fn view(&self, before: &[u32]) -> ViewNumbers {
+        let others = members(self.heard & !(1 << self.process));
+        let received = others.map(|p| before[p]).sorted();
+        std::iter::once(before[self.process])
+            .chain(received)
+            .collect()
+    }
+}
+
+/// Many graphs share a reception, whose view is then built once for all of them.
+struct Receptions {
+    distinct: IndexSet<Reception>,
+    /// By graph and process, an index into `distinct`.
+    by_graph: Vec<usize>,
+}
+
+impl Receptions {
     fn new(graphs: &[Graph]) -> Self {
         let mut distinct = IndexSet::new();
-        let of_graph = graphs
-            .iter()
-            .flat_map(|graph| graph.rows().iter().copied().enumerate())
-            .map(|row| distinct.insert_full(row).0)
-            .collect();
-        Self { distinct, of_graph }
+        let mut by_graph = Vec::new();
+        for graph in graphs {
+            for (process, &heard) in graph.rows().iter().enumerate() {
+                by_graph.push(distinct.insert_full(Reception { process, heard }).0);
+            }
+        }
+        Self { distinct, by_graph }
     }
 }
