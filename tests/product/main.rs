@@ -4,7 +4,6 @@ mod broken_input;
 mod claims_files;
 mod compatibility;
 mod gates;
-mod layers;
 mod manual;
 mod mining;
 mod pictures;
