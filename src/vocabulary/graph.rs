@@ -1,5 +1,6 @@
 //! Communication graphs.
 
+use itertools::Itertools;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 use smallvec::SmallVec;
 
@@ -13,6 +14,24 @@ pub type Set = u64;
 #[inline]
 pub fn everyone(n: usize) -> Set {
     if n >= 64 { Set::MAX } else { (1 << n) - 1 }
+}
+
+/// The set of `p` alone.
+#[inline]
+pub fn only(p: usize) -> Set {
+    1 << p
+}
+
+/// Whether `p` is a member of `set`.
+#[inline]
+pub fn has(set: Set, p: usize) -> bool {
+    set >> p & 1 == 1
+}
+
+/// `set` less `p`.
+#[inline]
+pub fn without(set: Set, p: usize) -> Set {
+    set & !only(p)
 }
 
 /// The members of `set`, in ascending order.
@@ -205,7 +224,7 @@ impl Graph {
     }
 
     pub(crate) fn without_edge(&self, p: usize, q: usize) -> Self {
-        self.with_row(q, self.rows[q] & !(1 << p))
+        self.with_row(q, without(self.rows[q], p))
     }
 
     /// The graph in which process p is called `names[p]`.
@@ -216,6 +235,12 @@ impl Graph {
         }
         graph
     }
+}
+
+/// All 2^(n(n−1)) graphs on `n` processes, in ascending order.
+pub fn every_graph(n: usize) -> impl Iterator<Item = Graph> {
+    let rows = (0..n).map(|q| subsets(without(everyone(n), q)));
+    rows.multi_cartesian_product().map(Graph::from_rows)
 }
 
 /// The least number of rounds after which `pattern` repeats, if it has that stretch at least twice.

@@ -5,7 +5,10 @@ pub mod budget;
 pub mod counts;
 pub mod error;
 pub mod expression;
+#[allow(dead_code)]
 pub mod families;
+#[allow(dead_code)]
+mod family_names;
 pub mod formula;
 pub mod graph;
 mod graph_traits;
@@ -15,4 +18,6 @@ pub mod model;
 pub mod ratio;
 pub mod rule;
 pub mod syntax;
+#[allow(dead_code)]
+pub mod techniques;
 pub mod verdict;

@@ -7,30 +7,38 @@ use indexmap::IndexSet;
 
 use super::counts::counted;
 use super::error::{Error, Result};
-use super::families::Family;
-use super::graph::{Graph, Set, check_size};
+use super::families::{Family, KnownGraphs};
+use super::graph::{Graph, Set, check_size, every_graph};
 use super::limits;
+use super::techniques::{Construction, ListingTechnique};
 
+/// Graphs without repeats, in the order in which they came.
 pub type GraphSet = IndexSet<Graph, hashbrown::DefaultHashBuilder>;
 
 /// A nonempty set of graphs on the same processes. Cloning it is cheap.
 #[derive(Clone, Debug)]
 pub struct Model {
     n: usize,
-    source: Source,
+    source: ModelGraphs,
 }
 
+/// How the graphs of a model are given.
 #[derive(Clone, Debug)]
-enum Source {
+pub(crate) enum ModelGraphs {
     Named(Family),
     Listed(Arc<Listed>),
 }
 
+/// The graphs of a model that has no name.
 #[derive(Debug)]
-struct Listed {
-    graphs: GraphSet,
+pub(crate) struct Listed {
+    pub graphs: GraphSet,
+    /// Whether they are closed under relabelling, once that was asked.
     symmetric: OnceLock<bool>,
 }
+
+/// The most processes at which a closure, which has no budget, tests every graph.
+const MOST_TESTED: usize = 5;
 
 impl Model {
     /// One of `all`, `rooted`, `nonsplit`, `strong`, `trees`, `bidirectional`, `deaf`, `async:F`,
@@ -42,10 +50,12 @@ impl Model {
     /// The model with these graphs. Repeats count once.
     pub fn from_graphs(graphs: impl IntoIterator<Item = Graph>) -> Result<Self> {
         let graphs: GraphSet = graphs.into_iter().collect();
-        let n = graphs
-            .first()
-            .ok_or_else(|| Error::input("the model is empty; it needs at least one graph"))?
-            .n();
+        let Some(n) = graphs.first().map(Graph::n) else {
+            return Err(Error::input(
+                "the model is empty; it needs at least one graph",
+            ));
+        };
+
         if let Some(other) = graphs.iter().find(|graph| graph.n() != n) {
             return Err(Error::input(format!(
                 "the model has graphs on {n} and on {} processes",
@@ -57,29 +67,39 @@ impl Model {
             graphs.len(),
             limits::LISTED_GRAPHS,
         )?;
+
+        let listed = Listed {
+            graphs,
+            symmetric: OnceLock::new(),
+        };
         Ok(Self {
             n,
-            source: Source::Listed(Arc::new(Listed {
-                graphs,
-                symmetric: OnceLock::new(),
-            })),
+            source: ModelGraphs::Listed(Arc::new(listed)),
         })
     }
 
-    /// The model with every relabelling of its graphs.
+    /// The model with every relabelling of its graphs. It holds them all, up to n! for each graph.
+    ///
+    /// ```
+    /// use nonsplit::{Graph, Model};
+    ///
+    /// let paths = Model::from_graphs([Graph::from_edges(3, &[(0, 1), (1, 2)])?])?.closure()?;
+    /// assert!(paths.contains(&Graph::from_edges(3, &[(2, 0), (0, 1)])?));
+    /// # Ok::<(), nonsplit::Error>(())
+    /// ```
     pub fn closure(&self) -> Result<Self> {
         if self.is_symmetric() {
             return Ok(self.clone());
         }
-        let mut graphs: GraphSet = match &self.source {
-            Source::Listed(listed) => listed.graphs.clone(),
-            Source::Named(_) => (0..3)
-                .map(|deaf| super::families::psi_graph(self.n, deaf))
-                .collect(),
+
+        let mut graphs = match &self.source {
+            ModelGraphs::Listed(listed) => listed.graphs.clone(),
+            ModelGraphs::Named(family) => graphs_to_relabel(*family, self.n)?,
         };
         let generators = generators(self.n);
         // Wide graphs take more memory each.
         let limit = limits::LISTED_GRAPHS / self.n.div_ceil(8).pow(2);
+
         let mut next = 0;
         while let Some(graph) = graphs.get_index(next).cloned() {
             graphs.extend(generators.iter().map(|names| graph.relabelled(names)));
@@ -103,16 +123,19 @@ impl Model {
         graph.n() == self.n && self.contains_rows(graph.rows())
     }
 
+    /// The model of `family` on `n` processes, if it has one.
     pub(crate) fn of(family: Family, n: usize) -> Result<Self> {
         check_size(n)?;
-        if family == Family::Psi && n < 4 {
+        let least_n = family.facts(n).least_n;
+        if n < least_n {
             return Err(Error::input(format!(
-                "the model `psi` needs n of at least 4, not {n}"
+                "the model `{family}` needs n of at least {least_n}, not {n}"
             )));
         }
+
         Ok(Self {
             n,
-            source: Source::Named(family),
+            source: ModelGraphs::Named(family),
         })
     }
 
@@ -120,53 +143,81 @@ impl Model {
     pub(crate) fn unrestricted(&self) -> Self {
         Self {
             n: self.n,
-            source: Source::Named(Family::All),
+            source: ModelGraphs::Named(Family::All),
+        }
+    }
+
+    /// A model with the same minimal graphs, which may be much faster to list.
+    #[allow(dead_code)]
+    pub(crate) fn minimal_source(&self) -> Result<Self> {
+        let facts = self.family().map(|family| family.facts(self.n));
+        match facts.and_then(|facts| facts.minimal_graphs) {
+            Some(minimal) => Self::of(minimal, self.n),
+            None => Ok(self.clone()),
         }
     }
 
     #[inline]
     pub(crate) fn contains_rows(&self, rows: &[Set]) -> bool {
         match &self.source {
-            Source::Named(family) => family.contains(rows),
-            Source::Listed(listed) => listed
-                .graphs
-                .contains(&Graph::from_rows(rows.iter().copied())),
+            ModelGraphs::Named(family) => family.contains(rows),
+            ModelGraphs::Listed(listed) => {
+                let graph = Graph::from_rows(rows.iter().copied());
+                listed.graphs.contains(&graph)
+            }
         }
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn source(&self) -> &ModelGraphs {
+        &self.source
     }
 
     pub(crate) fn family(&self) -> Option<Family> {
         match self.source {
-            Source::Named(family) => Some(family),
-            Source::Listed(_) => None,
+            ModelGraphs::Named(family) => Some(family),
+            ModelGraphs::Listed(_) => None,
         }
     }
 
     pub(crate) fn listed(&self) -> Option<&GraphSet> {
         match &self.source {
-            Source::Named(_) => None,
-            Source::Listed(listed) => Some(&listed.graphs),
+            ModelGraphs::Named(_) => None,
+            ModelGraphs::Listed(listed) => Some(&listed.graphs),
         }
     }
 
-    /// Whether the model is closed under relabelling.
+    /// Whether the model is known to be closed under relabelling.
     pub(crate) fn is_symmetric(&self) -> bool {
         match &self.source {
-            Source::Named(family) => *family != Family::Psi,
-            Source::Listed(listed) => *listed.symmetric.get_or_init(|| {
-                let closed_under = |names: &Vec<usize>| {
-                    listed
-                        .graphs
-                        .iter()
-                        .all(|graph| listed.graphs.contains(&graph.relabelled(names)))
-                };
-                generators(self.n).iter().all(closed_under)
-            }),
+            ModelGraphs::Named(family) => family.facts(self.n).is_symmetric,
+            ModelGraphs::Listed(listed) => *listed
+                .symmetric
+                .get_or_init(|| is_closed_under_relabelling(&listed.graphs, self.n)),
         }
     }
 
     /// Whether the model is known to be closed under adding edges.
     pub(crate) fn is_upward_closed(&self) -> bool {
-        self.family().is_some_and(Family::is_upward_closed)
+        self.family()
+            .is_some_and(|family| family.facts(self.n).is_upward_closed)
+    }
+
+    /// Whether all graphs of the model are known to be nonsplit, or else rooted.
+    #[allow(dead_code)]
+    pub(crate) fn known_graphs(&self) -> KnownGraphs {
+        let graphs = match &self.source {
+            ModelGraphs::Named(family) => return family.facts(self.n).known_graphs,
+            ModelGraphs::Listed(listed) => &listed.graphs,
+        };
+
+        if graphs.iter().all(Graph::is_nonsplit) {
+            KnownGraphs::Nonsplit
+        } else if graphs.iter().all(Graph::is_rooted) {
+            KnownGraphs::Rooted
+        } else {
+            KnownGraphs::Neither
+        }
     }
 
     /// Refuses a size at which there is nothing to agree on, or which no complete search reaches.
@@ -179,6 +230,7 @@ impl Model {
         )
     }
 
+    /// Refuses a size at which there is nothing to agree on.
     pub(crate) fn check_plural(&self) -> Result<()> {
         if self.n < 2 {
             return Err(Error::input("n is 1; agreement needs at least 2 processes"));
@@ -187,21 +239,42 @@ impl Model {
     }
 }
 
+/// The graphs of a family that is not known to be symmetric, found without the engines.
+fn graphs_to_relabel(family: Family, n: usize) -> Result<GraphSet> {
+    if let ListingTechnique::Built(Construction::Few(few)) = family.facts(n).listing {
+        return Ok(few.graphs(n).collect());
+    }
+
+    limits::at_most(&format!("for the closure of `{family}`, n"), n, MOST_TESTED)?;
+    let graphs = every_graph(n).filter(|graph| family.contains(graph.rows()));
+    Ok(graphs.collect())
+}
+
+fn is_closed_under_relabelling(graphs: &GraphSet, n: usize) -> bool {
+    generators(n).iter().all(|names| {
+        let mut images = graphs.iter().map(|graph| graph.relabelled(names));
+        images.all(|image| graphs.contains(&image))
+    })
+}
+
 /// A rotation and a swap, which together generate every relabelling.
 fn generators(n: usize) -> [Vec<usize>; 2] {
-    [
-        (0..n).map(|p| (p + 1) % n).collect(),
-        (0..n)
-            .map(|p| if p < 2 { (1 - p) % n } else { p })
-            .collect(),
-    ]
+    let rotation = (0..n).map(|p| (p + 1) % n).collect();
+
+    let mut swap: Vec<usize> = (0..n).collect();
+    if n >= 2 {
+        swap.swap(0, 1);
+    }
+    [rotation, swap]
 }
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.source {
-            Source::Named(family) => family.fmt(f),
-            Source::Listed(listed) => f.write_str(&counted(listed.graphs.len(), "listed graph")),
+            ModelGraphs::Named(family) => family.fmt(f),
+            ModelGraphs::Listed(listed) => {
+                f.write_str(&counted(listed.graphs.len(), "listed graph"))
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::proposals::{Context, Random, neighbour, sample};
+use super::proposals::{Random, Surroundings, neighbour, sample};
 use super::trajectory::{Schedule, Setting, Trajectory};
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::engine::shared::running::simplify::thinned;
@@ -293,7 +293,7 @@ impl<'a> Walk<'a> {
                 % self.pattern.len()]
             .clone(),
             _ => {
-                let context = Context {
+                let context = Surroundings {
                     state: &self.current.steps[block].state,
                     weights: &self.weights[block + 1],
                 };

@@ -73,7 +73,7 @@ pub fn sample(model: &Model, random: &mut Random) -> Graph {
 }
 
 /// Where in an execution a graph stands.
-pub struct Context<'a> {
+pub struct Surroundings<'a> {
     /// The values before its block.
     pub state: &'a State,
     /// What each process weighs in the final spread after that block.
@@ -81,7 +81,12 @@ pub struct Context<'a> {
 }
 
 /// A graph near `graph`. It need not be in the model.
-pub fn neighbour(model: &Model, graph: &Graph, context: &Context, random: &mut Random) -> Graph {
+pub fn neighbour(
+    model: &Model,
+    graph: &Graph,
+    context: &Surroundings,
+    random: &mut Random,
+) -> Graph {
     let n = model.n();
     let [q, p, other] = [(); 3].map(|()| random.random_range(0..n));
     let row = graph.rows()[q];
@@ -137,7 +142,7 @@ fn best_response(
     with_row: impl Fn(Set) -> Graph,
     model: &Model,
     q: usize,
-    context: &Context,
+    context: &Surroundings,
     random: &mut Random,
 ) -> Graph {
     let weight = context.weights[q];
