@@ -111,7 +111,7 @@ mod formats;
 mod picture;
 mod vocabulary;
 
-pub use checker::check;
+pub use checker::{Rejection, check, find_fault};
 pub use claims::{Claim, Report, verify};
 #[doc(hidden)]
 pub use cli::command_line;

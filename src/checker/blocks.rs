@@ -11,8 +11,8 @@ use itertools::Itertools;
 
 use super::graph::{self, Rows, Set, all, has, heard};
 use super::network::Network;
+use super::rejection::Result;
 use crate::vocabulary::algorithm::Algorithm;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::expression::Term;
 use crate::vocabulary::families::Family;
 use crate::vocabulary::limits;
@@ -155,11 +155,11 @@ fn multiply(network: &Network, algorithm: &Algorithm) -> Result<Vec<Rows>> {
                     );
                     next.push((used, longer.clone()));
                 }
-                limits::at_most(
+                Ok(limits::at_most(
                     "the number of products that the checker lists",
                     reached.len(),
                     limits::LISTED_GRAPHS,
-                )
+                )?)
             })?;
         }
         classes = next;

@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use super::graph::{self, Rows, Set, all, elements, set_of};
 use super::network::Network;
 use super::products::final_product;
+use super::rejection::{Result, Site, rejected, require};
 use crate::evidence::certificates::BroadcastBound;
 use crate::evidence::witnesses::SlowBroadcast;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::families::Family;
 
 /// Processes up to which a listed state stands for all its relabellings.
@@ -25,7 +25,9 @@ pub fn check_slow(network: &Network, slow: &SlowBroadcast) -> Result<()> {
         slow.loop_from,
     )?))
     .collect_vec();
-    require!(known.is_empty(), "all have heard of process {}", known[0]);
+    if let Some(&p) = known.first() {
+        return Err(rejected(format!("all have heard of process {p}")).blaming(p));
+    }
     Ok(())
 }
 
@@ -87,7 +89,7 @@ pub fn check_bound(network: &Network, bound: &BroadcastBound) -> Result<()> {
         };
         require!(
             listed.iter().all(|state| state.len() <= n),
-            "round {round}: a state has more than {n} audiences"
+            Site::Round(round) => "a state has more than {n} audiences"
         );
         let listed = listed.iter().map(read).collect::<Result<Vec<Rows>>>()?;
         budget.reserve(listed.len() * relabellings.len() * size_of::<Rows>())?;
@@ -125,7 +127,7 @@ pub fn check_bound(network: &Network, bound: &BroadcastBound) -> Result<()> {
             let is_known = |next: &Rows| next.contains(&all(n)) || covers_one(next, &known, 0);
             require!(
                 successors.iter().all(is_known),
-                "round {round}: state {index} of the round before leads to one that is slower than all listed"
+                Site::Round(round) => "state {index} of the round before leads to one that is slower than all listed"
             );
             Ok(())
         };

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use super::graph::{self, Rows, Set, all, has};
 use super::network::Network;
+use super::rejection::{Result, require};
 use crate::evidence::certificates::Census;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::families::Family;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;

@@ -1,7 +1,7 @@
 //! Polyhedral cones in integers, by the double description method.
 
+use super::rejection::Result;
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::integer::{Vector, cross, dot, negated, unit};
 
 /// An extreme ray, with one bit per constraint: whether it lies on the constraint's boundary.

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::network::Network;
+use super::rejection::{Failure, Result, Site, rejected, require};
 use super::rule::{Value, combination, minus, ranges};
-use super::{execution, graph, rejected};
+use super::{execution, graph};
 use crate::evidence::witnesses::Cycle;
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 
@@ -117,7 +117,7 @@ pub fn check(network: &Network, cycle: &Cycle) -> Result<()> {
     );
     let mut sign = |value: Value| root.sign(value);
     let undecided = |_| {
-        network.budget.check().map_or_else(Error::from, |()| {
+        network.budget.check().map_or_else(Failure::from, |()| {
             rejected("the sign of a value at the root cannot be decided")
         })
     };
@@ -138,7 +138,7 @@ pub fn check(network: &Network, cycle: &Cycle) -> Result<()> {
                 && sign(minus(greatest, value)).map_err(undecided)?.is_ge();
             require!(
                 fits,
-                "round {round}, process {p}: the value is not one that the algorithm gives"
+                Site::Update { round, process: p } => "the value is not one that the algorithm gives"
             );
         }
         before = &after.values;
@@ -154,8 +154,7 @@ pub fn check(network: &Network, cycle: &Cycle) -> Result<()> {
         ]);
         require!(
             sign(excess).map_err(undecided)?.is_eq(),
-            "round {}, process {p}: the state is not z times the initial one",
-            rounds.len()
+            Site::Update { round: rounds.len(), process: p } => "the state is not z times the initial one",
         );
         is_agreement &= sign(gap).map_err(undecided)?.is_eq();
     }

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::graph::{self, Rows, elements};
 use super::network::Network;
-use super::{rejected, rule};
+use super::rejection::{Result, Site, rejected, require};
+use super::rule;
 use crate::evidence::witnesses::{EmptyAverage, Execution, Round};
 use crate::vocabulary::algorithm::{Algorithm, Rounding};
-use crate::vocabulary::error::Result;
 use crate::vocabulary::ratio::{Ratio, spread};
 use crate::vocabulary::rule::Rule;
 
@@ -34,8 +34,7 @@ pub fn pattern<V>(
     for (index, round) in rounds.iter().enumerate() {
         require!(
             round.values.len() == n,
-            "round {}: there are {} values for {n} processes",
-            index + 1,
+            Site::Round(index + 1) => "there are {} values for {n} processes",
             round.values.len()
         );
     }
@@ -88,12 +87,12 @@ pub fn check(network: &Network, execution: &Execution) -> Result<()> {
     for (p, value) in initial.iter().enumerate() {
         require!(
             (Ratio::ZERO..=Ratio::ONE).contains(value),
-            "process {p}: the initial value {} is outside [0, 1]",
+            Site::Process(p) => "the initial value {} is outside [0, 1]",
             value.brief()
         );
         require!(
             rounded(value) == *value,
-            "process {p}: the initial value {} is off the grid",
+            Site::Process(p) => "the initial value {} is off the grid",
             value.brief()
         );
     }
@@ -127,13 +126,13 @@ pub fn check(network: &Network, execution: &Execution) -> Result<()> {
             };
             require!(
                 low <= *value && *value <= high,
-                "round {round}, process {p}: the value is {}, but the algorithm gives {}",
+                Site::Update { round, process: p } => "the value is {}, but the algorithm gives {}",
                 value.brief(),
                 expected()
             );
             require!(
                 rounded(value) == *value,
-                "round {round}, process {p}: the value {} is off the grid",
+                Site::Update { round, process: p } => "the value {} is off the grid",
                 value.brief()
             );
         }
@@ -158,8 +157,7 @@ pub fn check(network: &Network, execution: &Execution) -> Result<()> {
         for (p, (first, again)) in values_after(execution, start).iter().zip(last).enumerate() {
             require!(
                 first == again,
-                "round {}, process {p}: the loop ends with {}, but it starts from {}",
-                rounds.len(),
+                Site::Update { round: rounds.len(), process: p } => "the loop ends with {}, but it starts from {}",
                 again.brief(),
                 first.brief()
             );
@@ -197,8 +195,7 @@ pub fn check_empty_average(network: &Network, run: &EmptyAverage) -> Result<()> 
             .map(|set| set.iter().cloned().collect::<BTreeSet<_>>());
         require!(
             stated.eq(sets.iter().cloned()),
-            "round {}: the sets are not those that the algorithm computes",
-            index + 1
+            Site::Round(index + 1) => "the sets are not those that the algorithm computes",
         );
     }
     Ok(())

@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use super::check_in;
 use super::network::Network;
-use super::{check_in, rejected};
+use super::rejection::{Result, rejected, require};
 use crate::evidence::report::{CaseResult, ClaimResult, Outcome, ReportFile};
 use crate::evidence::statement::Statement;
 use crate::evidence::{Body, Document, Evidence, ModelSpec};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::counted;
-use crate::vocabulary::error::{Result, quoted};
+use crate::vocabulary::error::quoted;
 use crate::vocabulary::rule::Rule;
 use crate::vocabulary::verdict::Verdict;
 
@@ -83,14 +84,14 @@ impl FileChecker {
                 require!(!evidence.is_empty(), "this result holds no evidence");
                 for (field, evidence) in &evidence {
                     self.validate(evidence)
-                        .map_err(|error| error.at(format!("`{field}`")))?;
+                        .map_err(|error| error.within(format!("`{field}`")))?;
                 }
                 Ok(format!(
                     "{} of evidence in a result, whose other fields are not checked",
                     counted(evidence.len(), "piece")
                 ))
             }
-            Document::Other(error) => Err(error),
+            Document::Other(error) => Err(error.into()),
         }
     }
 
@@ -165,8 +166,9 @@ impl FileChecker {
                 "{place}: its figures are not those of its leading case"
             );
             for case in &claim.cases {
-                self.check_case(path, claim, case)
-                    .map_err(|error| error.at(format!("{place}, case {}", quoted(&case.case))))?;
+                self.check_case(path, claim, case).map_err(|error| {
+                    error.within(format!("{place}, case {}", quoted(&case.case)))
+                })?;
             }
         }
         let verdict = report
@@ -200,7 +202,7 @@ impl FileChecker {
                 let evidence =
                     Evidence::read(&path).map_err(|error| rejected(error.to_string()))?;
                 self.check_evidence(&path, &evidence)
-                    .map_err(|error| error.at(name))?;
+                    .map_err(|error| error.within(name))?;
             }
             let found = &self.valid[&path];
             let shown = if (case.outcome == Outcome::Holds) != case.negated {

@@ -1,6 +1,6 @@
 //! Graphs, by their definitions.
 
-use crate::vocabulary::error::Result;
+use super::rejection::{Result, require};
 
 /// A set of processes, one bit each.
 pub type Set = u64;

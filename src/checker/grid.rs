@@ -13,11 +13,11 @@ use rayon::prelude::*;
 use super::execution::to_whole;
 use super::moves::{Actions, Move, Order, order_of};
 use super::network::Network;
+use super::rejection::{Result, Site, rejected, require};
 use super::rule::Value;
-use super::{blocks, rejected, safeness};
+use super::{blocks, safeness};
 use crate::evidence::certificates::GridBound;
 use crate::vocabulary::algorithm::Algorithm;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 
@@ -87,12 +87,12 @@ pub fn check(network: &Network, bound: &GridBound) -> Result<()> {
         );
         require!(
             may_shrink || widest <= bound.spread,
-            "round {round}: the spread can be {widest}, which is above {}",
+            Site::Round(round) => "the spread can be {widest}, which is above {}",
             bound.spread.brief()
         );
         require!(
             may_shrink,
-            "round {round}: {most} distinct values can remain, which is above {}",
+            Site::Round(round) => "{most} distinct values can remain, which is above {}",
             bound.values
         );
         (blocks, is_stable) = (blocks + 1, advance(&mut states)?);

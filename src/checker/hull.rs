@@ -9,13 +9,13 @@ use super::cone::Cone;
 use super::moves::{Actions, Move, Order};
 use super::network::Network;
 use super::pieces::{Piece, places};
+use super::rejection::{Result, Site, rejected, require};
 use super::rule::{Sign, Value, is_linear, minus};
 use super::statement::power;
 use super::states::{Address, Layout, Leaf, States};
-use super::{blocks, rejected, safeness};
+use super::{blocks, safeness};
 use crate::evidence::certificates::{HullBound, InvariantSet};
 use crate::vocabulary::algorithm::Algorithm;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::integer::{Int, Vector, common_denominator, dot, primitive, scaled};
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
@@ -76,7 +76,7 @@ pub fn check_bound(network: &Network, bound: &HullBound) -> Result<()> {
     let sets = states.par_iter().enumerate().map(|(index, cells)| {
         layout
             .read(cells)
-            .map_err(|error| error.at(format!("round {}", (index + 1) * algorithm.block)))
+            .map_err(|error| error.at(Site::Round((index + 1) * algorithm.block)))
     });
     let sets: Vec<States> = sets.collect::<Vec<_>>().into_iter().try_collect()?;
     let levels = [&inputs]
@@ -95,13 +95,13 @@ pub fn check_bound(network: &Network, bound: &HullBound) -> Result<()> {
         let widest = block.widest(leaves)?;
         require!(
             widest <= bounds[index],
-            "round {round}: the spread can reach {}, which is above the bound {}",
+            Site::Round(round) => "the spread can reach {}, which is above the bound {}",
             widest.brief(),
             bounds[index].brief()
         );
         sets.get(index)
             .map_or(Ok(()), |next| block.check_images(leaves, next, &Ratio::ONE))
-            .map_err(|error| error.at(format!("round {round}")))
+            .map_err(|error| error.at(Site::Round(round)))
     };
     levels
         .par_iter()

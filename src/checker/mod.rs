@@ -3,16 +3,6 @@
 //! From the layers below it takes numbers, the parsers of names and rules, and the file types. What a model
 //! holds, what a rule computes and what a block can do are all worked out again here.
 
-/// Rejects the evidence, with this reason, unless the condition holds.
-macro_rules! require {
-    ($condition:expr, $($reason:tt)+) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err($crate::checker::rejected(format!($($reason)+)));
-        }
-    };
-}
-
 mod blocks;
 mod broadcast;
 mod census;
@@ -27,6 +17,7 @@ mod moves;
 mod network;
 mod pieces;
 mod products;
+mod rejection;
 mod rule;
 mod safeness;
 mod statement;
@@ -36,21 +27,32 @@ mod views;
 
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::error::Error;
 use network::Network;
-
-fn rejected(reason: impl Into<String>) -> Error {
-    Error::Rejected(reason.into())
-}
+pub use rejection::{Failure, Rejection};
+use rejection::{Result, rejected, require};
 
 /// Validates evidence, and that it proves or breaks the statement that it names.
 ///
 /// Evidence that is wrong gives [`Error::Rejected`], with the round and process at fault.
-pub fn check(evidence: &Evidence, budget: &Budget) -> Result<()> {
-    check_in(
-        &Network::new(evidence.n, &evidence.model, budget)?,
-        evidence,
-    )
+pub fn check(evidence: &Evidence, budget: &Budget) -> Result<(), Error> {
+    Ok(validate(evidence, budget)?)
+}
+
+/// Validates evidence as [`check`] does, and gives the fault as data: `None` if there is none.
+///
+/// An error means that there is no verdict, because of a limit or the budget.
+pub fn find_fault(evidence: &Evidence, budget: &Budget) -> Result<Option<Rejection>, Error> {
+    match validate(evidence, budget) {
+        Ok(()) => Ok(None),
+        Err(Failure::Rejected(rejection)) => Ok(Some(rejection)),
+        Err(Failure::Other(error)) => Err(error),
+    }
+}
+
+fn validate(evidence: &Evidence, budget: &Budget) -> Result<()> {
+    let network = Network::new(evidence.n, &evidence.model, budget)?;
+    check_in(&network, evidence)
 }
 
 /// A network remembers what it has listed, so many files about one model can share it.

@@ -7,11 +7,11 @@ use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
 
 use super::graph::{self, Rows, Set, all, has};
-use super::rejected;
+use super::rejection::{Result, Site, rejected, require};
 use crate::evidence::{Edges, ModelSpec};
 use crate::formats::{ReadOptions, parse_graphs};
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::error::Error;
 use crate::vocabulary::families::Family;
 use crate::vocabulary::limits;
 
@@ -205,18 +205,22 @@ impl Network {
     }
 
     pub fn check_listable(&self) -> Result<()> {
-        limits::at_most("for checking this kind of evidence, n", self.n, LISTABLE)
+        Ok(limits::at_most(
+            "for checking this kind of evidence, n",
+            self.n,
+            LISTABLE,
+        )?)
     }
 
     fn complete(&self, rows: &mut Rows, listed: &mut Vec<Rows>) -> Result<()> {
         let q = rows.len();
         if q == self.n {
             listed.extend(self.contains(rows).then(|| rows.clone()));
-            return limits::at_most(
+            return Ok(limits::at_most(
                 "the number of graphs that the checker lists",
                 listed.len(),
                 limits::LISTED_GRAPHS,
-            );
+            )?);
         }
         self.budget.check()?;
         for row in (0..=all(self.n)).filter(|&row| has(row, q)) {
@@ -239,8 +243,8 @@ impl Network {
         let (mut pattern, mut used) = (Vec::new(), 0);
         for (index, edges) in rounds.enumerate() {
             let round = index + 1;
-            let graph = graph::from_edges(self.n, edges)
-                .map_err(|error| error.at(format!("round {round}")))?;
+            let graph =
+                graph::from_edges(self.n, edges).map_err(|error| error.at(Site::Round(round)))?;
             used = if index % block == 0 { 0 } else { used } + usize::from(!self.contains(&graph));
             let excuse = if outages > 0 {
                 ", and its block has no outage left"
@@ -249,7 +253,7 @@ impl Network {
             };
             require!(
                 used <= outages,
-                "round {round}: the graph is not in the model{excuse}"
+                Site::Round(round) => "the graph is not in the model{excuse}"
             );
             pattern.push(graph);
         }

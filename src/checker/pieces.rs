@@ -6,9 +6,9 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::cone::Cone;
+use super::rejection::Result;
 use super::rule::{Sign, Value};
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::integer::{Int, Vector, direction, dot, negated};
 use crate::vocabulary::ratio::Ratio;
 

@@ -7,9 +7,9 @@ use itertools::Itertools;
 use super::blocks::{Pair, earlier};
 use super::graph::{self, Rows, elements, set_of};
 use super::network::Network;
+use super::rejection::{Result, Site, require};
 use crate::evidence::certificates::IndexBound;
 use crate::evidence::witnesses::{BareRound, SplitProduct};
-use crate::vocabulary::error::Result;
 
 /// Who has heard of whom after these rounds or, with a loop, after repeating them for ever.
 pub fn final_product(
@@ -39,7 +39,7 @@ pub fn check_split(network: &Network, split: &SplitProduct) -> Result<()> {
         let heard = elements(product[p]).collect_vec();
         require!(
             set_of(network.n, stated)? == product[p],
-            "process {p}: its ancestors are {heard:?}, not those stated"
+            Site::Process(p) => "its ancestors are {heard:?}, not those stated"
         );
     }
     let [p, q] = split.processes;

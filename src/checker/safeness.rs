@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::pieces::{Piece, places, state};
+use super::rejection::{Result, require};
 use super::rule::{Hearing, combination};
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::integer::{direction, dot};
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;

@@ -10,8 +10,8 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::network::Network;
+use super::rejection::{Result, Site, require};
 use crate::evidence::certificates::TokenBound;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 
@@ -70,7 +70,7 @@ pub fn check(network: &Network, bound: &TokenBound) -> Result<()> {
         .unwrap_or_default();
     require!(
         widest <= *spread,
-        "round {rounds}: the tokens can be {} apart, which is above {}",
+        Site::Round(*rounds) => "the tokens can be {} apart, which is above {}",
         widest.brief(),
         spread.brief()
     );

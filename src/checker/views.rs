@@ -5,10 +5,9 @@ use itertools::Itertools;
 
 use super::graph::{self, Set, elements};
 use super::network::Network;
-use super::rejected;
+use super::rejection::{Result, Site, rejected, require};
 use crate::evidence::certificates::ViewTable;
 use crate::evidence::witnesses::Chain;
-use crate::vocabulary::error::Result;
 use crate::vocabulary::ratio::Ratio;
 
 /// The view of each process before the first round.
@@ -63,7 +62,7 @@ pub fn check_chain(network: &Network, chain: &Chain) -> Result<()> {
         )?;
         let pattern = network
             .pattern(link.rounds.iter().map(|round| &round.edges), 1, 0)
-            .map_err(|error| error.at(&place))?;
+            .map_err(|error| error.within(&place))?;
         let mut views = first_views(n, ones, chain.anonymous);
         for (round, rows) in pattern.iter().enumerate() {
             let numbered = |q: usize| {
@@ -77,15 +76,15 @@ pub fn check_chain(network: &Network, chain: &Chain) -> Result<()> {
         let product = graph::product(n, &pattern);
         require!(
             number > 1 || product[from] & ones == 0,
-            "{place}, process {from}: it has seen a 1, so its output is not forced to 0"
+            Site::Link { execution: number, process: from } => "it has seen a 1, so its output is not forced to 0"
         );
         require!(
             number < count || product[to] & !ones == 0,
-            "{place}, process {to}: it has seen a 0, so its output is not forced to 1"
+            Site::Link { execution: number, process: to } => "it has seen a 0, so its output is not forced to 1"
         );
         require!(
             previous.is_none_or(|view| view == views[from]),
-            "{place}, process {from}: it can tell this execution from the one before"
+            Site::Link { execution: number, process: from } => "it can tell this execution from the one before"
         );
         previous = Some(views[to]);
     }
@@ -113,7 +112,7 @@ pub fn check_table(network: &Network, table: &ViewTable) -> Result<()> {
                 .iter()
                 .flatten()
                 .all(|&view| (view as usize) < seen.len()),
-            "round {round}: a view lists one that the round before lacks"
+            Site::Round(round) => "a view lists one that the round before lacks"
         );
         seen = listed
             .iter()
@@ -134,9 +133,10 @@ pub fn check_table(network: &Network, table: &ViewTable) -> Result<()> {
                         .get_or_insert_with(|| numbers.get(&view(before, q, rows[q])));
                     found.copied().ok_or_else(|| {
                         rejected(format!(
-                            "round {round}, process {q}: the view {:?} is missing",
+                            "the view {:?} is missing",
                             view(before, q, rows[q])
                         ))
+                        .at(Site::Update { round, process: q })
                     })
                 };
                 let mut after = (0..n).map(number).collect::<Result<Vec<u32>>>()?;

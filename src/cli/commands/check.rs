@@ -23,7 +23,7 @@ fn check_file(checker: &mut FileChecker, path: &Path, is_named: bool) -> Result<
         document => checker
             .check(path, document)
             .map(Some)
-            .map_err(|error| error.at(files::display_name(path))),
+            .map_err(|failure| failure.within(files::display_name(path)).into()),
     }
 }
 
