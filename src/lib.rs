@@ -12,7 +12,8 @@
 //! ```
 //! use nonsplit::{Algorithm, Budget, Model, check, worst};
 //!
-//! let (rooted, budget) = (Model::named("rooted", 4)?, Budget::default());
+//! let rooted = Model::named("rooted", 4)?;
+//! let budget = Budget::default();
 //! let midpoint: Algorithm = "midpoint".parse()?;
 //!
 //! let answer = worst(&rooted, &midpoint, 3, &budget)?;
@@ -32,7 +33,8 @@
 //! ```
 //! use nonsplit::{Algorithm, Budget, Model, Processes, decision_time, optimal, safeness, worst};
 //!
-//! let (rooted, budget) = (Model::named("rooted", 3)?, Budget::default());
+//! let rooted = Model::named("rooted", 3)?;
+//! let budget = Budget::default();
 //! let skewed: Algorithm = "(min + 2*max) / 3".parse()?;
 //! assert_eq!(safeness(&skewed, 3)?, "1/3".parse()?);
 //! assert_eq!(worst(&rooted, &skewed, 2, &budget)?.upper, "8/9".parse()?);
@@ -100,19 +102,45 @@
 //! # Ok::<(), nonsplit::Error>(())
 //! ```
 //!
+//! # Studies
+//!
+//! [`study`] does all that the `nonsplit` command does: gates, sweeps with formulas in n, the atlas, shards and
+//! checkpoints. Its answers are typed, and serialise as the command's JSON.
+//!
+//! ```
+//! use nonsplit::Verdict;
+//! use nonsplit::study::{Findings, ModelOptions, Sweep, Workspace, WorstOptions};
+//!
+//! let mut options = WorstOptions::new("n - 1");
+//! options.at_most = Some("1/2".into());
+//! let sweep = Sweep::new(&ModelOptions::new("rooted", "2..3"), |n| options.at(n))?;
+//! let table = sweep.run(&Workspace::default())?.into_result()?;
+//! assert_eq!(table.verdict(), Some(Verdict::Violated));
+//!
+//! let Some(Findings::Worst(at_three)) = &table.answers()[1].findings else { panic!() };
+//! assert_eq!(at_three.lower, "3/4".parse()?);
+//! assert!(table.to_csv().starts_with("model,n,algorithm,"));
+//! # Ok::<(), nonsplit::Error>(())
+//! ```
+//!
+//! The command itself is the default feature `cli`, which a library's users can turn off.
+//!
 //! Searches run on rayon's current thread pool, and give the same answer on any number of threads.
 
 mod checker;
 mod claims;
+#[cfg(feature = "cli")]
 mod cli;
 mod engine;
 mod evidence;
 mod formats;
 mod picture;
+pub mod study;
 mod vocabulary;
 
 pub use checker::{Rejection, check, find_fault};
 pub use claims::{Claim, Report, verify};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::command_line;
 pub use engine::{

@@ -2,20 +2,26 @@
 
 use itertools::Itertools;
 
-use super::layout::{Row, aligned};
-use crate::evidence::witnesses::{BareRound, Chain, Execution};
-use crate::evidence::{Body, Edges, Evidence};
+use super::layout::aligned;
+use crate::evidence::witnesses::{BareRound, Chain, Execution, SplitProduct};
+use crate::evidence::{Body, Edges};
+use crate::study::strings;
 use crate::vocabulary::counts::counted;
-use crate::vocabulary::ratio::{Ratio, spread};
+use crate::vocabulary::ratio::spread;
+use crate::{Evidence, Ratio};
 
-/// Rows of a witness, and items of a list, that are shown at most.
+/// Rows of a witness that are shown at most.
 const ROWS: usize = 14;
+/// The same for the items of a list.
 const ITEMS: usize = 16;
+/// Items that are kept at the end of what is cut short.
+const TAIL: usize = 3;
 
-/// The first and last of `items`, with `gap` for those between.
+/// At most `most` items: the first and the last, with `gap` for those between.
 fn shortened<T>(mut items: Vec<T>, most: usize, gap: T) -> Vec<T> {
     if items.len() > most {
-        items.splice(most - 4..items.len() - 3, [gap]);
+        let head = most - TAIL - 1;
+        items.splice(head..items.len() - TAIL, [gap]);
     }
     items
 }
@@ -28,124 +34,107 @@ pub fn numbers(values: &[Ratio]) -> String {
     list(values.iter().map(Ratio::terse), ", ")
 }
 
-fn edges(edges: &Edges) -> String {
-    if edges.is_empty() {
-        "none".to_owned()
+/// Near-ties matter, so values that would look alike when rounded are given in full.
+fn distinct_numbers(values: &[Ratio]) -> String {
+    let distinct = values.iter().unique();
+    let mut rounded = distinct.map(|value| format!("{:.4}", value.to_f64()));
+    if rounded.all_unique() {
+        numbers(values)
     } else {
-        list(edges.iter().map(|(p, q)| format!("{p}→{q}")), " ")
+        list(values.iter().map(Ratio::brief), ", ")
     }
 }
 
-fn table(heading: &[&str], rows: impl Iterator<Item = Row>, most: usize) -> String {
-    let heading = heading.iter().map(|&name| name.to_owned()).collect();
-    let rows = [
-        vec![heading],
-        shortened(rows.collect(), most, vec!["…".to_owned()]),
-    ]
-    .concat();
-    aligned(&rows)
-        .lines()
-        .map(|line| format!("  {line}\n"))
-        .collect()
+fn edges(edges: &Edges) -> String {
+    if edges.is_empty() {
+        return "none".to_owned();
+    }
+    list(edges.iter().map(|(p, q)| format!("{p}→{q}")), " ")
+}
+
+/// An indented table of at most `most` rows.
+fn table(headings: &[&str], rows: Vec<Vec<String>>, most: usize) -> String {
+    let mut rows = shortened(rows, most, strings(&["…"]));
+    rows.insert(0, strings(headings));
+
+    let text = aligned(&rows);
+    text.lines().map(|line| format!("  {line}\n")).collect()
 }
 
 /// An execution in at most `most` rows.
 pub fn execution(execution: &Execution, most: usize) -> String {
-    // Near-ties matter, so values that would look alike when rounded are given in full.
-    let shown = |values: &[Ratio]| {
-        let is_clear = values
-            .iter()
-            .unique()
-            .map(|value| format!("{:.4}", value.to_f64()))
-            .all_unique();
-        if is_clear {
-            numbers(values)
-        } else {
-            list(values.iter().map(Ratio::brief), ", ")
-        }
-    };
-    let row = |round: usize, graph: String, values: &[Ratio]| {
-        vec![
-            round.to_string(),
-            graph,
-            shown(values),
-            spread(values).terse(),
-        ]
-    };
-    let rounds = execution
-        .rounds
-        .iter()
-        .zip(1..)
-        .map(|(round, number)| row(number, edges(&round.edges), &round.values));
-    let rows = std::iter::once(row(0, String::new(), &execution.initial)).chain(rounds);
-    let endless = execution
-        .loop_from
-        .map(|first| format!("  from round {} on, this repeats for ever\n", first + 1));
-    table(&["round", "edges", "values", "spread"], rows, most) + &endless.unwrap_or_default()
+    let mut rows = vec![state_row(0, String::new(), &execution.initial)];
+    for (round, number) in execution.rounds.iter().zip(1..) {
+        rows.push(state_row(number, edges(&round.edges), &round.values));
+    }
+
+    let mut text = table(&["round", "edges", "values", "spread"], rows, most);
+    if let Some(first) = execution.loop_from {
+        text += &format!("  from round {} on, this repeats for ever\n", first + 1);
+    }
+    text
 }
 
-fn pattern<'a>(graphs: impl Iterator<Item = &'a Edges>, is_endless: bool) -> String {
-    let rows = graphs
-        .zip(1_usize..)
-        .map(|(graph, round)| vec![round.to_string(), edges(graph)]);
-    table(&["round", "edges"], rows, ROWS)
-        + if is_endless {
-            "  and so on, for ever\n"
-        } else {
-            ""
-        }
+fn state_row(round: usize, edges: String, values: &[Ratio]) -> Vec<String> {
+    let spread = spread(values).terse();
+    vec![round.to_string(), edges, distinct_numbers(values), spread]
+}
+
+fn pattern<'a>(graphs: impl Iterator<Item = &'a Edges>) -> String {
+    let numbered = graphs.zip(1_usize..);
+    let rows = numbered.map(|(graph, round)| vec![round.to_string(), edges(graph)]);
+    table(&["round", "edges"], rows.collect(), ROWS)
+}
+
+fn bare_pattern(rounds: &[BareRound], loop_from: Option<usize>) -> String {
+    let mut text = pattern(rounds.iter().map(|round| &round.edges));
+    if loop_from.is_some() {
+        text += "  and so on, for ever\n";
+    }
+    text
+}
+
+fn split_product(product: &SplitProduct) -> String {
+    let [p, q] = product.processes;
+    let of_p = product.ancestors[0].iter().join(", ");
+    let of_q = product.ancestors[1].iter().join(", ");
+    let rounds = bare_pattern(&product.rounds, product.loop_from);
+    format!(
+        "a split product, after which {p} has heard of {{{of_p}}} and {q} of {{{of_q}}}:\n{rounds}"
+    )
 }
 
 fn chain(chain: &Chain) -> String {
-    let graphs = |rounds: &[BareRound]| rounds.iter().map(|round| edges(&round.edges)).join(" | ");
-    let rows = chain.executions.iter().map(|link| {
-        vec![
-            numbers(&link.initial),
-            format!("{}, {}", link.from, link.to),
-            graphs(&link.rounds),
-        ]
-    });
-    table(&["inputs", "links", "rounds"], rows, ROWS)
+    let mut rows = Vec::new();
+    for link in &chain.executions {
+        let ends = format!("{}, {}", link.from, link.to);
+        let mut graphs = link.rounds.iter().map(|round| edges(&round.edges));
+        rows.push(vec![numbers(&link.initial), ends, graphs.join(" | ")]);
+    }
+
+    let length = counted(rows.len(), "execution");
+    let links = table(&["inputs", "links", "rounds"], rows, ROWS);
+    format!("an indistinguishability chain of {length}:\n{links}")
 }
 
 /// A heading and a table; nothing for a witness without rounds.
 pub fn witness(evidence: &Evidence) -> String {
-    let bare = |rounds: &[BareRound], loop_from: Option<usize>| {
-        pattern(rounds.iter().map(|round| &round.edges), loop_from.is_some())
-    };
+    if evidence.pattern().is_some_and(|pattern| pattern.is_empty()) {
+        return String::new();
+    }
+
     match &evidence.body {
-        _ if evidence.pattern().is_some_and(|pattern| pattern.is_empty()) => String::new(),
         Body::Execution(run) => format!("witness:\n{}", execution(run, ROWS)),
         Body::Cycle(cycle) => {
-            format!(
-                "a pattern that repeats:\n{}",
-                pattern(cycle.rounds.iter().map(|round| &round.edges), false)
-            )
+            let rounds = pattern(cycle.rounds.iter().map(|round| &round.edges));
+            format!("a pattern that repeats:\n{rounds}")
         }
-        Body::SplitProduct(product) => {
-            let ([p, q], [of_p, of_q]) = (
-                product.processes,
-                product
-                    .ancestors
-                    .each_ref()
-                    .map(|set| set.iter().join(", ")),
-            );
-            let heading = format!(
-                "a split product, after which {p} has heard of {{{of_p}}} and {q} of {{{of_q}}}"
-            );
-            format!("{heading}:\n{}", bare(&product.rounds, product.loop_from))
-        }
+        Body::SplitProduct(product) => split_product(product),
         Body::SlowBroadcast(slow) => {
-            format!(
-                "a slowest pattern, after which nobody is heard by all:\n{}",
-                bare(&slow.rounds, slow.loop_from)
-            )
+            let rounds = bare_pattern(&slow.rounds, slow.loop_from);
+            format!("a slowest pattern, after which nobody is heard by all:\n{rounds}")
         }
-        Body::Chain(links) => format!(
-            "an indistinguishability chain of {}:\n{}",
-            counted(links.executions.len(), "execution"),
-            chain(links)
-        ),
+        Body::Chain(links) => chain(links),
         _ => String::new(),
     }
 }

@@ -1,97 +1,32 @@
-//! Rows of text as aligned columns, CSV or Markdown. The first row is the heading.
+//! Rows of text as aligned columns.
 
-use itertools::Itertools;
+use crate::study::printable;
 
-pub type Row = Vec<String>;
+/// The width that a column has at most. A longer entry overhangs, so that it does not push the
+/// entries of all other rows off the screen.
+const WIDEST: usize = 80;
 
-/// A user's text with no control character that a terminal would obey.
-pub fn printable(text: &str) -> String {
-    text.chars()
-        .map(|character| {
-            if character.is_control() {
-                ' '
-            } else {
-                character
-            }
-        })
-        .collect()
-}
-
-pub fn aligned(rows: &[Row]) -> String {
-    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.chars().count())
-            .max()
-    };
-    // One very long cell should not push all other rows off the screen.
-    let widths = (0..columns)
-        .map(|column| width(column).unwrap_or(0).min(80))
-        .collect_vec();
-    let line = |row: &Row| {
-        row.iter()
-            .zip(&widths)
-            .map(|(cell, &width)| format!("{:width$}", printable(cell)))
-            .join("  ")
-    };
-    rows.iter()
-        .map(|row| line(row).trim_end().to_owned() + "\n")
-        .collect()
-}
-
-pub fn csv(rows: &[Row]) -> String {
-    let field = |cell: &String| {
-        // A spreadsheet would run these as formulas.
-        let text = if cell.starts_with(['=', '+', '-', '@']) {
-            format!("'{cell}")
-        } else {
-            cell.clone()
-        };
-        if text.contains([',', '"', '\n', '\r']) {
-            format!("\"{}\"", text.replace('"', "\"\""))
-        } else {
-            text
+pub fn aligned(rows: &[Vec<String>]) -> String {
+    let widths = widths(rows);
+    let mut text = String::new();
+    for row in rows {
+        let mut line = String::new();
+        for (entry, &width) in row.iter().zip(&widths) {
+            line += &format!("{:width$}  ", printable(entry));
         }
-    };
-    rows.iter()
-        .map(|row| row.iter().map(field).join(",") + "\n")
-        .collect()
-}
-
-pub fn markdown(rows: &[Row]) -> String {
-    let escaped = |character: char| {
-        if "\\|*_`<>[]&".contains(character) {
-            format!("\\{character}")
-        } else {
-            character.into()
-        }
-    };
-    let line = |row: &Row| {
-        format!(
-            "| {} |\n",
-            row.iter()
-                .map(|cell| printable(cell).chars().map(escaped).join(""))
-                .join(" | ")
-        )
-    };
-    let rule = format!("{}|\n", "|---".repeat(rows.first().map_or(0, Vec::len)));
-    rows.iter()
-        .take(1)
-        .map(line)
-        .chain([rule])
-        .chain(rows.iter().skip(1).map(line))
-        .collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_users_text_stays_one_cell() {
-        let rows = [vec!["rule".to_owned()], vec!["-min(a, \"b\")|".to_owned()]];
-        assert_eq!(csv(&rows), "rule\n\"'-min(a, \"\"b\"\")|\"\n");
-        assert_eq!(markdown(&rows), "| rule |\n|---|\n| -min(a, \"b\")\\| |\n");
+        text += line.trim_end();
+        text.push('\n');
     }
+    text
+}
+
+fn widths(rows: &[Vec<String>]) -> Vec<usize> {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let mut widths = vec![0; columns];
+    for row in rows {
+        for (entry, width) in row.iter().zip(&mut widths) {
+            *width = entry.chars().count().clamp(*width, WIDEST);
+        }
+    }
+    widths
 }

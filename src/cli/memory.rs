@@ -1,25 +1,32 @@
 //! The memory limit: as a user writes it, and its default.
 
-use crate::vocabulary::error::{Error, Result, quoted};
-use crate::vocabulary::ratio::Ratio;
+use std::path::Path;
+
+use crate::vocabulary::error::quoted;
+use crate::{Error, Ratio, Result};
 
 /// Where the system does not say what is free.
 const ASSUMED_FREE: u64 = 8 << 30;
+/// Each is 1024 times the one before, from 1024 bytes on.
+const UNITS: [char; 4] = ['k', 'm', 'g', 't'];
 
-/// A size such as `500M` or `1.5GiB`, in bytes. Units are powers of 1024.
+/// A size such as `500M` or `1.5GiB`, in bytes.
 pub fn parse_size(text: &str) -> Result<u64> {
     let lower = text.trim().to_lowercase();
-    let bare = lower
-        .strip_suffix("ib")
-        .or_else(|| lower.strip_suffix('b'))
-        .unwrap_or(&lower);
-    let unit = ['k', 'm', 'g', 't']
-        .into_iter()
-        .zip(1..)
-        .find_map(|(unit, power)| Some((bare.strip_suffix(unit)?, power)));
-    let (number, power) = unit.unwrap_or((bare, 0));
+    let bare = lower.strip_suffix("ib").or(lower.strip_suffix('b'));
+    let bare = bare.unwrap_or(&lower);
+
+    let mut number = bare;
+    let mut unit_bytes = 1.0;
+    for (unit, power) in UNITS.into_iter().zip(1..) {
+        if let Some(digits) = bare.strip_suffix(unit) {
+            number = digits;
+            unit_bytes = 1024_f64.powi(power);
+        }
+    }
+
     match number.parse::<Ratio>() {
-        Ok(number) if number.sign().is_gt() => Ok((number.to_f64() * 1024_f64.powi(power)) as u64),
+        Ok(number) if number > Ratio::ZERO => Ok((number.to_f64() * unit_bytes) as u64),
         _ => Err(Error::input(format!(
             "the memory limit is {}; it must be a size such as 500M or 4G",
             quoted(text)
@@ -27,44 +34,39 @@ pub fn parse_size(text: &str) -> Result<u64> {
     }
 }
 
+/// Three quarters of the least that the machine, the control group and `ulimit -v` allow.
+pub fn default_limit() -> u64 {
+    let free_kibibytes = number_in("/proc/meminfo", "MemAvailable:");
+    let mut least = free_kibibytes.map_or(ASSUMED_FREE, |kibibytes| kibibytes << 10);
+
+    if let Some(bytes) = control_group_limit() {
+        least = least.min(bytes);
+    }
+    if let Some(bytes) = number_in("/proc/self/limits", "Max address space") {
+        // Much of the address space is reserved and never used.
+        least = least.min(bytes / 2);
+    }
+    least / 4 * 3
+}
+
+/// The least limit of this process's group and those above it, in version 2, and of the root group
+/// in version 1.
+fn control_group_limit() -> Option<u64> {
+    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let own = groups.lines().find_map(|line| line.strip_prefix("0::"));
+
+    let mut files = vec!["/sys/fs/cgroup/memory/memory.limit_in_bytes".to_owned()];
+    for group in Path::new(own.unwrap_or("/")).ancestors() {
+        files.push(format!("/sys/fs/cgroup{}/memory.max", group.display()));
+    }
+    files.iter().filter_map(|file| number_in(file, "")).min()
+}
+
 /// The first number after `label` in a system file.
 fn number_in(path: &str, label: &str) -> Option<u64> {
     let text = std::fs::read_to_string(path).ok()?;
-    text.split_once(label)?
-        .1
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()
-}
-
-/// Three quarters of the least that the machine, the control group and `ulimit -v` allow.
-pub fn default_limit() -> u64 {
-    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let own = std::path::Path::new(
-        groups
-            .lines()
-            .find_map(|line| line.strip_prefix("0::"))
-            .unwrap_or("/"),
-    );
-    let of_groups = own
-        .ancestors()
-        .map(|group| number_in(&format!("/sys/fs/cgroup{}/memory.max", group.display()), ""));
-    let others = [
-        number_in("/proc/meminfo", "MemAvailable:")
-            .map(|kibibytes| kibibytes << 10)
-            .or(Some(ASSUMED_FREE)),
-        number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-        // Much of the address space is reserved and never used.
-        number_in("/proc/self/limits", "Max address space").map(|bytes| bytes / 2),
-    ];
-    of_groups
-        .chain(others)
-        .flatten()
-        .min()
-        .unwrap_or(ASSUMED_FREE)
-        / 4
-        * 3
+    let (_, rest) = text.split_once(label)?;
+    rest.split_whitespace().next()?.parse().ok()
 }
 
 #[cfg(test)]
@@ -81,10 +83,8 @@ mod tests {
         ] {
             assert_eq!(parse_size(text).unwrap(), bytes);
         }
-        assert!(
-            ["", "0", "-1G", "lots", "1X"]
-                .iter()
-                .all(|text| parse_size(text).is_err())
-        );
+        for text in ["", "0", "-1G", "lots", "1X"] {
+            assert!(parse_size(text).is_err(), "{text}");
+        }
     }
 }

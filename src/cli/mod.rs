@@ -1,50 +1,69 @@
-//! The command line: arguments in, text out. No other layer prints.
+//! The command line: arguments in, text out. It decides nothing, and no other layer prints.
 
 mod arguments;
 mod commands;
-mod context;
+mod console;
 mod describe;
-mod jobs;
 mod layout;
 mod memory;
 mod options;
 mod progress;
 mod questions;
+mod resources;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use crate::vocabulary::error::Error;
-use crate::vocabulary::verdict::Verdict;
-use arguments::Arguments;
-use context::Context;
+use crate::study::{stop_to_json, verdict_of};
+use crate::{Error, Result, Stop, Verdict};
+use arguments::{Arguments, Command};
+use console::Console;
 
 /// The exit code for bad usage or input, which is no verdict.
 const BAD_INPUT: u8 = 2;
 
 /// Runs the `nonsplit` command with the arguments of this process.
 pub fn command_line() -> ExitCode {
-    let Arguments { command, common } = Arguments::parse();
-    let outcome =
-        Context::start(common).and_then(|context| match commands::run(command, &context) {
-            Err(Error::Stopped(stop)) => context.report_stop(stop),
-            other => other,
-        });
-    ExitCode::from(outcome.map_or_else(|error| complain(&error), Verdict::exit_code))
+    ExitCode::from(match run(Arguments::parse()) {
+        Ok(verdict) => verdict.exit_code(),
+        Err(error) => {
+            _ = writeln!(std::io::stderr(), "error: {error}");
+            verdict_of(&error).map_or(BAD_INPUT, Verdict::exit_code)
+        }
+    })
 }
 
-fn complain(error: &Error) -> u8 {
-    _ = writeln!(std::io::stderr(), "error: {error}");
-    verdict_of(error).map_or(BAD_INPUT, Verdict::exit_code)
-}
-
-/// The verdict that an error amounts to; none for bad input.
-fn verdict_of(error: &Error) -> Option<Verdict> {
-    match error {
-        Error::Rejected(_) => Some(Verdict::Violated),
-        Error::Stopped(_) | Error::Internal(_) => Some(Verdict::Inconclusive),
-        Error::Input(_) | Error::Limit(_) | Error::File { .. } => None,
+fn run(arguments: Arguments) -> Result<Verdict> {
+    let console = Console::start(arguments.common)?;
+    match dispatch(arguments.command, &console) {
+        Err(Error::Stopped(stop)) => report_stop(stop, &console),
+        ended => ended,
     }
+}
+
+fn dispatch(command: Command, console: &Console) -> Result<Verdict> {
+    match command {
+        Command::Verify(command) => command.run(console),
+        Command::Graphs(command) => command.run(console),
+        Command::Question(command) => commands::table::run(command, console),
+        Command::Simulate(command) => command.run(console),
+        Command::Check(command) => command.run(console),
+        Command::Render(command) => command.run(console),
+        Command::Merge(command) => command.run(console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "nonsplit", &mut script);
+            console.stream(&script)?;
+            Ok(Verdict::Holds)
+        }
+    }
+}
+
+/// The end of a command that has no partial answer.
+fn report_stop(stop: Stop, console: &Console) -> Result<Verdict> {
+    console.note(format_args!("verdict: inconclusive; {stop}"));
+    console.print(|| stop_to_json(stop), String::new)?;
+    Ok(Verdict::Inconclusive)
 }

@@ -1,86 +1,94 @@
 //! A progress bar for long work. It shows only if standard error is a terminal.
 
 use std::io::IsTerminal;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 const TICK: Duration = Duration::from_millis(250);
 
+/// A handle on the bar, which is hidden until it is started.
 #[derive(Clone, Default)]
-pub struct Progress(Arc<Mutex<State>>);
+pub struct Progress(Arc<Mutex<Gauge>>);
 
 #[derive(Default)]
-struct State {
+struct Gauge {
     stage: String,
-    steps: (u64, u64),
+    done: u64,
+    /// 0 if it is unknown.
+    total: u64,
     bar: Option<ProgressBar>,
-    is_hidden: bool,
+    is_shown: bool,
 }
 
 impl Progress {
-    /// The bar draws itself from a thread of its own, so that it moves even while one step takes long.
-    pub fn start() -> Option<Self> {
-        let progress = std::io::stderr().is_terminal().then(Self::default)?;
-        let shared = progress.clone();
+    /// Starts to show the bar, and says whether it can. It draws itself from a thread of its own,
+    /// so that it moves even while one step takes long.
+    pub fn start(&self) -> bool {
+        if !std::io::stderr().is_terminal() {
+            return false;
+        }
+
+        let shared = self.clone();
         let draw = move || {
             loop {
                 std::thread::sleep(TICK);
-                shared.with(State::draw);
+                shared.gauge().draw();
             }
         };
-        std::thread::Builder::new()
-            .spawn(draw)
-            .ok()
-            .map(|_| progress)
+        let is_started = std::thread::Builder::new().spawn(draw).is_ok();
+        self.gauge().is_shown = is_started;
+        is_started
     }
 
-    fn with(&self, act: impl FnOnce(&mut State)) {
-        act(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+    fn gauge(&self) -> MutexGuard<'_, Gauge> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn is_shown(&self) -> bool {
+        self.gauge().is_shown
     }
 
     pub fn update(&self, stage: &str, done: u64, total: u64) {
-        self.with(|state| (state.stage, state.steps) = (stage.to_owned(), (done, total)));
+        let mut gauge = self.gauge();
+        gauge.stage = stage.to_owned();
+        gauge.done = done;
+        gauge.total = total;
     }
 
     /// Takes the bar away for good, since results are about to be printed.
     pub fn hide(&self) {
-        self.with(|state| {
-            state.is_hidden = true;
-            state
-                .bar
-                .take()
-                .iter()
-                .for_each(ProgressBar::finish_and_clear);
-        });
+        let mut gauge = self.gauge();
+        gauge.is_shown = false;
+        if let Some(bar) = gauge.bar.take() {
+            bar.finish_and_clear();
+        }
     }
 }
 
-impl State {
+impl Gauge {
     fn draw(&mut self) {
-        if self.is_hidden {
+        if !self.is_shown {
             return;
         }
-        let (done, total) = self.steps;
-        let template = match self.steps {
+
+        let template = match (self.done, self.total) {
             (0, 0) => "{spinner} {elapsed} {msg:70!}",
             (_, 0) => "{spinner} {elapsed} {msg}: {pos}",
             _ => "{spinner} {elapsed} {bar:16} {pos}/{len} {msg:42!}",
         };
-        let bar = self.bar.get_or_insert_with(ProgressBar::new_spinner);
-        bar.set_style(
-            ProgressStyle::with_template(template)
-                .unwrap_or_else(|_| ProgressStyle::default_spinner()),
-        );
+        let style = ProgressStyle::with_template(template);
+        let message = match self.stage.as_str() {
+            "" => "working",
+            stage => stage,
+        };
 
-        bar.set_message(if self.stage.is_empty() {
-            "working".to_owned()
-        } else {
-            self.stage.clone()
-        });
-        bar.set_length(total);
-        bar.set_position(done);
+        let bar = self.bar.get_or_insert_with(ProgressBar::new_spinner);
+        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
+        bar.set_message(message.to_owned());
+        bar.set_length(self.total);
+        bar.set_position(self.done);
         bar.tick();
     }
 }

@@ -1,28 +1,18 @@
-//! `graphs`: a model's graphs as a stream, or their number.
+//! `graphs`: its arguments, and what goes to standard output.
 
-use std::io::Write;
+use crate::cli::console::Console;
+use crate::cli::options::{ModelArguments, Splitting};
+use crate::study::{GraphCount, GraphFormat, GraphOptions, Listing};
+use crate::{Error, Result, Verdict};
 
-use serde::{Deserialize, Serialize};
-use serde_json::json;
-
-use crate::cli::context::{self, Context};
-use crate::cli::jobs::{Job, Part, Run, Source, Splitting, Work};
-use crate::cli::options::{ModelOptions, only};
-use crate::engine::{Enumeration, Selection};
-use crate::evidence::EmbeddedModel;
-use crate::formats::{GraphFormat, files};
-use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::verdict::Verdict;
-
-const COMMAND: &str = "graphs";
-/// A count has at most this many units, which keeps its checkpoint small.
-const COUNTING_UNITS: usize = 4096;
-
+/// List or count the graphs of a model
 #[derive(clap::Args)]
-pub struct Options {
+#[command(after_help = "Examples:
+  nonsplit graphs --n 5 --count
+  nonsplit graphs --n 4 --model nonsplit --minimal --up-to-iso --format dot")]
+pub struct GraphsCommand {
     #[command(flatten)]
-    models: ModelOptions,
+    models: ModelArguments,
     /// Print only their number
     #[arg(long)]
     count: bool,
@@ -39,162 +29,46 @@ pub struct Options {
     splitting: Splitting,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Listing {
-    model: EmbeddedModel,
-    up_to_iso: bool,
-    minimal: bool,
-    /// None for a count.
-    format: Option<GraphFormat>,
-}
+impl GraphsCommand {
+    pub fn run(self, console: &Console) -> Result<Verdict> {
+        let format = match self.format {
+            Some(format) => format,
+            None if console.json => GraphFormat::Json,
+            None => GraphFormat::Digraph6,
+        };
+        let listing = Listing::new(&GraphOptions {
+            models: self.models.into(),
+            up_to_iso: self.up_to_iso,
+            minimal: self.minimal,
+            format: (!self.count).then_some(format),
+        })?;
+        let workspace = console.workspace_for(&self.splitting);
 
-#[derive(Default, Serialize, Deserialize)]
-struct Batch {
-    count: u64,
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    text: String,
-}
-
-impl Part for Batch {
-    fn is_final(&self) -> bool {
-        true
-    }
-}
-
-pub fn run(options: Options, context: &Context) -> Result<Verdict> {
-    let (_, model) = only(options.models.models(None)?, "model at one n")?;
-    let format = options.format.unwrap_or(if context.json {
-        GraphFormat::Json
-    } else {
-        GraphFormat::Digraph6
-    });
-    if context.json
-        && options.splitting.shard.is_none()
-        && !matches!(format, GraphFormat::Json | GraphFormat::NodeLink)
-    {
-        return Err(Error::input(format!(
-            "--json contradicts --format {format}"
-        )));
-    }
-    let Options {
-        up_to_iso, minimal, ..
-    } = options;
-    let listing = Listing {
-        model: EmbeddedModel(model),
-        up_to_iso,
-        minimal,
-        format: (!options.count).then_some(format),
-    };
-    list(&listing, Source::Compute(options.splitting), context)
-}
-
-pub fn list(listing: &Listing, source: Source, context: &Context) -> Result<Verdict> {
-    let is_sharded = !matches!(source, Source::Compute(Splitting { shard: None, .. }));
-    let selection = Selection {
-        up_to_iso: listing.up_to_iso,
-        minimal: listing.minimal,
-    };
-    let enumeration = Enumeration::new(&listing.model.0, selection, is_sharded, &context.budget)?;
-    let tasks = enumeration.tasks();
-    let stride = if listing.format.is_some() {
-        1
-    } else {
-        tasks.div_ceil(COUNTING_UNITS).max(1)
-    };
-    let work = |unit: usize, budget: &Budget| {
-        let (mut count, mut text) = (0, Vec::new());
-        for task in unit * stride..tasks.min((unit + 1) * stride) {
-            budget.check()?;
-            match listing.format {
-                None => count += enumeration.count_task(task),
-                Some(format) => enumeration.visit_task(task, |rows| {
-                    text.extend_from_slice(
-                        if count == 0 { "" } else { format.separator() }.as_bytes(),
-                    );
-                    format.write(rows, &mut text);
-                    count += 1;
-                }),
-            }
+        // Without --json and --out a shard prints its graphs as the whole run does, for a pipe.
+        if let Some(shard) = self.splitting.shard
+            && (console.json || console.has_out)
+        {
+            listing.run_shard(shard, &workspace, console.shard_stream(console.has_out))?;
+            return Ok(Verdict::Holds);
         }
-        Ok(Batch {
-            count,
-            text: String::from_utf8(text).map_err(|error| Error::internal(error.to_string()))?,
-        })
-    };
-    let per_thread = if listing.format.is_some() { 2 } else { 64 };
-    let job = Job {
-        command: COMMAND,
-        description: listing,
-        units: tasks.div_ceil(stride),
-        per_thread,
-        folder: context.out.as_deref(),
-    };
-    let run = job.start(source, context)?;
-    if run.is_shard() && (context.json || context.out.is_some()) {
-        return run.write_shard(work);
-    }
-    match (listing.format, &context.out) {
-        (None, _) => count(listing, &run, work, context)?,
-        (Some(format), None) => stream(format, &run, work, |text| context.stream(text))?,
-        (Some(format), Some(folder)) => {
-            let path = folder.join(format!("{COMMAND}.{}", format.extension()));
-            let mut is_read = true;
-            files::write_with(&path, |file| {
-                stream(format, &run, work, |text| {
-                    is_read = is_read && context.stream(text)?;
-                    file.write_all(text)
-                        .map(|()| true)
-                        .map_err(|error| Error::file(&path, error))
-                })
-            })?;
-            context.note(format_args!("wrote {}", path.display()));
-        }
-    }
-    run.finish();
-    Ok(Verdict::Holds)
-}
 
-fn count(listing: &Listing, run: &Run, work: impl Work<Batch>, context: &Context) -> Result<()> {
-    let mut total: u64 = 0;
-    let counted = run.each(work, |_, batch| {
-        total = total.saturating_add(batch.count);
-        Ok(true)
-    });
-    if let Err(Error::Stopped(_)) = counted {
-        context.note(format_args!("there are at least {total} graphs"));
-    }
-    counted?;
-    let (
-        model,
-        Listing {
-            up_to_iso, minimal, ..
-        },
-    ) = (&listing.model.0, listing);
-    let fields = json!({ "n": model.n(), "model": model.to_string(), "up_to_iso": up_to_iso, "minimal": minimal, "count": total.to_string() });
-    context.deliver(
-        "graphs.count.json",
-        &context::result(COMMAND, fields),
-        &format!("{total}\n"),
-    )
-}
-
-/// Hands the listing to `emit` bit by bit, while that returns true.
-fn stream(
-    format: GraphFormat,
-    run: &Run,
-    work: impl Work<Batch>,
-    mut emit: impl FnMut(&[u8]) -> Result<bool>,
-) -> Result<()> {
-    emit(format.header().as_bytes())?;
-    let mut separator = "";
-    run.each(work, |_, batch| {
-        if batch.count == 0 {
-            return Ok(true);
+        if console.json && !matches!(format, GraphFormat::Json | GraphFormat::NodeLink) {
+            return Err(Error::input(format!(
+                "--json contradicts --format {format}"
+            )));
         }
-        Ok(
-            emit(std::mem::replace(&mut separator, format.separator()).as_bytes())?
-                && emit(batch.text.as_bytes())?,
+        let stream = |bytes: &[u8]| console.stream(bytes);
+        print(
+            listing.run(self.splitting.shard, &workspace, stream)?,
+            console,
         )
-    })?;
-    emit(format.footer().as_bytes()).map(drop)
+    }
+}
+
+/// Prints the count, if there is one. A list was printed as it came.
+pub fn print(graphs: Option<GraphCount>, console: &Console) -> Result<Verdict> {
+    if let Some(graphs) = graphs {
+        console.print(|| graphs.to_json(), || format!("{}\n", graphs.count))?;
+    }
+    Ok(Verdict::Holds)
 }

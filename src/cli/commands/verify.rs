@@ -1,28 +1,26 @@
-//! `verify`: claims in, a table and a folder of evidence out.
+//! `verify`: its arguments, and the report as a table.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use itertools::Itertools;
-use serde_json::json;
 
-use crate::claims::{Claim, Report, Verified, Verifier};
-use crate::cli::context::{self, Context};
-use crate::cli::jobs::{Job, Part, Run, Shards, Source, Splitting};
-use crate::cli::layout::{Row, aligned, printable};
-use crate::evidence::report::{ClaimResult, Outcome};
-use crate::formats::files;
-use crate::vocabulary::budget::Budget;
-use crate::vocabulary::counts::{counted, parse_counts};
-use crate::vocabulary::error::{Error, Result, quoted, suggestion};
-use crate::vocabulary::limits;
-use crate::vocabulary::ratio::Ratio;
-use crate::vocabulary::verdict::Verdict;
+use crate::cli::console::Console;
+use crate::cli::layout::aligned;
+use crate::cli::options::Splitting;
+use crate::study::{
+    ClaimList, Delivery, ListedClaim, Verification, VerifyOptions, printable, strings,
+};
+use crate::vocabulary::counts::counted;
+use crate::{ClaimResult, Outcome, Ratio, Result, Verdict};
 
-const COMMAND: &str = "verify";
-const DEFAULT_SIZE: usize = 4;
-
+/// Verify the paper's claims, or your own
 #[derive(clap::Args)]
-pub struct Options {
+#[command(after_help = "Examples:
+  nonsplit verify --n 2..4
+  nonsplit verify --n 4 --claim contraction,quantized
+  nonsplit verify --list
+  nonsplit verify --claims claims.toml --junit junit.xml")]
+pub struct VerifyCommand {
     /// Processes: a number, or a range such as 2..5 [default: 4, or what the claims file says]
     #[arg(long, short, value_name = "N", allow_hyphen_values = true)]
     n: Option<String>,
@@ -42,289 +40,170 @@ pub struct Options {
     splitting: Splitting,
 }
 
-impl Part for Verified {
-    fn is_final(&self) -> bool {
-        self.result
-            .cases
-            .iter()
-            .all(|case| case.outcome != Outcome::Inconclusive)
-    }
-
-    fn verdict(&self) -> Verdict {
-        self.result.verdict()
-    }
-}
-
-/// The claims that the options choose, each with its group.
-fn chosen(options: &Options) -> Result<Vec<(&'static str, Claim)>> {
-    let grouped = |group, claims: Vec<Claim>| claims.into_iter().map(move |claim| (group, claim));
-    let mut known = Vec::new();
-    for path in &options.claims {
-        known.extend(grouped("file", Claim::read(path)?));
-    }
-    if options.claims.is_empty() {
-        known.extend(grouped("paper", Claim::paper()).chain(grouped("later", Claim::later())));
-    }
-    let is_id = |name: &str| known.iter().any(|(_, claim)| claim.id() == name);
-    let names = options
-        .claim
-        .iter()
-        .flat_map(|list| {
-            if is_id(list) {
-                vec![list.as_str()]
-            } else {
-                list.split(',').map(str::trim).collect()
-            }
-        })
-        .collect_vec();
-    let selects = |name: &str, (group, claim): &(&str, Claim)| {
-        if is_id(name) {
-            claim.id() == name
-        } else {
-            [claim.id(), group, "all"]
-                .iter()
-                .any(|known| known.eq_ignore_ascii_case(name))
+impl VerifyCommand {
+    pub fn run(self, console: &Console) -> Result<Verdict> {
+        let options = VerifyOptions {
+            n: self.n,
+            claim: self.claim,
+            claims: self.claims,
+            junit: self.junit,
+        };
+        if self.list {
+            let list = options.list()?;
+            console.print(|| list.to_json(), || list_text(&list))?;
+            return Ok(Verdict::Holds);
         }
-    };
-    if let Some(unknown) = names
-        .iter()
-        .find(|name| !known.iter().any(|entry| selects(name, entry)))
-    {
-        let ids = known.iter().map(|(_, claim)| claim.id()).collect_vec();
-        return Err(Error::input(format!(
-            "unknown claim {}; {}",
-            quoted(unknown),
-            suggestion(unknown, &ids)
-        )));
-    }
-    let is_chosen = |entry: &&(&str, Claim)| {
-        if names.is_empty() {
-            options.list || entry.0 != "later"
-        } else {
-            names.iter().any(|name| selects(name, entry))
+
+        let workspace = console.workspace_for(&self.splitting);
+        match self.splitting.shard {
+            // Like a report, its shard is saved even without --out.
+            Some(shard) => options.run_shard(shard, &workspace, console.shard_stream(true)),
+            None => print(options.run(&workspace)?, console),
         }
-    };
-    Ok(known.iter().filter(is_chosen).cloned().collect())
-}
-
-pub fn run(options: Options, context: &Context) -> Result<Verdict> {
-    let chosen = chosen(&options)?;
-    if options.list {
-        return list(&chosen, context);
     }
-    let sizes = match &options.n {
-        Some(text) => parse_counts(text, "n", limits::PROCESSES)?,
-        None => options
-            .claims
-            .is_empty()
-            .then_some(DEFAULT_SIZE)
-            .into_iter()
-            .collect(),
-    };
-    let claims = chosen.into_iter().map(|(_, claim)| claim).collect_vec();
-    let verifier = Verifier::new(&claims, &sizes)?;
-    options
-        .junit
-        .as_deref()
-        .map(files::prepare_file)
-        .transpose()?;
-    let run = start(
-        &verifier.fingerprint(),
-        verifier.rows(),
-        Source::Compute(options.splitting),
-        context,
-    )?;
-    let work = |row: usize, budget: &Budget| verifier.run(row, budget);
-    if run.is_shard() {
-        return run.write_shard(work);
-    }
-    deliver(
-        &Report::of(run.parts(work)?),
-        run,
-        options.junit.as_deref(),
-        context,
-    )
 }
 
-pub fn merge(shards: Shards, junit: Option<&Path>, context: &Context) -> Result<Verdict> {
-    let run = start("", shards.units(), Source::Merge(shards), context)?;
-    let rows = run.parts(|_, _: &Budget| Err(Error::internal("merging computes no claim")))?;
-    deliver(&Report::of(rows), run, junit, context)
+/// Prints the report even if its files could not be written.
+pub fn print(delivery: Delivery<Verification>, console: &Console) -> Result<Verdict> {
+    let verification = delivery.result;
+    console.print(|| verification.to_json(), || text(&verification))?;
+
+    delivery.written?;
+    Ok(verification.report.verdict())
 }
 
-fn start<'a>(
-    fingerprint: &str,
-    units: usize,
-    source: Source,
-    context: &'a Context,
-) -> Result<Run<'a>> {
-    let description = json!({ "claims": fingerprint });
-    Job {
-        command: COMMAND,
-        description,
-        units,
-        per_thread: 0,
-        folder: Some(context.folder()),
-    }
-    .start(source, context)
-}
-
-fn list(claims: &[(&str, Claim)], context: &Context) -> Result<Verdict> {
-    let heading = ["claim", "group", "source", "expected", "statement"]
-        .map(str::to_owned)
-        .into();
-    let row = |(group, claim): &(&str, Claim)| {
-        [
+fn list_text(list: &ClaimList) -> String {
+    let mut rows = vec![strings(&[
+        "claim",
+        "group",
+        "source",
+        "expected",
+        "statement",
+    ])];
+    for ListedClaim { group, claim } in &list.claims {
+        let expected = claim.expected().to_string();
+        rows.push(strings(&[
             claim.id(),
             group,
             claim.source(),
-            &claim.expected().to_string(),
+            &expected,
             claim.statement(),
-        ]
-        .map(str::to_owned)
-        .into()
-    };
-    let entry = |(group, claim): &(&str, Claim)| json!({ "id": claim.id(), "group": group, "source": claim.source(), "expected": claim.expected(), "statement": claim.statement() });
-    let result = context::result(
-        COMMAND,
-        json!({ "claims": claims.iter().map(entry).collect_vec() }),
-    );
-    context.print(
-        &result,
-        &aligned(
-            &std::iter::once(heading)
-                .chain(claims.iter().map(row))
-                .collect_vec(),
-        ),
-    )?;
-    Ok(Verdict::Holds)
-}
-
-fn deliver(report: &Report, run: Run, junit: Option<&Path>, context: &Context) -> Result<Verdict> {
-    let folder = context.folder();
-    // The file names its evidence from its own folder; here the paths start from the working directory.
-    let mut result = report.to_value();
-    for (index, claim) in report.claims().iter().enumerate() {
-        result["claims"][index]["evidence"] = claim
-            .evidence
-            .iter()
-            .map(|name| folder.join(name).display().to_string())
-            .collect();
+        ]));
     }
-    let text = text(report, folder);
-    let write_junit = |()| {
-        junit.map_or(Ok(()), |path| {
-            files::write(path, report.to_junit().as_bytes())
-        })
-    };
-    report
-        .write(folder)
-        .and_then(write_junit)
-        .or_else(|error| context.print(&result, &text).and(Err(error)))?;
-    run.finish();
-    context.print(&result, &text)?;
-    Ok(report.verdict())
+    aligned(&rows)
 }
 
-fn row(claim: &ClaimResult) -> Row {
+fn text(verification: &Verification) -> String {
+    let claims = verification.report.claims();
+    let mut text = table(claims) + "\n";
+    for claim in claims {
+        if claim.verdict() != Verdict::Holds {
+            text += &surprise(claim, verification);
+        }
+    }
+
+    let path = verification.path_of("report.json");
+    let files = claims.iter().map(|claim| claim.evidence.len()).sum();
+    let files = counted(files, "evidence file");
+    text += &format!("report: {}, with {files}\n", path.display());
+    text + &format!(
+        "verdict: {}; {}\n",
+        verification.report.verdict(),
+        tally(claims)
+    )
+}
+
+fn table(claims: &[ClaimResult]) -> String {
+    const HEADINGS: [&str; 8] = [
+        "claim", "source", "n", "outcome", "bound", "found", "tight", "covered",
+    ];
+    const SOURCE_COLUMN: usize = 1;
+
+    let mut rows = vec![strings(&HEADINGS)];
+    rows.extend(claims.iter().map(row));
+    if claims.iter().all(|claim| claim.source.is_empty()) {
+        for row in &mut rows {
+            row.remove(SOURCE_COLUMN);
+        }
+    }
+    aligned(&rows)
+}
+
+fn row(claim: &ClaimResult) -> Vec<String> {
     let number = |value: &Option<Ratio>| value.as_ref().map_or("-".to_owned(), Ratio::terse);
-    let outcome = match (claim.verdict(), claim.outcome) {
+    vec![
+        claim.id.clone(),
+        claim.source.clone(),
+        claim.n.to_string(),
+        outcome(claim),
+        number(&claim.bound),
+        number(&claim.found),
+        tightness(claim),
+        claim.scope.clone(),
+    ]
+}
+
+fn outcome(claim: &ClaimResult) -> String {
+    match (claim.verdict(), claim.outcome) {
         (Verdict::Violated, Outcome::Refuted) => "REFUTED".to_owned(),
         (Verdict::Violated, _) => "HOLDS, unexpectedly".to_owned(),
         (_, Outcome::Refuted) => "refuted, as expected".to_owned(),
         (_, outcome) => outcome.to_string(),
-    };
-    let compared = claim
-        .cases
-        .iter()
-        .filter(|case| case.bound.is_some() && !case.negated)
-        .collect_vec();
-    let tight = match compared
-        .iter()
-        .filter(|case| case.tight == Some(true))
-        .count()
-    {
-        _ if claim.tight.is_none() => "-".to_owned(),
+    }
+}
+
+/// In how many of the cases with a bound it is the best possible.
+fn tightness(claim: &ClaimResult) -> String {
+    if claim.tight.is_none() {
+        return "-".to_owned();
+    }
+
+    let cases = claim.cases.iter();
+    let compared = cases.filter(|case| case.bound.is_some() && !case.negated);
+    let compared = compared.collect_vec();
+    let tight = compared.iter().filter(|case| case.tight == Some(true));
+    match tight.count() {
         0 => "no".to_owned(),
         count if count == compared.len() => "yes".to_owned(),
         count => format!("{count} of {}", compared.len()),
-    };
-    let (id, source, scope) = (claim.id.clone(), claim.source.clone(), claim.scope.clone());
-    vec![
-        id,
-        source,
-        claim.n.to_string(),
-        outcome,
-        number(&claim.bound),
-        number(&claim.found),
-        tight,
-        scope,
-    ]
+    }
 }
 
-fn text(report: &Report, folder: &Path) -> String {
-    let claims = report.claims();
-    let heading = [
-        "claim", "source", "n", "outcome", "bound", "found", "tight", "covered",
-    ]
-    .map(str::to_owned)
-    .into();
-    let mut rows: Vec<Row> = std::iter::once(heading)
-        .chain(claims.iter().map(row))
-        .collect();
-    if claims.iter().all(|claim| claim.source.is_empty()) {
-        rows.iter_mut().for_each(|row| _ = row.remove(1));
-    }
-    let mut text = aligned(&rows) + "\n";
-    for claim in claims
-        .iter()
-        .filter(|claim| claim.verdict() != Verdict::Holds)
-    {
-        text += &format!(
-            "{}\n",
-            printable(&format!(
-                "{} at n={}: {}",
-                claim.id,
-                claim.n,
-                claim.summary()
-            ))
-        );
-        let file = claim.leading_case().and_then(|case| case.evidence.first());
-        let role = if claim.outcome == Outcome::Refuted {
-            "counterexample"
-        } else {
-            "evidence"
+/// The lines about a claim that did not come out as expected.
+fn surprise(claim: &ClaimResult, verification: &Verification) -> String {
+    let summary = format!("{} at n={}: {}", claim.id, claim.n, claim.summary());
+    let mut text = printable(&summary) + "\n";
+
+    if let Some(name) = claim.leading_case().and_then(|case| case.evidence.first()) {
+        let role = match claim.outcome {
+            Outcome::Refuted => "counterexample",
+            _ => "evidence",
         };
-        text.extend(file.map(|name| format!("  {role}: {}\n", folder.join(name).display())));
+        text += &format!("  {role}: {}\n", verification.path_of(name).display());
     }
-    let count = |verdict: Verdict| {
-        claims
+    text
+}
+
+fn tally(claims: &[ClaimResult]) -> String {
+    let run = claims
+        .iter()
+        .filter(|claim| claim.outcome != Outcome::Skipped);
+    let verdicts = run.map(ClaimResult::verdict).collect_vec();
+    let count = |wanted| {
+        verdicts
             .iter()
-            .filter(|claim| claim.verdict() == verdict && claim.outcome != Outcome::Skipped)
+            .filter(|&&verdict| verdict == wanted)
             .count()
     };
-    let skipped = claims
-        .iter()
-        .filter(|claim| claim.outcome == Outcome::Skipped)
-        .count();
+
     let tallies = [
         (count(Verdict::Holds), "as expected"),
         (count(Verdict::Violated), "not as expected"),
         (count(Verdict::Inconclusive), "inconclusive"),
-        (skipped, "skipped"),
+        (claims.len() - verdicts.len(), "skipped"),
     ];
-    let tally = tallies
-        .iter()
-        .filter(|(count, _)| *count > 0)
+    let occurring = tallies.iter().filter(|(count, _)| *count > 0);
+    occurring
         .map(|(count, words)| format!("{count} {words}"))
-        .join(", ");
-    let files = counted(
-        claims.iter().map(|claim| claim.evidence.len()).sum(),
-        "evidence file",
-    );
-    format!(
-        "{text}report: {}, with {files}\nverdict: {}; {tally}\n",
-        folder.join("report.json").display(),
-        report.verdict()
-    )
+        .join(", ")
 }

@@ -1,53 +1,46 @@
-//! `inspect`.
+//! `inspect`: its arguments, and its findings in words.
 
-use super::answer::Answer;
-use crate::engine::{Selection, Threshold, broadcast_time, count_graphs, nonsplit_index};
-use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::model::Model;
+use super::account::Account;
+use crate::Result;
+use crate::cli::options::{Request, SweepArguments};
+use crate::study::{InspectFindings, InspectOptions};
 
-pub fn answer(model: &Model, broadcast: bool, answer: &mut Answer, budget: &Budget) -> Result<()> {
-    let index = nonsplit_index(model, budget)?;
-    let graphs = match count_graphs(model, Selection::default(), budget) {
-        Err(Error::Limit(_)) => None,
-        other => Some(other?.to_string()),
-    };
-    answer.say("graphs", graphs.as_deref().unwrap_or("too many to count"));
-    answer.set("graphs", graphs);
-    // Products stay split for ever exactly if some graph is not rooted.
-    for (property, holds) in [
-        ("rooted", index.rounds.is_some()),
-        ("nonsplit", index.rounds == Some(1)),
-    ] {
-        answer.set(property, holds);
-        answer.say(
-            &format!("every graph is {property}"),
-            if holds { "yes" } else { "no" },
-        );
-    }
-    report(&index, "nonsplit index", "", answer);
-    if broadcast {
-        report(
-            &broadcast_time(model, budget)?,
-            "broadcast time",
-            "broadcast_",
-            answer,
-        );
-    }
-    Ok(())
+/// Facts about a model: its size, nonsplit index and broadcast time
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  nonsplit inspect --n 4 --model psi
+  nonsplit inspect --n 2..5 --model trees --broadcast")]
+pub struct InspectCommand {
+    /// Also find the broadcast time
+    #[arg(long)]
+    broadcast: bool,
+    #[command(flatten)]
+    sweep: SweepArguments,
 }
 
-fn report(threshold: &Threshold, name: &str, prefix: &str, answer: &mut Answer) {
-    answer.set(&name.replace(' ', "_"), threshold.rounds);
-    answer.show(&format!("{prefix}witness"), Some(&threshold.witness));
-    answer.set(&format!("{prefix}certificate"), &threshold.certificate);
-    let line = format!(
-        "{name}: {}",
-        threshold
-            .rounds
-            .map_or("never".to_owned(), |rounds| rounds.to_string())
-    );
-    answer.conclusion = format!("{}\n{line}", answer.conclusion)
-        .trim_start()
-        .to_owned();
+impl InspectCommand {
+    pub fn request(self) -> Result<Request> {
+        let options = InspectOptions {
+            broadcast: self.broadcast,
+        };
+        self.sweep.request(|n| options.at(n))
+    }
+}
+
+pub fn tell(found: &InspectFindings, account: &mut Account) {
+    let graphs = found.graphs.as_deref().unwrap_or("too many to count");
+    account.say("graphs", graphs);
+    account.say("every graph is rooted", yes_or_no(found.rooted));
+    account.say("every graph is nonsplit", yes_or_no(found.nonsplit));
+    account.show(Some(&found.witness));
+    account.show(found.broadcast_witness.as_ref());
+
+    account.conclusion = format!("nonsplit index: {}", found.nonsplit_index);
+    if let Some(time) = found.broadcast_time {
+        account.conclusion += &format!("\nbroadcast time: {time}");
+    }
+}
+
+fn yes_or_no(holds: bool) -> &'static str {
+    if holds { "yes" } else { "no" }
 }

@@ -1,49 +1,47 @@
-//! `rate`.
+//! `rate`: its arguments, and its findings in words.
 
-use super::answer::{Answer, bracket};
-use crate::engine::rate;
-use crate::evidence::statement::Statement;
-use crate::vocabulary::algorithm::Algorithm;
-use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::Result;
-use crate::vocabulary::model::Model;
-use crate::vocabulary::ratio::Ratio;
+use super::account::{Account, bracket};
+use crate::cli::options::{AlgorithmArguments, Request, SweepArguments};
+use crate::study::{RateFindings, RateOptions};
+use crate::{Ratio, Result};
 
-pub fn answer(
-    model: &Model,
-    algorithm: &Algorithm,
-    tolerance: &Ratio,
-    at_most: Option<&Ratio>,
-    answer: &mut Answer,
-    budget: &Budget,
-) -> Result<()> {
-    let mut rate = rate(model, algorithm, tolerance, budget)?;
-    answer.set("tolerance", tolerance);
-    answer.set("lower", &rate.lower);
-    answer.set("upper", &rate.upper);
-    answer.set("exact", rate.lower == rate.upper);
-    if let Some(bound) = at_most {
-        answer.gate("the rate", (&rate.lower, &rate.upper), bound);
-        let statement = Statement::RateAtMost {
-            bound: bound.clone(),
+/// A rigorous bracket on the rate of convergence per round
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  nonsplit rate --n 4
+  nonsplit rate --n 3 --algorithm equal-neighbor --tolerance 1e-9 --at-most 0.85")]
+pub struct RateCommand {
+    /// The widest bracket that counts as an answer
+    #[arg(long, default_value_t = RateOptions::default().tolerance, allow_hyphen_values = true)]
+    tolerance: String,
+    /// Exit with 1 and write a counterexample if the rate exceeds B
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    at_most: Option<String>,
+    #[command(flatten)]
+    sweep: SweepArguments,
+    #[command(flatten)]
+    algorithms: AlgorithmArguments,
+}
+
+impl RateCommand {
+    pub fn request(self) -> Result<Request> {
+        let options = RateOptions {
+            algorithms: self.algorithms.into(),
+            tolerance: self.tolerance,
+            at_most: self.at_most,
         };
-        if rate.lower > *bound {
-            rate.witness = rate.witness.map(|witness| witness.breaking(statement));
-        } else if rate.upper <= *bound {
-            rate.certificate = rate.certificate.proving(statement);
-        }
+        self.sweep.request(|n| options.at(n))
     }
-    answer.show("witness", rate.witness.as_ref());
-    answer.set("certificate", &rate.certificate);
-    let meaning = match (&rate.lower, &rate.upper) {
-        (lower, _) if *lower == Ratio::ONE => "; the spread need never shrink",
-        (_, upper) if upper.is_zero() => "; all agree exactly after finitely many rounds",
-        _ => "",
-    };
-    answer.conclusion = format!(
-        "rate per round: {}{meaning}",
-        bracket(&rate.lower, &rate.upper)
-    );
-    answer.stop(rate.stopped);
-    Ok(())
+}
+
+pub fn tell(found: &RateFindings, account: &mut Account) {
+    account.show(found.witness.as_ref());
+
+    account.conclusion = format!("rate per round: {}", bracket(&found.lower, &found.upper));
+    if found.lower == Ratio::ONE {
+        account.conclusion += "; the spread need never shrink";
+    } else if found.upper == Ratio::ZERO {
+        account.conclusion += "; all agree exactly after finitely many rounds";
+    }
+    account.explain_at_most("the rate", found.at_most.as_ref());
 }

@@ -1,73 +1,51 @@
-//! `worst`.
+//! `worst`: its arguments, and its findings in words.
 
-use super::answer::{Answer, bracket};
-use crate::claims::paper::Guarantee;
+use super::account::{Account, bracket};
 use crate::cli::describe;
-use crate::engine::worst_against;
-use crate::vocabulary::algorithm::Algorithm;
-use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::Result;
-use crate::vocabulary::model::Model;
-use crate::vocabulary::ratio::Ratio;
+use crate::cli::options::{AlgorithmArguments, Request, SweepArguments};
+use crate::study::{WorstFindings, WorstOptions};
+use crate::{Ratio, Result};
 
-pub fn answer(
-    model: &Model,
-    algorithm: &Algorithm,
-    rounds: usize,
-    at_most: Option<&Ratio>,
-    answer: &mut Answer,
-    budget: &Budget,
-) -> Result<()> {
-    let worst = worst_against(model, algorithm, rounds, at_most, budget)?;
-    answer.set("lower", &worst.lower);
-    answer.set("upper", &worst.upper);
-    answer.set("exact", worst.lower == worst.upper);
-    answer.set("attained", worst.attained);
-    compare_with_paper(model, algorithm, rounds, answer);
-    at_most
-        .iter()
-        .for_each(|bound| answer.gate("the spread", (&worst.lower, &worst.upper), bound));
-    answer.set("by_round", &worst.by_round);
-    if worst.by_round.len() > 1 {
-        answer.say("by round", describe::numbers(&worst.by_round));
-    }
-    answer.show("witness", Some(&worst.witness));
-    answer.set("certificate", &worst.certificate);
-    let remark = if worst.attained == Some(false) {
-        ", approached but not attained"
-    } else {
-        ""
-    };
-    answer.conclusion = format!(
-        "worst spread: {}{remark}",
-        bracket(&worst.lower, &worst.upper)
-    );
-    // The bracket can close although the search was stopped, and `by_round` is then cut short.
-    worst
-        .stopped
-        .iter()
-        .for_each(|stop| answer.set("stopped", stop));
-    answer.stop(
-        worst
-            .stopped
-            .filter(|_| worst.lower != worst.upper || worst.attained.is_none()),
-    );
-    Ok(())
+/// The largest spread after some rounds, exactly
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  nonsplit worst --n 4 --rounds 10
+  nonsplit worst --n 3 --rounds 2 --algorithm '(min + 2*max) / 3' --at-most 8/9
+  nonsplit worst --n 3..4 --rounds 1..4 --algorithm midpoint,equal-neighbor --csv")]
+pub struct WorstCommand {
+    /// Communication rounds: a number, a range such as 1..10, or a formula in n
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    rounds: String,
+    /// Exit with 1 and write a counterexample if the spread can exceed B, a number or a formula in n
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    at_most: Option<String>,
+    #[command(flatten)]
+    sweep: SweepArguments,
+    #[command(flatten)]
+    algorithms: AlgorithmArguments,
 }
 
-pub fn compare_with_paper(
-    model: &Model,
-    algorithm: &Algorithm,
-    rounds: usize,
-    answer: &mut Answer,
-) {
-    let promised = Guarantee::of(model, algorithm)
-        .map(|guarantee| (guarantee.spread(rounds), guarantee.source));
-    answer.set("paper_bound", promised.as_ref().map(|(spread, _)| spread));
-    if let Some((spread, source)) = promised {
-        answer.say(
-            "the paper's bound",
-            format_args!("{} ({source})", spread.brief()),
-        );
+impl WorstCommand {
+    pub fn request(self) -> Result<Request> {
+        let options = WorstOptions {
+            algorithms: self.algorithms.into(),
+            rounds: self.rounds,
+            at_most: self.at_most,
+        };
+        self.sweep.request(|n| options.at(n))
     }
+}
+
+pub fn tell(found: &WorstFindings, account: &mut Account) {
+    account.compare_with_paper(found.paper_bound.as_ref().map(Ratio::brief));
+    if found.by_round.len() > 1 {
+        account.say("by round", describe::numbers(&found.by_round));
+    }
+    account.show(Some(&found.witness));
+
+    account.conclusion = format!("worst spread: {}", bracket(&found.lower, &found.upper));
+    if found.attained == Some(false) {
+        account.conclusion += ", approached but not attained";
+    }
+    account.explain_at_most("the spread", found.at_most.as_ref());
 }

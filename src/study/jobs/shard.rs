@@ -10,22 +10,26 @@ use twox_hash::XxHash64;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 
+/// Part I of a run that is split into M, where 0 ≤ I < M. It parses from `I/M`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Shard {
-    pub index: usize,
-    pub count: usize,
+    pub(super) index: usize,
+    pub(super) count: usize,
 }
 
 impl Shard {
-    /// Each stretch of `count` units is dealt out once, from a scrambled start: costs that repeat with the unit's
-    /// number, as they do in sweeps and enumerations, then spread evenly. Shard files rely on this rule.
-    pub fn owner(unit: usize, count: usize) -> usize {
-        let start = XxHash64::oneshot(0, &((unit / count) as u64).to_le_bytes()) % count as u64;
+    /// The index of the shard, among `count`, that `unit` belongs to. Shard files rely on this rule.
+    ///
+    /// Each stretch of `count` units is dealt out once, from a scrambled start: costs that repeat
+    /// with the unit's number, as they do in sweeps and enumerations, then spread evenly.
+    pub(super) fn owner(unit: usize, count: usize) -> usize {
+        let stretch = (unit / count) as u64;
+        let start = XxHash64::oneshot(0, &stretch.to_le_bytes()) % count as u64;
         (unit + start as usize) % count
     }
 
-    pub fn owns(self, unit: usize) -> bool {
+    pub(super) fn owns(self, unit: usize) -> bool {
         Self::owner(unit, self.count) == self.index
     }
 }
@@ -33,27 +37,27 @@ impl Shard {
 /// Whether a file in a folder is named as shard files are.
 pub fn is_shard_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let middle = name
-        .strip_suffix(".json")
-        .and_then(|stem| stem.split_once(".shard-")?.1.split_once("-of-"));
-    middle.is_some_and(|(index, count)| {
-        index.parse::<usize>().is_ok() && count.parse::<usize>().is_ok()
-    })
+    if let Some(stem) = name.strip_suffix(".json")
+        && let Some((_, numbers)) = stem.split_once(".shard-")
+        && let Some((index, count)) = numbers.split_once("-of-")
+    {
+        return index.parse::<usize>().is_ok() && count.parse::<usize>().is_ok();
+    }
+    false
 }
 
 impl FromStr for Shard {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let numbers = text
-            .split_once('/')
-            .and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
-        match numbers {
-            Some((index, count)) if index < count => {
-                limits::at_most("the number of shards", count, limits::SHARDS)
-                    .map(|()| Self { index, count })
-            }
-            _ => Err(Error::input("a shard is I/M with 0 ≤ I < M, such as 0/4")),
+        if let Some((index, count)) = text.split_once('/')
+            && let Ok(index) = index.trim().parse()
+            && let Ok(count) = count.trim().parse()
+            && index < count
+        {
+            limits::at_most("the number of shards", count, limits::SHARDS)?;
+            return Ok(Self { index, count });
         }
+        Err(Error::input("a shard is I/M with 0 ≤ I < M, such as 0/4"))
     }
 }
 

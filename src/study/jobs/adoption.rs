@@ -1,0 +1,45 @@
+//! Going on from a checkpoint with another seal.
+//!
+//! A seal covers the whole job, so it changes when a release changes one built-in claim. The parts
+//! say for themselves what they answer, and those that still answer the same unit can stand.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::header::{Header, JournalKind};
+use super::journal::Journal;
+use crate::claims::Fit;
+
+/// Says how a saved part stands to the unit of the same number.
+pub type Judge<'a> = &'a dyn Fn(usize, Value) -> Fit;
+
+/// A checkpoint of the same job, as another release described it.
+pub struct Adopted {
+    pub journal: Journal,
+    /// The units whose parts must be computed again.
+    pub outdated: BTreeSet<usize>,
+}
+
+impl Adopted {
+    /// None if the file cannot be read, or is of another job than `header`.
+    pub fn read(path: &Path, header: &Header, judge: Judge) -> Option<Self> {
+        let journal = Journal::read(path, JournalKind::Checkpoint).ok()?;
+        if journal.header.units != header.units {
+            return None;
+        }
+
+        let mut outdated = BTreeSet::new();
+        for unit in journal.units() {
+            match judge(unit, journal.part(unit).ok()??) {
+                Fit::Same => {}
+                Fit::Outdated => {
+                    outdated.insert(unit);
+                }
+                Fit::Foreign => return None,
+            }
+        }
+        Some(Self { journal, outdated })
+    }
+}

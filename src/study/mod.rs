@@ -1,0 +1,61 @@
+//! Studies: a question goes in, and a typed answer comes out.
+//!
+//! This is all that the `nonsplit` command does, less its arguments and its wording. Options are
+//! named after the command's, and the fields of an answer after those of its JSON.
+//!
+//! | command | here |
+//! |---|---|
+//! | `worst`, `rate`, `decision-time`, `optimal`, `inspect`, `mine`, `atlas` | [`Question::ask`] for one [`Answer`], or a [`Sweep`] for a [`Table`] |
+//! | `verify` | [`VerifyOptions`] |
+//! | `graphs` | [`Listing`] |
+//! | `simulate` | [`SimulateOptions`] |
+//! | `check` | [`check_paths`] |
+//! | `render` | [`render_file`], [`draw_file`] |
+//! | `merge` | [`MergeOptions`] |
+//!
+//! Each runs in a [`Workspace`], which holds the budget and says where files go. Nothing is
+//! printed, and nothing is written unless a folder or a file is named.
+
+mod answer;
+mod atlas_pages;
+mod check;
+mod claim_list;
+mod columns;
+mod gate;
+mod graphs;
+mod jobs;
+mod merge;
+mod options;
+mod questions;
+mod record;
+mod render;
+mod results;
+mod simulate;
+mod sweep;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod verify;
+mod workspace;
+
+pub use answer::Answer;
+pub use check::{Checked, CheckedFile, FileStatus, check_paths};
+pub use claim_list::{ClaimList, ListedClaim};
+pub use gate::Gate;
+pub use graphs::{GraphCount, GraphOptions, Listing};
+pub use jobs::Shard;
+pub use merge::{MergeOptions, Merged};
+pub use options::{AlgorithmOptions, ModelOptions};
+pub use questions::*;
+pub use render::{Rendered, draw_file, render_file};
+pub use results::{Delivery, stop_to_json, verdict_of};
+pub use simulate::{SimulateOptions, Simulation};
+pub use sweep::Sweep;
+pub use table::Table;
+#[cfg(feature = "cli")]
+pub(crate) use text::{printable, strings};
+pub use verify::{Verification, VerifyOptions};
+pub use workspace::{Note, Workspace};
+
+pub use crate::formats::GraphFormat;

@@ -1,0 +1,275 @@
+//! `atlas`: worst spread, rate and decision time in one row, exact where that is quick and mined
+//! elsewhere.
+
+use itertools::iproduct;
+use serde::{Deserialize, Serialize};
+
+use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search};
+use super::fields::{RoundCount, filled, present};
+use crate::claims::paper::Guarantee;
+use crate::engine::{Miner, Mining, decision_time, mine, rate, slowest_cycle, worst};
+use crate::evidence::Evidence;
+use crate::study::options::formulas::{only, rounds_at};
+use crate::study::options::{amortized_block, rules};
+use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::budget::{Budget, Stop};
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::model::Model;
+use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::{formula, limits};
+
+/// The options of `atlas`, for a [`Sweep`](crate::study::Sweep).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AtlasOptions {
+    /// The rules, where commas part several. The default is the paper's three.
+    pub algorithm: Vec<String>,
+    /// The rounds for the worst spread: a number or a formula in n. The default is `n - 1`.
+    pub rounds: String,
+    /// The spread for the decision time. The default is `1/1000`.
+    pub epsilon: String,
+}
+
+impl Default for AtlasOptions {
+    fn default() -> Self {
+        Self {
+            algorithm: vec!["midpoint,equal-neighbor,mean-value".to_owned()],
+            rounds: "n - 1".to_owned(),
+            epsilon: "1/1000".to_owned(),
+        }
+    }
+}
+
+impl AtlasOptions {
+    /// The questions for `n` processes: each rule, plain and amortized.
+    pub fn at(&self, n: usize) -> Result<impl Iterator<Item = AtlasQuestion> + use<>> {
+        let rounds = only(rounds_at(&self.rounds, n)?, "number of rounds")?;
+        let epsilon = formula::evaluate(&self.epsilon, n).map_err(|error| error.at("--epsilon"))?;
+
+        let question = move |(rule, amortized): (Algorithm, bool)| AtlasQuestion {
+            algorithm: rule.block(if amortized { amortized_block(n) } else { 1 }),
+            amortized,
+            rounds,
+            epsilon: epsilon.clone(),
+        };
+        Ok(iproduct!(rules(&self.algorithm)?, [false, true]).map(question))
+    }
+}
+
+/// One row of the atlas, from [`AtlasOptions::at`]. It costs seconds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AtlasQuestion {
+    algorithm: Algorithm,
+    amortized: bool,
+    rounds: usize,
+    epsilon: Ratio,
+}
+
+/// One row of the atlas. It lacks what a stopped search did not reach, and a mined row lacks upper
+/// bounds and certificates.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct AtlasFindings {
+    /// Whether the algorithm relays for n−1 rounds before each step.
+    pub amortized: bool,
+    /// The spread for the decision time.
+    pub epsilon: Ratio,
+    /// A lower bound on the worst spread.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst: Option<Ratio>,
+    /// Whether that is the worst spread.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst_exact: Option<bool>,
+    /// The rate is at least this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rate_lower: Option<Ratio>,
+    /// The rate is at most this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rate_upper: Option<Ratio>,
+    /// A lower bound on the decision time.
+    #[serde(deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub decision_time: Option<RoundCount>,
+    /// Whether that is the decision time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decision_exact: Option<bool>,
+    /// The execution behind `worst`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst_witness: Option<Evidence>,
+    /// The proof of an upper bound on the worst spread.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst_certificate: Option<Evidence>,
+    /// The pattern behind `rate_lower`, if it needs one.
+    #[serde(deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub rate_witness: Option<Option<Evidence>>,
+    /// The proof of `rate_upper`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rate_certificate: Option<Evidence>,
+    /// The execution behind `decision_time`, if it needs one.
+    #[serde(deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub decision_witness: Option<Option<Evidence>>,
+    /// The proof that some number of rounds suffices, if one does.
+    #[serde(deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub decision_certificate: Option<Option<Evidence>>,
+    /// The paper's bound on the worst spread, if it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paper_worst: Option<Ratio>,
+    /// Its bound on the rate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paper_rate: Option<Ratio>,
+    /// Its bound on the decision time, unless that is past the limit on rounds.
+    #[serde(deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub paper_decision_time: Option<Option<usize>>,
+}
+
+impl AnyQuestion for AtlasQuestion {
+    fn command(&self) -> &'static str {
+        Self::COMMAND
+    }
+
+    fn algorithm(&self) -> Option<&Algorithm> {
+        Some(&self.algorithm)
+    }
+
+    fn rounds(&self) -> Option<usize> {
+        Some(self.rounds)
+    }
+
+    fn validate(&self, model: &Model) -> Result<()> {
+        limits::at_most("for the atlas, n", model.n(), limits::ATLAS_PROCESSES)?;
+        if self.epsilon.sign().is_le() || self.epsilon >= Ratio::ONE {
+            return Err(Error::input(format!(
+                "epsilon is {}; for the atlas it must lie between 0 and 1",
+                self.epsilon.brief()
+            )));
+        }
+        Miner::new(model, &self.algorithm, &Mining::new(self.rounds)).map(drop)
+    }
+}
+
+impl Search for AtlasQuestion {
+    type Findings = AtlasFindings;
+
+    fn search(&self, model: &Model, budget: &Budget) -> Result<Reached<AtlasFindings>> {
+        let row = AtlasFindings {
+            amortized: self.amortized,
+            epsilon: self.epsilon.clone(),
+            ..AtlasFindings::default()
+        };
+        let mut reached = Reached::new(row, None);
+        match self.fill(&mut reached.findings, model, budget) {
+            Ok(stopped) => reached.stopped = stopped,
+            Err(error) => reached.failure = Some(error),
+        }
+        Ok(reached)
+    }
+}
+
+impl AtlasQuestion {
+    pub(in crate::study) const COMMAND: &str = "atlas";
+
+    /// The widest bracket on the rate that counts as exact.
+    pub(in crate::study) fn tolerance() -> Ratio {
+        Ratio::new(1, 1_000_000)
+    }
+
+    /// Whether the complete searches take seconds. This goes by size and not by the clock, so that
+    /// the atlas is the same on every machine.
+    fn is_in_reach(&self, model: &Model) -> bool {
+        let merges_ties = self.algorithm.rule.definition().merges_ties;
+        model.n() <= if merges_ties { 3 } else { 4 }
+    }
+
+    fn fill(
+        &self,
+        row: &mut AtlasFindings,
+        model: &Model,
+        budget: &Budget,
+    ) -> Result<Option<Stop>> {
+        let mut stopped = None;
+        if self.is_in_reach(model) {
+            stopped = self.fill_exactly(row, model, budget)?;
+        } else {
+            self.fill_by_mining(row, model, budget)?;
+        }
+
+        if let Some(guarantee) = Guarantee::of(model, &self.algorithm) {
+            row.paper_worst = Some(guarantee.spread(self.rounds));
+            row.paper_rate = Some(guarantee.rate());
+            row.paper_decision_time = Some(guarantee.decision_time(&self.epsilon));
+        }
+        Ok(stopped.or(budget.check().err()))
+    }
+
+    fn fill_exactly(
+        &self,
+        row: &mut AtlasFindings,
+        model: &Model,
+        budget: &Budget,
+    ) -> Result<Option<Stop>> {
+        let worst = worst(model, &self.algorithm, self.rounds, budget)?;
+        row.worst_exact = Some(worst.lower == worst.upper);
+        row.worst = Some(worst.lower);
+
+        let rate = rate(model, &self.algorithm, &Self::tolerance(), budget)?;
+        row.rate_lower = Some(rate.lower);
+        row.rate_upper = Some(rate.upper);
+
+        let time = decision_time(model, &self.algorithm, &self.epsilon, budget)?;
+        let at_least = (!time.is_never()).then_some(time.at_least);
+        row.decision_time = Some(RoundCount::or_never(at_least));
+        row.decision_exact = Some(time.stopped.is_none());
+
+        row.worst_witness = Some(worst.witness);
+        row.worst_certificate = Some(worst.certificate);
+        row.rate_witness = Some(rate.witness);
+        row.rate_certificate = Some(rate.certificate);
+        row.decision_witness = Some(time.witness);
+        row.decision_certificate = Some(time.certificate);
+        Ok(worst.stopped.or(rate.stopped).or(time.stopped))
+    }
+
+    fn fill_by_mining(
+        &self,
+        row: &mut AtlasFindings,
+        model: &Model,
+        budget: &Budget,
+    ) -> Result<()> {
+        let mined = mine(model, &self.algorithm, &Mining::new(self.rounds), budget)?;
+        row.worst = Some(mined.lower);
+        row.worst_exact = Some(false);
+
+        let cycle = slowest_cycle(model, &self.algorithm, &self.epsilon, budget)?;
+        let at_least = cycle.decision_time;
+        let at_least = at_least.map(|rounds| usize::try_from(rounds).unwrap_or(usize::MAX));
+        row.rate_lower = Some(cycle.rate);
+        row.decision_time = Some(RoundCount::or_never(at_least));
+        // A lower bound of never is the value itself.
+        row.decision_exact = Some(at_least.is_none());
+
+        row.worst_witness = mined.finds.into_iter().next().map(|find| find.witness);
+        row.rate_witness = Some(cycle.witness);
+        Ok(())
+    }
+}
+
+impl Marked for AtlasFindings {
+    const MARKS: &[&str] = &["amortized", "epsilon"];
+}
+
+impl AnyFindings for AtlasFindings {
+    fn exhibits(&self) -> Vec<Exhibit<'_>> {
+        Exhibit::among([
+            ("worst-witness", self.worst_witness.as_ref()),
+            ("worst-certificate", self.worst_certificate.as_ref()),
+            ("rate-witness", filled(&self.rate_witness)),
+            ("rate-certificate", self.rate_certificate.as_ref()),
+            ("decision-witness", filled(&self.decision_witness)),
+            ("decision-certificate", filled(&self.decision_certificate)),
+        ])
+    }
+
+    fn is_one_sided(&self) -> bool {
+        self.rate_upper.is_none()
+    }
+}

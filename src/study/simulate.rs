@@ -1,0 +1,130 @@
+//! `simulate`: one execution, on the graphs of a file.
+
+use std::path::PathBuf;
+
+use super::options::formulas::{only, rounds_at};
+use super::options::{AlgorithmOptions, ModelOptions};
+use super::workspace::{Note, Workspace};
+use crate::engine::simulate;
+use crate::evidence::Evidence;
+use crate::formats::{ReadOptions, files, parse_graphs};
+use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::counts::counted;
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::graph::Graph;
+use crate::vocabulary::limits;
+use crate::vocabulary::model::Model;
+use crate::vocabulary::ratio::Ratio;
+
+/// The options of `simulate`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SimulateOptions {
+    /// A file with the graph of each round, or a witness; `-` is standard input.
+    pub pattern: PathBuf,
+    /// Each process's input in [0, 1], such as `0,1/2,1`.
+    pub initial: String,
+    /// The rounds up to which the pattern repeats. The default is once through.
+    pub rounds: Option<String>,
+    /// One model, which the pattern must stay in. The default is `rooted`, or else `all`.
+    pub models: ModelOptions,
+    /// One algorithm.
+    pub algorithms: AlgorithmOptions,
+}
+
+/// One execution, and what it is an execution of.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// The model.
+    pub model: Model,
+    /// The algorithm.
+    pub algorithm: Algorithm,
+    /// The execution, whose JSON is the result.
+    pub execution: Evidence,
+}
+
+impl SimulateOptions {
+    /// The midpoint rule from these inputs, once through the pattern.
+    pub fn new(pattern: impl Into<PathBuf>, initial: impl Into<String>) -> Self {
+        Self {
+            pattern: pattern.into(),
+            initial: initial.into(),
+            rounds: None,
+            models: ModelOptions::default(),
+            algorithms: AlgorithmOptions::default(),
+        }
+    }
+
+    /// Runs the execution in exact arithmetic, at the cost of [`simulate`](crate::simulate).
+    ///
+    /// ```
+    /// use nonsplit::study::{SimulateOptions, Workspace};
+    ///
+    /// let folder = tempfile::tempdir().unwrap();
+    /// let pattern = folder.path().join("edge.txt");
+    /// std::fs::write(&pattern, "0 1\n").unwrap();
+    ///
+    /// let simulation = SimulateOptions::new(pattern, "0,1").run(&Workspace::default())?;
+    /// let values = simulation.execution.values().unwrap();
+    /// assert_eq!(values[1], ["0".parse()?, "1/2".parse()?]);
+    /// # Ok::<(), nonsplit::Error>(())
+    /// ```
+    pub fn run(&self, workspace: &Workspace) -> Result<Simulation> {
+        let initial = self.inputs()?;
+        let mut reading = self.models.read_options()?;
+        // The inputs say what n is where the options leave that open.
+        let n = *reading.n.get_or_insert(initial.len());
+        let pattern = self.read_pattern(&reading, initial.len())?;
+
+        let mut model = self.models.one(Some(n))?;
+        let algorithm = only(self.algorithms.at(n)?, "algorithm")?;
+        let is_model_open = self.models.model.is_empty() && algorithm.outages == 0;
+        if is_model_open && !pattern.iter().all(Graph::is_rooted) {
+            workspace.note(Note::NotRooted);
+            model = model.unrestricted();
+        }
+        let rounds = match &self.rounds {
+            Some(text) => only(rounds_at(text, n)?, "number of rounds")?,
+            None => pattern.len(),
+        };
+
+        let execution = simulate(&model, &algorithm, &pattern, &initial, rounds)?;
+        workspace.save("simulate.execution.json", || execution.to_json())?;
+        Ok(Simulation {
+            model,
+            algorithm,
+            execution,
+        })
+    }
+
+    fn inputs(&self) -> Result<Vec<Ratio>> {
+        let mut inputs = Vec::new();
+        for (p, text) in self.initial.split(',').enumerate() {
+            let input = text.parse::<Ratio>();
+            inputs.push(
+                input.map_err(|error| error.at(format!("the initial value of process {p}")))?,
+            );
+        }
+        Ok(inputs)
+    }
+
+    fn read_pattern(&self, reading: &ReadOptions, inputs: usize) -> Result<Vec<Graph>> {
+        let text = files::read_text(&self.pattern, limits::FILE_BYTES)?;
+        parse_graphs(&text, reading).map_err(|error| {
+            let error = misfit(&text, reading, inputs).unwrap_or(error);
+            error.at(files::display_name(&self.pattern))
+        })
+    }
+}
+
+/// The complaint about a pattern that is sound in itself, but has not one process for each input.
+fn misfit(text: &str, reading: &ReadOptions, inputs: usize) -> Option<Error> {
+    let mut unsized_reading = reading.clone();
+    unsized_reading.n = None;
+    let own = parse_graphs(text, &unsized_reading).ok()?.first()?.n();
+
+    let values = counted(inputs, "value");
+    let message = format!("it has {own} processes, and --initial {values}");
+    (own != inputs).then(|| Error::input(message))
+}

@@ -1,0 +1,174 @@
+//! What every study runs in: a budget, a folder for its files, and someone to tell.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::formats::files;
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::counts::counted;
+use crate::vocabulary::error::Result;
+
+/// A remark on the way to a result. It displays as a line for the user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Note {
+    /// This file was written.
+    Wrote(PathBuf),
+    /// Several files were written together.
+    #[non_exhaustive]
+    WroteFiles {
+        /// How many.
+        count: usize,
+        /// Where.
+        folder: PathBuf,
+    },
+    /// This shard file was written.
+    WroteShard(PathBuf),
+    /// The run is not done, and can be resumed from this checkpoint.
+    Resumable(PathBuf),
+    /// The run goes on from a checkpoint that another release wrote.
+    #[non_exhaustive]
+    Adopted {
+        /// The checkpoint.
+        path: PathBuf,
+        /// Its parts that this release puts differently, and so computes again.
+        outdated: usize,
+    },
+    /// A count was stopped after this many graphs.
+    CountedSoFar(u64),
+    /// A simulation names no model and its pattern leaves the default one.
+    NotRooted,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Wrote(path) => write!(f, "wrote {}", path.display()),
+            Self::WroteFiles { count, folder } => {
+                let files = counted(*count, "file");
+                write!(f, "wrote {files} to {}", folder.display())
+            }
+            Self::WroteShard(path) => {
+                let path = path.display();
+                write!(f, "wrote {path}; `nonsplit merge` joins the shards")
+            }
+            Self::Resumable(path) => write!(f, "--resume goes on from {}", path.display()),
+            Self::Adopted { path, outdated } => {
+                let path = path.display();
+                let parts = counted(*outdated, "outdated part");
+                write!(f, "going on from {path}, with {parts} to compute again")
+            }
+            Self::CountedSoFar(count) => write!(f, "there are at least {count} graphs"),
+            Self::NotRooted => {
+                f.write_str("the pattern has a graph that is not rooted, so the model is `all`")
+            }
+        }
+    }
+}
+
+type Listener = Arc<dyn Fn(&Note) + Send + Sync>;
+
+/// What a study may spend, and where its files go. The default sets no limit and writes nothing.
+#[derive(Clone, Default)]
+pub struct Workspace {
+    pub(super) budget: Budget,
+    pub(super) out: Option<PathBuf>,
+    fallback: Option<PathBuf>,
+    pub(super) resumes: bool,
+    listener: Option<Listener>,
+}
+
+/// A file that has yet to be written.
+pub(super) struct NamedText {
+    pub name: String,
+    pub text: String,
+}
+
+impl NamedText {
+    pub fn new(name: impl Into<String>, text: String) -> Self {
+        let name = name.into();
+        Self { name, text }
+    }
+}
+
+impl Workspace {
+    /// A workspace with this budget, which writes nothing.
+    pub fn new(budget: Budget) -> Self {
+        Self {
+            budget,
+            ..Self::default()
+        }
+    }
+
+    /// Writes each result with its evidence to `folder`, and keeps checkpoints there.
+    pub fn out(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.out = Some(folder.into());
+        self
+    }
+
+    /// Without [`out`](Self::out), writes to `folder` what should not be lost: a report, a
+    /// counterexample, or a table of views that was asked for.
+    pub fn fallback(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.fallback = Some(folder.into());
+        self
+    }
+
+    /// Goes on from the checkpoint that an interrupted run left in the folder.
+    pub fn resume(mut self) -> Self {
+        self.resumes = true;
+        self
+    }
+
+    /// Calls `listener` with each remark.
+    pub fn on_note(mut self, listener: impl Fn(&Note) + Send + Sync + 'static) -> Self {
+        self.listener = Some(Arc::new(listener));
+        self
+    }
+
+    /// The folder for files that should not be lost.
+    pub(super) fn folder(&self) -> Option<&Path> {
+        self.out.as_deref().or(self.fallback.as_deref())
+    }
+
+    pub(super) fn note(&self, note: Note) {
+        if let Some(listener) = &self.listener {
+            listener(&note);
+        }
+    }
+
+    /// Writes files that belong together into `folder`, the main one last.
+    pub(super) fn write(&self, folder: &Path, texts: &[NamedText]) -> Result<()> {
+        let stem = texts.last().map_or("", |main| &main.name);
+        let contents = texts
+            .iter()
+            .map(|file| (file.name.as_str(), file.text.as_bytes()));
+        files::write_together(folder, stem, contents)?;
+
+        self.note(match texts {
+            [file] => Note::Wrote(folder.join(&file.name)),
+            _ => Note::WroteFiles {
+                count: texts.len(),
+                folder: folder.to_owned(),
+            },
+        });
+        Ok(())
+    }
+
+    /// Writes a result that is one file, if there is a folder for all results.
+    pub(super) fn save(&self, name: &str, text: impl FnOnce() -> String) -> Result<()> {
+        match &self.out {
+            Some(folder) => self.write(folder, &[NamedText::new(name, text())]),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Workspace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workspace")
+            .field("budget", &self.budget)
+            .field("out", &self.out)
+            .finish_non_exhaustive()
+    }
+}
