@@ -1,8 +1,9 @@
 //! The properties that a claim can assert of a model.
 
 use super::finding::Finding;
-use super::spreads::{self, Grids};
+use super::spreads;
 use super::{graphs, lower_bounds};
+use crate::engine::Searches;
 use crate::engine::{check_worst, empty_average};
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
@@ -186,7 +187,7 @@ impl Property {
         }
     }
 
-    pub fn decide(&self, model: &Model, grids: &mut Grids, budget: &Budget) -> Result<Finding> {
+    pub fn decide(&self, model: &Model, grids: &Searches, budget: &Budget) -> Result<Finding> {
         match self {
             Self::SpreadAtMost {
                 algorithm,
@@ -216,9 +217,9 @@ impl Property {
                 algorithm,
                 rounds,
                 count,
-            } => spreads::values_at_most(grids.of(model, algorithm)?, *rounds, *count, budget),
-            Self::Settles { algorithm } => spreads::settles(grids.of(model, algorithm)?, budget),
-            Self::Safe { algorithm, rho } => Ok(spreads::safe(model, algorithm, rho)),
+            } => spreads::values_at_most(grids, model, algorithm, *rounds, *count, budget),
+            Self::Settles { algorithm } => spreads::settles(grids, model, algorithm, budget),
+            Self::Safe { algorithm, rho } => spreads::safe(model, algorithm, rho),
             Self::NonsplitProductsContract { rho, rounds, bound } => {
                 spreads::products_contract(model.n(), rho, *rounds, bound, budget)
             }

@@ -11,8 +11,9 @@ use serde_json::json;
 use twox_hash::XxHash64;
 
 use super::finding::Finding;
-use super::spreads::Grids;
+
 use super::{Case, Claim, Instance, junit};
+use crate::engine::Searches;
 use crate::evidence::report::{CaseResult, ClaimResult, Outcome, ReportFile};
 use crate::evidence::{Evidence, FORMAT, ModelSpec, json};
 use crate::formats::files;
@@ -50,7 +51,7 @@ pub fn verify(claims: &[Claim], sizes: &[usize], budget: &Budget) -> Result<Repo
 /// The rows of a report, ready to run one at a time.
 pub struct Verifier<'a> {
     rows: Vec<Row<'a>>,
-    grids: Mutex<Grids>,
+    grids: Mutex<Searches>,
 }
 
 /// How a row that a checkpoint holds stands to the row that is asked for.
@@ -250,7 +251,7 @@ impl<'a> Verifier<'a> {
         let decide = || {
             case.property.decide(
                 &case.model,
-                &mut self.grids.lock().unwrap_or_else(PoisonError::into_inner),
+                &self.grids.lock().unwrap_or_else(PoisonError::into_inner),
                 budget,
             )
         };

@@ -1,65 +1,16 @@
 //! Deciding the properties of one algorithm.
 
-use hashbrown::HashMap;
-
 use super::finding::Finding;
 use crate::engine::{
-    Closest, DecisionTime, Grid, Rate, contraction, decision_time_on_grid, decision_time_within,
-    rate_until, worst_against,
+    DecisionTime, Searches, Settling, contraction, rate_against, safest, worst_against,
 };
-use crate::evidence::certificates::Safeness;
-use crate::evidence::{Body, Evidence};
+use crate::evidence::Evidence;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::Result;
-use crate::vocabulary::families::Family;
+
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
-
-/// The searches of quantized algorithms in the latest named model, which several claims ask about.
-#[derive(Default)]
-pub struct Grids {
-    model: Option<(Family, usize)>,
-    searches: HashMap<Algorithm, Grid>,
-}
-
-impl Grids {
-    pub fn of(&mut self, model: &Model, algorithm: &Algorithm) -> Result<&mut Grid> {
-        let key = model.family().map(|family| (family, model.n()));
-        if key.is_none() || key != self.model {
-            *self = Self {
-                model: key,
-                searches: HashMap::new(),
-            };
-        }
-        let has_same_moves = |grid: &&Grid| {
-            Algorithm {
-                quantize: algorithm.quantize,
-                rounding: algorithm.rounding,
-                ..grid.algorithm.clone()
-            } == *algorithm
-        };
-        let fresh = self.searches.values().find(has_same_moves).map_or_else(
-            || Grid::new(model, algorithm),
-            |grid| grid.with_grid(algorithm),
-        )?;
-        Ok(self.searches.entry(algorithm.clone()).or_insert(fresh))
-    }
-
-    pub fn decision_time(
-        &mut self,
-        model: &Model,
-        algorithm: &Algorithm,
-        epsilon: &Ratio,
-        depth: usize,
-        budget: &Budget,
-    ) -> Result<DecisionTime> {
-        match algorithm.quantize {
-            Some(_) => decision_time_on_grid(self.of(model, algorithm)?, epsilon, budget),
-            None => decision_time_within(model, algorithm, epsilon, depth, budget),
-        }
-    }
-}
 
 pub fn spread_at_most(
     model: &Model,
@@ -161,16 +112,11 @@ pub fn rate_at_most(
     tolerance: &Ratio,
     budget: &Budget,
 ) -> Result<Finding> {
-    let is_decided = |rate: &Rate| rate.upper <= *bound || rate.lower > *bound;
-    let mut rate = rate_until(model, algorithm, tolerance, |_| false, budget)?;
-    if !is_decided(&rate) && rate.stopped.is_none() {
-        rate = rate_until(
-            model,
-            algorithm,
-            &(tolerance * Ratio::new(1, 1_000_000)),
-            is_decided,
-            budget,
-        )?;
+    let mut rate = rate_against(model, algorithm, tolerance, None, budget)?;
+    let is_open = rate.lower <= *bound && *bound < rate.upper;
+    if is_open && rate.stopped.is_none() {
+        let finer = tolerance * Ratio::new(1, 1_000_000);
+        rate = rate_against(model, algorithm, &finer, Some(bound), budget)?;
     }
     Ok(Finding::at_most(
         bound,
@@ -181,55 +127,43 @@ pub fn rate_at_most(
 }
 
 pub fn values_at_most(
-    grid: &mut Grid,
+    searches: &Searches,
+    model: &Model,
+    algorithm: &Algorithm,
     rounds: usize,
     count: usize,
     budget: &Budget,
 ) -> Result<Finding> {
-    let blocks = rounds / grid.algorithm.block;
-    grid.run_until(budget, |grid| grid.blocks() >= blocks)?;
-    let most = grid.most_values(blocks);
-    let deciding = if most <= count {
-        grid.certificate(rounds, None)
+    let most = searches.most_values(model, algorithm, rounds, budget)?;
+    let is_true = most.count <= count;
+    let deciding = if is_true {
+        most.certificate
     } else {
-        let mut plan = grid.most_varied_plan(blocks)?;
-        plan.pattern
-            .resize(rounds, crate::engine::any_graph(&grid.model));
-        plan.evidence(&grid.model, &grid.algorithm)
+        most.witness
     };
-    Ok(Finding::decided(most <= count, Some(deciding), None).exactly(Ratio::count(most)))
+    Ok(Finding::decided(is_true, Some(deciding), None).exactly(Ratio::count(most.count)))
 }
 
-pub fn settles(grid: &mut Grid, budget: &Budget) -> Result<Finding> {
-    grid.run_until(budget, |_| false)?;
-    Ok(match grid.unsettled_loop(budget)? {
-        Some(execution) => Finding::decided(false, Some(execution), None),
-        None => Finding::decided(
-            true,
-            Some(grid.certificate(grid.blocks() * grid.algorithm.block, Some(true))),
-            None,
-        ),
+pub fn settles(
+    searches: &Searches,
+    model: &Model,
+    algorithm: &Algorithm,
+    budget: &Budget,
+) -> Result<Finding> {
+    Ok(match searches.settling(model, algorithm, budget)? {
+        Settling::Settles { certificate } => Finding::decided(true, Some(certificate), None),
+        Settling::Restless { witness } => Finding::decided(false, Some(witness), None),
     })
 }
 
-pub fn safe(model: &Model, algorithm: &Algorithm, rho: &Ratio) -> Finding {
-    let closest = Closest::find(&algorithm.rule, model.n());
-    let witness = closest
-        .plan(model.n(), algorithm, rho)
-        .evidence(model, algorithm);
-    let finding = if closest.rho >= *rho {
-        let certificate = Evidence::new(
-            model,
-            Body::Safeness(Safeness {
-                algorithm: algorithm.clone(),
-                rho: closest.rho.clone(),
-            }),
-        );
-        Finding::decided(true, Some(certificate), Some(witness))
+pub fn safe(model: &Model, algorithm: &Algorithm, rho: &Ratio) -> Result<Finding> {
+    let found = safest(model, algorithm, rho)?;
+    let finding = if found.rho >= *rho {
+        Finding::decided(true, Some(found.certificate), Some(found.witness))
     } else {
-        Finding::decided(false, Some(witness), None)
+        Finding::decided(false, Some(found.witness), None)
     };
-    finding.exactly(closest.rho)
+    Ok(finding.exactly(found.rho))
 }
 
 pub fn products_contract(

@@ -9,25 +9,22 @@ mod shared;
 #[cfg(test)]
 mod testing;
 
-pub use methods::grid::Grid;
 pub use methods::mining::{Find, Haul, Mined, Miner, Mining, mine};
 pub use methods::tokens::contraction;
 pub use questions::broadcast_time::broadcast_time;
 pub use questions::census;
-pub use questions::decision_time::{
-    DecisionTime, decision_time, decision_time_on_grid, decision_time_within,
-};
+pub use questions::decision_time::{DecisionTime, decision_time};
+pub use questions::nonsplit_index::{Threshold, nonsplit_index};
 pub use questions::optimal::{
     Optimal, Processes, QUICK_WORST, check_optimal, optimal, optimal_below, optimal_table,
 };
 pub use questions::printed::empty_average;
-pub use questions::rate::{Rate, rate, rate_until};
+pub use questions::rate::{Rate, rate, rate_against};
+pub use questions::safest::safest;
+pub use questions::searches::{Searches, Settling};
+pub use questions::simulate::simulate;
 pub use questions::slowest::slowest_cycle;
 pub use questions::worst::{Worst, check_worst, worst, worst_against};
 pub use shared::cycles::algebraic::bracket_root;
-pub use shared::listing::enumerate::{
-    Enumeration, Selection, any_graph, count_graphs, for_each_graph,
-};
-pub use shared::listing::split::{Threshold, nonsplit_index};
-pub use shared::running::plan::simulate;
-pub use shared::running::safeness::{Closest, safeness};
+pub use shared::listing::enumerate::{Enumeration, Selection, count_graphs, for_each_graph};
+pub use shared::running::safeness::safeness;

@@ -10,6 +10,7 @@ use super::error::{Error, Result, quoted};
 use super::limits;
 use super::ratio::Ratio;
 use super::rule::Rule;
+use super::schedule::Schedule;
 
 /// The direction in which a quantized algorithm rounds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -36,8 +37,10 @@ pub enum Rounding {
 #[serde(deny_unknown_fields)]
 pub struct Algorithm {
     pub(crate) rule: Rule,
+    /// The rounds of relaying before each step of the rule.
     #[serde(default = "one")]
     pub(crate) block: usize,
+    /// The rounds of each block that may have any graph. The engines read [`Self::schedule`].
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) outages: usize,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -100,21 +103,46 @@ impl Algorithm {
         }
     }
 
+    /// The schedule that `outages` names. It binds the adversary, though users give it here.
+    pub(crate) fn schedule(&self) -> Schedule {
+        match self.outages {
+            0 => Schedule::Free,
+            most => Schedule::Outages {
+                block: self.block,
+                most,
+            },
+        }
+    }
+
     /// Refuses settings that make no sense on `n` processes.
     pub(crate) fn check_settings(&self, n: usize) -> Result<()> {
-        if self.rule == Rule::TwoProcess && n != 2 {
-            return Err(Error::input(format!("`two-process` needs n=2, not n={n}")));
+        if let Some(size) = self.rule.only_size()
+            && size != n
+        {
+            let rule = &self.rule;
+            return Err(Error::input(format!("`{rule}` needs n={size}, not n={n}")));
         }
+
+        self.check_block()?;
+        self.check_grid()
+    }
+
+    fn check_block(&self) -> Result<()> {
         if self.block == 0 {
             return Err(Error::input("the block is 0; it must be at least 1 round"));
         }
         limits::at_most("the block", self.block, limits::BLOCK)?;
+
         if self.outages > self.block {
             return Err(Error::input(format!(
                 "{} outages are more than the block's {} round(s)",
                 self.outages, self.block
             )));
         }
+        Ok(())
+    }
+
+    fn check_grid(&self) -> Result<()> {
         match self.quantize {
             Some(0) => Err(Error::input("Q is 0; quantizing needs Q of at least 1")),
             Some(q) if q > limits::QUANTIZE => Err(Error::limit(format!(
@@ -124,18 +152,21 @@ impl Algorithm {
             None if self.rounding.is_some() => {
                 Err(Error::input("rounding needs a Q to quantize to"))
             }
-            _ => Ok(()),
+            Some(_) | None => Ok(()),
         }
     }
 
     /// `value` on the grid, if there is one.
     pub(crate) fn round(&self, value: Ratio) -> Ratio {
-        let Some(q) = self.quantize.map(|q| Ratio::from(q as i64)) else {
+        let Some(q) = self.quantize else {
             return value;
         };
+
+        let q = Ratio::from(q as i64);
+        let steps = value * &q;
         match self.rounding.unwrap_or_default() {
-            Rounding::Down => (value * &q).floor() / q,
-            Rounding::Up => (value * &q).ceil() / q,
+            Rounding::Down => steps.floor() / q,
+            Rounding::Up => steps.ceil() / q,
         }
     }
 }
@@ -163,7 +194,10 @@ impl FromStr for Rounding {
 
 impl fmt::Display for Rounding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Down { "down" } else { "up" })
+        f.write_str(match self {
+            Self::Down => "down",
+            Self::Up => "up",
+        })
     }
 }
 

@@ -2,11 +2,7 @@
 
 use std::ops::Range;
 
-use super::error::{Error, Result, quoted, suggestion};
-use super::formula::operate;
-use super::limits;
 use super::ratio::Ratio;
-use super::syntax::{self, Kind, Node, error_at};
 
 /// A mean of some of the values heard, picked by their rank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,8 +18,10 @@ impl Term {
     pub const MIN: Self = Self::Nth(1);
     pub const MAX: Self = Self::Nth(-1);
     pub const MEAN: Self = Self::Trimmed(0);
+    pub const MEDIAN: Self = Self::Trimmed(usize::MAX);
 
     /// The ranks, from 0, that the term averages among `count` values of which `own` is one's own.
+    #[inline]
     pub fn ranks(self, own: usize, count: usize) -> Range<usize> {
         let single = |rank: usize| rank..rank + 1;
         match self {
@@ -42,62 +40,20 @@ impl Term {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expression {
     Term(Term),
+    /// The parts, each after its weight.
     Sum(Vec<(Ratio, Expression)>),
     Min(Box<[Expression; 2]>),
     Max(Box<[Expression; 2]>),
 }
 
-const NAMES: [&str; 7] = ["own", "min", "max", "mean", "median", "nth", "trimmed"];
-
 impl Expression {
-    pub fn parse(text: &str) -> Result<Self> {
-        let Affine { constant, parts } = lower(&syntax::parse(text)?, text)?;
-        let expression = Self::Sum(parts);
-        limits::at_most(
-            "the number of min(a, b) and max(a, b) in the rule",
-            expression.comparisons(),
-            limits::COMPARISONS,
-        )?;
-        for (heard, result) in [
-            (Ratio::ZERO, constant.clone()),
-            (Ratio::ONE, constant + expression.weight()),
-        ] {
-            if heard != result {
-                return Err(Error::input(format!(
-                    "the rule {} can leave the range that it heard: hearing only {heard}, it gives {}",
-                    quoted(text),
-                    result.brief()
-                )));
-            }
-        }
-        Ok(expression)
-    }
-
+    /// The weighted sum of two terms.
     pub fn mix(parts: [(Ratio, Term); 2]) -> Self {
-        Self::Sum(
-            parts
-                .into_iter()
-                .map(|(weight, term)| (weight, Self::Term(term)))
-                .collect(),
-        )
+        let parts = parts.map(|(weight, term)| (weight, Self::Term(term)));
+        Self::Sum(parts.into())
     }
 
-    /// The value on `sorted`, the values heard in ascending order, of which `own` indexes one's own.
-    pub fn apply(&self, own: usize, sorted: &[Ratio]) -> Ratio {
-        match self {
-            Self::Term(term) => match &sorted[term.ranks(own, sorted.len())] {
-                [single] => single.clone(),
-                several => several.iter().cloned().sum::<Ratio>() / Ratio::count(several.len()),
-            },
-            Self::Sum(parts) => parts
-                .iter()
-                .map(|(weight, part)| weight * part.apply(own, sorted))
-                .sum(),
-            Self::Min(sides) => sides[0].apply(own, sorted).min(sides[1].apply(own, sorted)),
-            Self::Max(sides) => sides[0].apply(own, sorted).max(sides[1].apply(own, sorted)),
-        }
-    }
-
+    /// Each use of a term, in the order of the text.
     pub fn terms(&self) -> Vec<Term> {
         match self {
             Self::Term(term) => vec![*term],
@@ -106,12 +62,24 @@ impl Expression {
         }
     }
 
+    /// Whether all its terms are among the `allowed` ones.
+    pub fn reads_only(&self, allowed: &[Term]) -> bool {
+        match self {
+            Self::Term(term) => allowed.contains(term),
+            Self::Sum(parts) => parts.iter().all(|(_, part)| part.reads_only(allowed)),
+            Self::Min(sides) | Self::Max(sides) => {
+                sides.iter().all(|side| side.reads_only(allowed))
+            }
+        }
+    }
+
+    /// The number of uses of `min(a, b)` and `max(a, b)`.
     pub fn comparisons(&self) -> usize {
         match self {
             Self::Term(_) => 0,
             Self::Sum(parts) => parts.iter().map(|(_, part)| part.comparisons()).sum(),
             Self::Min(sides) | Self::Max(sides) => {
-                1 + sides.iter().map(Self::comparisons).sum::<usize>()
+                1 + sides[0].comparisons() + sides[1].comparisons()
             }
         }
     }
@@ -132,128 +100,15 @@ impl Expression {
     }
 
     /// How far the value moves when all values heard move by 1.
-    fn weight(&self) -> Ratio {
-        self.apply(0, &[Ratio::ONE])
-    }
-}
-
-/// An expression while it is being read, when it may still have a constant.
-#[derive(Default)]
-struct Affine {
-    constant: Ratio,
-    parts: Vec<(Ratio, Expression)>,
-}
-
-impl Affine {
-    fn of(expression: Expression) -> Self {
-        Self {
-            constant: Ratio::ZERO,
-            parts: vec![(Ratio::ONE, expression)],
+    pub fn total_weight(&self) -> Ratio {
+        match self {
+            Self::Term(_) => Ratio::ONE,
+            Self::Sum(parts) => parts
+                .iter()
+                .map(|(weight, part)| weight * part.total_weight())
+                .sum(),
+            // The parser accepts only sides of the same weight.
+            Self::Min(sides) | Self::Max(sides) => sides[0].total_weight(),
         }
     }
-
-    fn map(self, change: impl Fn(&Ratio) -> Result<Ratio>) -> Result<Self> {
-        let parts = self
-            .parts
-            .into_iter()
-            .map(|(weight, part)| Ok((change(&weight)?, part)))
-            .collect::<Result<_>>()?;
-        Ok(Self {
-            constant: change(&self.constant)?,
-            parts,
-        })
-    }
-}
-
-fn lower(node: &Node, text: &str) -> Result<Affine> {
-    match &node.kind {
-        Kind::Number(number) => Ok(Affine {
-            constant: number.clone(),
-            parts: Vec::new(),
-        }),
-        Kind::Name(name, arguments) => call(name, arguments, node.at, text).map(Affine::of),
-        Kind::Chain(first, rest) => {
-            rest.iter()
-                .try_fold(lower(first, text)?, |mut left, (operator, operand)| {
-                    let right = lower(operand, text)?;
-                    let apply = |a: &Ratio, b: &Ratio| operate(a, *operator, b, text, operand.at);
-                    match (operator, left.parts.is_empty(), right.parts.is_empty()) {
-                        ('+' | '-', _, _) => {
-                            let right = right.map(|weight| apply(&Ratio::ZERO, weight))?;
-                            left.constant += right.constant;
-                            left.parts.extend(right.parts);
-                            Ok(left)
-                        }
-                        ('*' | '/', _, true) | ('^', true, true) => {
-                            left.map(|weight| apply(weight, &right.constant))
-                        }
-                        ('*', true, _) => right.map(|weight| apply(&left.constant, weight)),
-                        _ => Err(error_at(
-                            text,
-                            operand.at,
-                            "a rule may only multiply or divide values by numbers",
-                        )),
-                    }
-                })
-        }
-    }
-}
-
-fn call(name: &str, arguments: &[Node], at: usize, text: &str) -> Result<Expression> {
-    let whole = |node: &Node, valid: fn(i64) -> bool, hint: &str| {
-        let Affine { constant, parts } = lower(node, text)?;
-        constant
-            .to_i64()
-            .filter(|&value| parts.is_empty() && valid(value))
-            .ok_or_else(|| error_at(text, node.at, hint))
-    };
-    let term = match (name, arguments) {
-        ("own", []) => Term::Own,
-        ("min", []) => Term::MIN,
-        ("max", []) => Term::MAX,
-        ("mean", []) => Term::MEAN,
-        ("median", []) => Term::Trimmed(usize::MAX),
-        ("nth", [k]) => Term::Nth(whole(
-            k,
-            |k| k != 0,
-            "nth takes a whole number: 1 is the smallest, -1 the largest",
-        )?),
-        ("trimmed", [f]) => {
-            Term::Trimmed(whole(f, |f| f >= 0, "trimmed takes a whole number from 0 up")? as usize)
-        }
-        ("min", [a, b]) => return Ok(Expression::Min(sides(a, b, text)?)),
-        ("max", [a, b]) => return Ok(Expression::Max(sides(a, b, text)?)),
-        _ if NAMES.contains(&name) => {
-            let forms = "own, min, max, mean, median, nth(k), trimmed(f), min(a, b) and max(a, b)";
-            return Err(error_at(
-                text,
-                at,
-                format!("wrong arguments for `{name}`; the forms are {forms}"),
-            ));
-        }
-        _ => {
-            return Err(error_at(
-                text,
-                at,
-                format!(
-                    "unknown term {} ({})",
-                    quoted(name),
-                    suggestion(name, &NAMES)
-                ),
-            ));
-        }
-    };
-    Ok(Expression::Term(term))
-}
-
-/// The engines work up to shift and scale, so a comparison must not depend on either.
-fn sides(a: &Node, b: &Node, text: &str) -> Result<Box<[Expression; 2]>> {
-    let (left, right) = (lower(a, text)?, lower(b, text)?);
-    let has_constant = !left.constant.is_zero() || !right.constant.is_zero();
-    let sides = [Expression::Sum(left.parts), Expression::Sum(right.parts)];
-    if has_constant || sides[0].weight() != sides[1].weight() {
-        let message = "a rule must commute with shifting and scaling: both sides need the same total weight and no constant";
-        return Err(error_at(text, a.at, message));
-    }
-    Ok(Box::new(sides))
 }

@@ -1,10 +1,12 @@
 //! The bottom layer: numbers, graphs, models, algorithms, and how work ends.
 
+pub mod adversary;
 pub mod algorithm;
 pub mod budget;
 pub mod counts;
 pub mod error;
 pub mod expression;
+mod expression_parser;
 #[allow(dead_code)]
 pub mod families;
 #[allow(dead_code)]
@@ -17,6 +19,7 @@ pub mod limits;
 pub mod model;
 pub mod ratio;
 pub mod rule;
+pub mod schedule;
 pub mod syntax;
 #[allow(dead_code)]
 pub mod techniques;

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
+use itertools::Itertools;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::error::{Error, Result, quoted, suggestion};
 use super::expression::{Expression, Term};
+use super::expression_parser::parse_expression;
 use super::ratio::Ratio;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,18 +23,19 @@ pub enum Rule {
     Custom(String, Expression),
 }
 
-const NAMED: [(&str, Rule); 4] = [
-    ("midpoint", Rule::Midpoint),
-    ("equal-neighbor", Rule::EqualNeighbor),
-    ("mean-value", Rule::MeanValue),
-    ("two-process", Rule::TwoProcess),
+/// The rules that a name alone gives.
+const NAMED: [Rule; 4] = [
+    Rule::Midpoint,
+    Rule::EqualNeighbor,
+    Rule::MeanValue,
+    Rule::TwoProcess,
 ];
 
-/// A rule as the engines see it: the new value lies between two expressions, which are the same
-/// unless the adversary has a choice.
+/// A rule as the engines see it: the new value lies between two expressions.
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub low: Expression,
+    /// `None` unless the adversary has a choice.
     pub high: Option<Expression>,
     /// Equal values count once. This makes the rule discontinuous.
     pub merges_ties: bool,
@@ -40,52 +43,52 @@ pub struct Definition {
 
 impl Rule {
     pub fn definition(&self) -> Definition {
-        let between = |share: &Ratio| {
-            Expression::mix([(Ratio::ONE - share, Term::MIN), (share.clone(), Term::MAX)])
-        };
         let half = Ratio::new(1, 2);
-        let (low, high) = match self {
-            Self::Midpoint => (between(&half), None),
-            Self::EqualNeighbor | Self::MeanValue => (Expression::Term(Term::MEAN), None),
+        match self {
+            Self::Midpoint => Definition::of(share_of_range(&half)),
+            Self::EqualNeighbor => Definition::of(Expression::Term(Term::MEAN)),
+            Self::MeanValue => Definition {
+                merges_ties: true,
+                ..Definition::of(Expression::Term(Term::MEAN))
+            },
             // A third of one's own value and two thirds of the other's, if that is heard.
-            Self::TwoProcess => (
-                Expression::mix([
-                    (Ratio::new(-1, 3), Term::Own),
-                    (Ratio::new(4, 3), Term::MEAN),
-                ]),
-                None,
-            ),
-            Self::Safe(rho) => (
-                between(rho),
-                (*rho != half).then(|| between(&(Ratio::ONE - rho))),
-            ),
-            Self::Custom(_, expression) => (expression.clone(), None),
-        };
-        Definition {
-            low,
-            high,
-            merges_ties: *self == Self::MeanValue,
+            Self::TwoProcess => Definition::of(Expression::mix([
+                (Ratio::new(-1, 3), Term::Own),
+                (Ratio::new(4, 3), Term::MEAN),
+            ])),
+            Self::Safe(rho) => Definition {
+                high: (*rho != half).then(|| share_of_range(&(Ratio::ONE - rho))),
+                ..Definition::of(share_of_range(rho))
+            },
+            Self::Custom(_, expression) => Definition::of(expression.clone()),
+        }
+    }
+
+    /// The number of processes that the rule is made for, if it is not for any number.
+    pub fn only_size(&self) -> Option<usize> {
+        match self {
+            Self::TwoProcess => Some(2),
+            Self::Midpoint
+            | Self::EqualNeighbor
+            | Self::MeanValue
+            | Self::Safe(_)
+            | Self::Custom(..) => None,
         }
     }
 }
 
+/// The value that lies `share` of the way from the least value heard to the greatest.
+fn share_of_range(share: &Ratio) -> Expression {
+    Expression::mix([(Ratio::ONE - share, Term::MIN), (share.clone(), Term::MAX)])
+}
+
 impl Definition {
-    /// The least and the greatest new value of a process that holds `own` and heard `heard`,
-    /// which includes its own value.
-    pub fn range(&self, own: &Ratio, mut heard: Vec<Ratio>) -> (Ratio, Ratio) {
-        heard.sort_unstable();
-        if self.merges_ties {
-            heard.dedup();
+    fn of(expression: Expression) -> Self {
+        Self {
+            low: expression,
+            high: None,
+            merges_ties: false,
         }
-        let rank = heard
-            .partition_point(|value| value < own)
-            .min(heard.len() - 1);
-        let low = self.low.apply(rank, &heard);
-        let high = self
-            .high
-            .as_ref()
-            .map_or_else(|| low.clone(), |high| high.apply(rank, &heard));
-        (low, high)
     }
 
     /// Whether the rule is one linear map per graph, whatever the order of the values.
@@ -101,72 +104,88 @@ impl Definition {
         self.reads_only(&[Term::Own, Term::MIN, Term::MAX])
     }
 
+    /// The distinct terms that the rule reads.
+    pub fn terms(&self) -> Vec<Term> {
+        let mut terms = self.low.terms();
+        if let Some(high) = &self.high {
+            terms.extend(high.terms());
+        }
+        terms.into_iter().unique().collect()
+    }
+
     fn reads_only(&self, allowed: &[Term]) -> bool {
-        self.low.terms().iter().all(|term| allowed.contains(term))
+        self.low.reads_only(allowed) && self.high.iter().all(|high| high.reads_only(allowed))
     }
 }
 
 impl FromStr for Rule {
     type Err = Error;
+
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
-        let name = text
-            .to_lowercase()
-            .replace(['_', ' '], "-")
-            .replace("neighbour", "neighbor")
-            .replace("mid-point", "midpoint");
-        if let Some((_, rule)) = NAMED.into_iter().find(|(known, _)| *known == name) {
+        let name = usual_spelling(text);
+        if let Some(rule) = NAMED.into_iter().find(|rule| rule.to_string() == name) {
             return Ok(rule);
         }
-        if let Some((_, rho)) = text
-            .split_once(':')
-            .filter(|(head, _)| head.trim().eq_ignore_ascii_case("safe"))
+
+        if let Some((head, rho)) = text.split_once(':')
+            && head.trim().eq_ignore_ascii_case("safe")
         {
-            let rho: Ratio = rho.parse()?;
-            if rho.sign().is_lt() || rho > Ratio::new(1, 2) {
-                return Err(Error::input(format!(
-                    "safe:RHO needs RHO from 0 to 1/2, not {}",
-                    rho.brief()
-                )));
-            }
-            return Ok(Self::Safe(rho));
+            return parse_safe(rho);
         }
-        match Expression::parse(text) {
-            Ok(expression) => Ok(Self::Custom(
-                text.split_whitespace().collect::<Vec<_>>().join(" "),
-                expression,
-            )),
-            Err(Error::Input(message))
-                if message.starts_with("unknown term")
-                    && text.chars().all(|c| c.is_alphabetic() || c == '-') =>
-            {
-                let known: Vec<&str> = NAMED
-                    .iter()
-                    .map(|(name, _)| *name)
-                    .chain(["safe:RHO", "median"])
-                    .collect();
-                let hint = suggestion(&name, &known);
-                Err(Error::input(format!(
-                    "unknown algorithm {}; {hint} (or write an expression such as \"(min + 2*max) / 3\")",
-                    quoted(text)
-                )))
+
+        let is_one_word = text
+            .chars()
+            .all(|letter| letter.is_alphabetic() || letter == '-');
+        match parse_expression(text) {
+            Ok(expression) => Ok(Self::Custom(text.split_whitespace().join(" "), expression)),
+            Err(Error::Input(message)) if is_one_word && message.starts_with("unknown term") => {
+                Err(unknown_name(text))
             }
             Err(error) => Err(error),
         }
     }
 }
 
+fn usual_spelling(name: &str) -> String {
+    name.to_lowercase()
+        .replace(['_', ' '], "-")
+        .replace("neighbour", "neighbor")
+        .replace("mid-point", "midpoint")
+}
+
+fn parse_safe(rho: &str) -> Result<Rule> {
+    let rho: Ratio = rho.parse()?;
+    if rho.sign().is_lt() || rho > Ratio::new(1, 2) {
+        return Err(Error::input(format!(
+            "safe:RHO needs RHO from 0 to 1/2, not {}",
+            rho.brief()
+        )));
+    }
+    Ok(Rule::Safe(rho))
+}
+
+fn unknown_name(text: &str) -> Error {
+    let names = NAMED.map(|rule| rule.to_string());
+    let mut known = names.iter().map(String::as_str).collect_vec();
+    known.extend(["safe:RHO", "median"]);
+
+    let hint = suggestion(&usual_spelling(text), &known);
+    Error::input(format!(
+        "unknown algorithm {}; {hint} (or write an expression such as \"(min + 2*max) / 3\")",
+        quoted(text)
+    ))
+}
+
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Midpoint => f.write_str("midpoint"),
+            Self::EqualNeighbor => f.write_str("equal-neighbor"),
+            Self::MeanValue => f.write_str("mean-value"),
+            Self::TwoProcess => f.write_str("two-process"),
             Self::Safe(rho) => write!(f, "safe:{rho}"),
             Self::Custom(text, _) => f.write_str(text),
-            _ => f.write_str(
-                NAMED
-                    .iter()
-                    .find(|(_, rule)| rule == self)
-                    .map_or("", |(name, _)| name),
-            ),
         }
     }
 }
@@ -179,47 +198,14 @@ impl Serialize for Rule {
 
 impl<'de> Deserialize<'de> for Rule {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?
-            .parse()
-            .map_err(de::Error::custom)
+        let text = String::deserialize(deserializer)?;
+        text.parse().map_err(de::Error::custom)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn apply(rule: &str, own: i64, heard: &[i64]) -> String {
-        let definition = rule.parse::<Rule>().unwrap().definition();
-        definition
-            .range(
-                &own.into(),
-                heard.iter().map(|&value| value.into()).collect(),
-            )
-            .0
-            .to_string()
-    }
-
-    #[test]
-    fn terms_mean_what_the_manual_says() {
-        let heard = [9, 0, 1, 1, 4, 20];
-        for (rule, expected) in [
-            ("Mid-Point", "10"),
-            ("equal-neighbour", "35/6"),
-            ("mean-value", "34/5"),
-            ("median", "5/2"),
-            ("nth(2)", "1"),
-            ("nth(-2)", "9"),
-            ("nth(99)", "20"),
-            ("nth(-99)", "0"),
-            ("trimmed(1)", "15/4"),
-            ("trimmed(7)", "5/2"),
-            ("own/2 + max(mean, own)/2", "59/12"),
-        ] {
-            assert_eq!(apply(rule, 4, &heard), expected, "{rule}");
-        }
-        assert_eq!(apply("two-process", 0, &[0, 1]), "2/3");
-    }
 
     #[test]
     fn bad_rules_name_their_cause() {

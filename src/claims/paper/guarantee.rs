@@ -68,7 +68,7 @@ impl Guarantee {
     /// A fraction at or just above the rate per round.
     pub fn rate(&self) -> Ratio {
         let precision = (Ratio::ONE - &self.factor) / Ratio::count(1_000_000 * self.stride);
-        crate::engine::bracket_root(&self.factor, self.stride, &precision).1
+        crate::engine::bracket_root(&self.factor, self.stride, &precision).above
     }
 
     /// None if that is past the limit on rounds.

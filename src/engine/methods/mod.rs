@@ -4,5 +4,8 @@ pub mod audiences;
 pub mod chains;
 pub mod grid;
 pub mod hulls;
+pub mod method;
 pub mod mining;
+pub mod queries;
+pub mod split_products;
 pub mod tokens;

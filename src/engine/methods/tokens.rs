@@ -8,7 +8,9 @@
 use hashbrown::HashSet;
 use itertools::Itertools;
 
-use crate::engine::shared::running::plan::{Picks, Plan, block_ranges};
+use crate::engine::shared::running::plan::{Picks, Plan};
+use crate::engine::shared::running::system::System;
+
 use crate::evidence::certificates::TokenBound;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::algorithm::Algorithm;
@@ -33,11 +35,12 @@ pub fn contraction(n: usize, rho: &Ratio, rounds: usize, budget: &Budget) -> Res
         Model::named("all", n)?,
         Algorithm::of(Rule::Safe(rho.clone())),
     );
+    let system = System::new(&model, &algorithm);
     let (upper, plan) = (
         upper_bound(n, rho, rounds, budget)?,
-        widest_plan(n, &algorithm, rounds),
+        widest_plan(n, &system, rounds),
     );
-    let lower = plan.spread(&algorithm);
+    let lower = plan.spread(&system);
     if lower > upper
         || !plan
             .pattern
@@ -60,7 +63,7 @@ pub fn contraction(n: usize, rho: &Ratio, rounds: usize, budget: &Budget) -> Res
     Ok(Contraction {
         lower,
         upper,
-        witness: plan.evidence(&model, &algorithm),
+        witness: plan.witness(&system)?,
         certificate,
     })
 }
@@ -107,8 +110,7 @@ fn upper_bound(n: usize, rho: &Ratio, rounds: usize, budget: &Budget) -> Result<
 
 /// A beam search in which one token's process also hears the greatest value and goes high, and the other's
 /// the least and goes low. In the last round all others hear everyone, which makes the product nonsplit.
-fn widest_plan(n: usize, algorithm: &Algorithm, rounds: usize) -> Plan {
-    let rule = algorithm.rule.definition();
+fn widest_plan(n: usize, system: &System, rounds: usize) -> Plan {
     let start = Plan::zero_one(n, !1, Vec::new());
     let mut beam = vec![(vec![start.initial.clone()], Vec::<Graph>::new(), [0, 0])];
     for round in 1..=rounds {
@@ -129,11 +131,12 @@ fn widest_plan(n: usize, algorithm: &Algorithm, rounds: usize) -> Plan {
             let graph = others
                 .with_row(high, 1 << tokens[0] | 1 << greatest)
                 .with_row(low, 1 << tokens[1] | 1 << least);
-            let ranges = block_ranges(algorithm, &rule, values, std::slice::from_ref(&graph))
+            let ranges = system
+                .allowed_after(values, std::slice::from_ref(&graph))
                 .into_iter()
                 .enumerate();
             let values = ranges
-                .map(|(p, (bottom, top))| if p == low { bottom } else { top })
+                .map(|(p, allowed)| if p == low { allowed.low } else { allowed.high })
                 .collect_vec();
             next.push((
                 [&states[..], &[values]].concat(),
@@ -184,10 +187,8 @@ mod tests {
                         ..Plan::zero_one(n, everyone(ones), pattern.clone())
                     })
             });
-            let naive = plans
-                .map(|plan| plan.spread(&Algorithm::of(Rule::Safe(rho.clone()))))
-                .max()
-                .unwrap();
+            let system = crate::engine::testing::system("all", n, &format!("safe:{rho}"));
+            let naive = plans.map(|plan| plan.spread(&system)).max().unwrap();
             let found = contraction(n, &rho, rounds, &Budget::default()).unwrap();
             assert_eq!((found.lower, found.upper), (naive.clone(), naive));
         }

@@ -1,7 +1,8 @@
 //! How many rounds it takes until some process is heard by all.
 
+use super::nonsplit_index::Threshold;
 use crate::engine::methods::audiences::search::longest_delay;
-use crate::engine::shared::listing::split::{Split, Threshold};
+use crate::engine::shared::listing::split::Split;
 use crate::engine::shared::running::simplify::thinned;
 use crate::evidence::witnesses::{BareRound, SlowBroadcast};
 use crate::evidence::{Body, Evidence};

@@ -4,7 +4,7 @@ use petgraph::Direction::Incoming;
 use petgraph::visit::{Dfs, IntoNeighborsDirected, Walker};
 
 use crate::engine::shared::listing::enumerate::{Enumeration, Selection, count_graphs};
-use crate::engine::shared::listing::split::split_pair;
+use crate::engine::shared::listing::split::Apart;
 use crate::evidence::certificates::Census;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::Budget;
@@ -98,8 +98,8 @@ pub fn compare_with_petgraph(n: usize, budget: &Budget) -> Result<Tally> {
 pub fn find_stalls(n: usize, budget: &Budget) -> Result<Tally> {
     let is_closed = |graph: &Graph, group| heard_by(graph.rows(), group) == group;
     let stalls = |graph: &Graph| {
-        split_pair(n, std::slice::from_ref(graph), true)
-            .is_some_and(|(_, groups)| groups.iter().all(|&group| is_closed(graph, group)))
+        Apart::for_ever(graph)
+            .is_some_and(|apart| apart.ancestors.iter().all(|&group| is_closed(graph, group)))
     };
     tally(n, budget, |graph, [rooted, _]| {
         (!rooted).then(|| stalls(graph))

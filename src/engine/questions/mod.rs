@@ -4,8 +4,12 @@
 pub mod broadcast_time;
 pub mod census;
 pub mod decision_time;
+pub mod nonsplit_index;
 pub mod optimal;
 pub mod printed;
 pub mod rate;
+pub mod safest;
+pub mod searches;
+pub mod simulate;
 pub mod slowest;
 pub mod worst;

@@ -9,7 +9,8 @@ use indexmap::IndexSet;
 use super::links::{Executions, input_of, link, spread_of};
 use super::lp;
 use super::view_graph::ViewGraph;
-use crate::engine::shared::listing::ancestry::{Ending, Endings};
+use crate::engine::shared::listing::endings::{Ending, Endings};
+use crate::vocabulary::adversary::Adversary;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::{Set, subsets};
@@ -66,7 +67,7 @@ type FirstViews = IndexSet<FirstView, DefaultHashBuilder>;
 
 /// The shortest chain for one round, once the LP has confirmed its length.
 pub fn chain(model: &Model, budget: &Budget) -> Result<Executions> {
-    let endings = Endings::new(model, 1, 0, budget)?;
+    let endings = Endings::new(&Adversary::free(model), 1, budget)?;
     let mut views = FirstViews::default();
     let mut together = Vec::new();
     let mut executions = Vec::new();

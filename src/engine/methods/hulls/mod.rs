@@ -1,10 +1,20 @@
-//! Convex hulls of the reachable states.
+//! Convex hulls of the reachable states, for real values.
+//!
+//! From above, each block keeps the hull of the states that it can reach. From below, the vertex that
+//! gives the bound is traced back to an input. Where that fails a hull is divided, until the two meet.
 
-pub mod advance;
-pub mod cutting;
-pub mod finish;
-pub mod invariant;
-pub mod level;
-pub mod replay;
-pub mod search;
-pub mod trace;
+mod admission;
+mod advance;
+mod cutting;
+mod finish;
+mod for_rate;
+mod for_spread;
+mod for_time;
+mod invariant;
+mod level;
+mod repeating;
+mod replay;
+mod search;
+mod trace;
+
+pub use admission::Hulls;

@@ -7,7 +7,7 @@ use super::level::values;
 use super::trace::{Trail, through};
 use crate::engine::shared::geometry::cone::Cone;
 use crate::engine::shared::listing::dynamics::Dynamics;
-use crate::engine::shared::running::plan::{Picks, Plan, block_ranges};
+use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
@@ -71,9 +71,7 @@ pub fn replay(
             .map(|graph| graph.relabelled(names))
             .collect_vec()
     };
-    let ranges = |state: &[Ratio], block: &[Graph]| {
-        block_ranges(&dynamics.algorithm, &dynamics.rule, state, block)
-    };
+    let ranges = |state: &[Ratio], block: &[Graph]| dynamics.system.allowed_after(state, block);
     for (arrival, demand) in &trail.steps {
         let block = renamed(
             dynamics
@@ -105,7 +103,7 @@ pub fn replay(
             let relative = values(simplest(&choices)?);
             let allowed = ranges(state, &block);
             let shift = (0..n)
-                .map(|p| &allowed[names[p]].0 - &relative[p])
+                .map(|p| &allowed[names[p]].low - &relative[p])
                 .max()
                 .unwrap_or_default();
             picked.push(
@@ -133,7 +131,13 @@ pub fn replay(
             ranges(state, &block)
                 .into_iter()
                 .enumerate()
-                .map(|(p, (low, high))| if p == lowest { low } else { high })
+                .map(|(p, allowed)| {
+                    if p == lowest {
+                        allowed.low
+                    } else {
+                        allowed.high
+                    }
+                })
                 .collect(),
         );
         choice = Picks::Given(picked.split_off(1));

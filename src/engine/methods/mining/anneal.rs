@@ -11,7 +11,9 @@ use super::proposals::{Random, Surroundings, neighbour, sample};
 use super::trajectory::{Schedule, Setting, Trajectory};
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::engine::shared::running::simplify::thinned;
+use crate::engine::shared::running::system::System;
 use crate::evidence::Edges;
+use crate::vocabulary::adversary::Adversary;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
@@ -54,6 +56,7 @@ impl Candidate {
 }
 
 pub struct Walk<'a> {
+    adversary: &'a Adversary,
     model: &'a Model,
     algorithm: &'a Algorithm,
     setting: &'a Setting,
@@ -71,12 +74,8 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     /// A walk from `plan`, whose pattern repeats.
-    pub fn new(
-        model: &'a Model,
-        algorithm: &'a Algorithm,
-        setting: &'a Setting,
-        plan: Plan,
-    ) -> Self {
+    pub fn new(system: &'a System, setting: &'a Setting, plan: Plan) -> Self {
+        let algorithm = &system.algorithm;
         let lows = if let Picks::Low(lows) = plan.picks {
             lows
         } else {
@@ -84,7 +83,8 @@ impl<'a> Walk<'a> {
         };
         let (current, trial) = (Trajectory::new(setting), Trajectory::new(setting));
         let mut walk = Self {
-            model,
+            adversary: &system.adversary,
+            model: system.model(),
             algorithm,
             setting,
             initial: plan.initial.clone(),
@@ -168,9 +168,10 @@ impl<'a> Walk<'a> {
 
     /// Puts `graph` at `index` of the pattern if the model allows it and the loss stays at most `allowed`.
     fn try_graph(&mut self, index: usize, graph: Graph, allowed: f64, is_guided: bool) -> bool {
-        let (block, outages) = (self.algorithm.block, self.algorithm.outages);
+        let block = self.algorithm.block;
+        let is_free = self.adversary.is_free();
         self.work += self.model.n() * block;
-        if graph == self.pattern[index] || outages == 0 && !self.model.contains(&graph) {
+        if graph == self.pattern[index] || is_free && !self.model.contains(&graph) {
             return false;
         }
         let old = std::mem::replace(&mut self.pattern[index], graph);
@@ -181,13 +182,10 @@ impl<'a> Walk<'a> {
         let mut changed = phases
             .map(|phase| (phase, self.product(phase)))
             .collect_vec();
-        let has_outage_left = |phase: usize| {
-            self.graphs_of(phase)
-                .filter(|graph| !self.model.contains(graph))
-                .count()
-                <= outages
-        };
-        let is_adopted = (outages == 0 || changed.iter().all(|(phase, _)| has_outage_left(*phase)))
+        // Blocks are independent, so each can be held against the schedule on its own.
+        let is_allowed =
+            |(phase, _): &(usize, Graph)| self.adversary.allows(self.graphs_of(*phase));
+        let is_adopted = (is_free || changed.iter().all(is_allowed))
             && self.try_products(&mut changed, allowed, is_guided);
         if !is_adopted {
             self.pattern[index] = old;

@@ -17,7 +17,8 @@ use rand::SeedableRng;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::engine::shared::listing::enumerate::any_graph;
+use crate::engine::shared::running::system::System;
+
 use crate::engine::shared::running::plan::{Plan, check_run};
 use crate::engine::shared::running::safeness::check_system;
 use crate::engine::shared::running::simplify::simplified;
@@ -129,6 +130,7 @@ pub struct Miner<'a> {
     pub model: &'a Model,
     pub algorithm: &'a Algorithm,
     pub mining: &'a Mining,
+    system: System,
     setting: Setting,
 }
 
@@ -145,10 +147,18 @@ impl<'a> Miner<'a> {
             }
             limits::at_most(what, count, limit)?;
         }
+
+        let system = System::new(model, algorithm);
+        if !system.has_independent_blocks() {
+            return Err(Error::input(
+                "mining cannot follow a schedule across blocks",
+            ));
+        }
         Ok(Self {
             model,
             algorithm,
             mining,
+            system,
             setting: Setting::new(algorithm, mining.rounds),
         })
     }
@@ -158,7 +168,7 @@ impl<'a> Miner<'a> {
     }
 
     fn walk_from(&self, plan: Plan) -> Walk<'_> {
-        Walk::new(self.model, self.algorithm, &self.setting, plan)
+        Walk::new(&self.system, &self.setting, plan)
     }
 
     /// Anneals a repeating pattern, then lets each of its rounds go its own way.
@@ -202,7 +212,7 @@ impl<'a> Miner<'a> {
             let Some(best) = records.kept.last().filter(|_| stopped.is_none()) else {
                 break;
             };
-            let mut walk = self.walk_from(best.plan(n)?.repeated(length));
+            let mut walk = self.walk_from(best.plan(n)?.cycled(length));
             self.polish(&mut walk);
             stopped = walk
                 .anneal(
@@ -260,7 +270,7 @@ impl<'a> Miner<'a> {
             }
             let plan = self.tidied(&candidate, budget)?;
             if seen.insert(finds::colours(&plan)) {
-                finds.push(self.find(&plan));
+                finds.push(self.find(&plan)?);
             }
         }
         finds.sort_by(|a, b| b.spread.cmp(&a.spread));
@@ -282,7 +292,7 @@ impl<'a> Miner<'a> {
     fn tidied(&self, candidate: &Candidate, budget: &Budget) -> Result<Plan> {
         let (n, rounds, algorithm) = (self.model.n(), self.mining.rounds, self.algorithm);
         let in_full = |plan: Plan| {
-            let mut plan = plan.repeated(self.setting.blocks * algorithm.block);
+            let mut plan = plan.cycled(self.setting.blocks * algorithm.block);
             // The rounds of an unfinished block change no value.
             let filling = plan
                 .pattern
@@ -292,20 +302,15 @@ impl<'a> Miner<'a> {
                 .cloned()
                 .collect_vec();
             plan.pattern.extend(filling);
-            plan.pattern.resize(rounds, any_graph(self.model));
-            plan
+            self.system.resize(&mut plan.pattern, rounds).map(|()| plan)
         };
         let mut walk = self.walk_from(candidate.plan(n)?);
         walk.thin(budget);
         let (found, thin) = (
-            in_full(candidate.plan(n)?),
-            in_full(walk.candidate().plan(n)?),
+            in_full(candidate.plan(n)?)?,
+            in_full(walk.candidate().plan(n)?)?,
         );
-        let last = |plan: &Plan| {
-            plan.states(algorithm)
-                .last()
-                .unwrap_or_else(|| plan.initial.clone())
-        };
+        let last = |plan: &Plan| plan.last_values(&self.system);
         let ends = rayon::join(|| last(&found), || last(&thin));
         let (mut plan, values) = if spread(&ends.1) >= spread(&ends.0) {
             (thin, ends.1)
@@ -322,13 +327,7 @@ impl<'a> Miner<'a> {
             );
         }
         if n * n * rounds <= SMALL {
-            let simpler = simplified(
-                plan.clone(),
-                self.model,
-                algorithm,
-                &spread(&values),
-                budget,
-            );
+            let simpler = simplified(plan.clone(), &self.system, &spread(&values), budget);
             // Single rounds can often do with fewer edges, but a period says more.
             let keeps_period =
                 graph::period(&plan.pattern).is_none() || graph::period(&simpler.pattern).is_some();
@@ -337,8 +336,8 @@ impl<'a> Miner<'a> {
         Ok(plan)
     }
 
-    fn find(&self, plan: &Plan) -> Find {
-        let mut witness = plan.evidence(self.model, self.algorithm);
+    fn find(&self, plan: &Plan) -> Result<Find> {
+        let mut witness = plan.witness(&self.system)?;
         let spread = witness
             .execution()
             .map_or(Ratio::ZERO, |execution| execution.spread.clone());
@@ -348,10 +347,10 @@ impl<'a> Miner<'a> {
                 bound,
             });
         }
-        Find {
+        Ok(Find {
             spread,
             period: graph::period(&plan.pattern),
             witness,
-        }
+        })
     }
 }

@@ -31,11 +31,12 @@ fn the_float_loss_is_that_of_the_exact_execution() {
             "{model}"
         );
         plan.initial[0] = Ratio::new(random.random_range(0..=7), 7);
+        let system = System::new(model, algorithm);
         let (exact, setting) = (
-            plan.repeated(4).spread(algorithm).to_f64(),
+            plan.cycled(4).spread(&system).to_f64(),
             Setting::new(algorithm, 4),
         );
-        let estimate = (-Walk::new(model, algorithm, &setting, plan).loss()).exp();
+        let estimate = (-Walk::new(&system, &setting, plan).loss()).exp();
         let tolerance = if setting.is_smooth() { 1e-9 } else { 0.04 };
         assert!(
             (estimate - exact).abs() < tolerance,

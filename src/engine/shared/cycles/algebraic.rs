@@ -4,60 +4,12 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
-use crate::engine::shared::geometry::linear::plus;
+use super::polynomial::{derivative, divide, gcd, sign_at, times};
 use crate::evidence::witnesses::Polynomial;
 use crate::vocabulary::ratio::Ratio;
 
-fn trimmed(mut polynomial: Polynomial) -> Polynomial {
-    while polynomial.pop_if(|leading| leading.is_zero()).is_some() {}
-    polynomial
-}
-
-pub fn times_z(polynomial: &[Ratio]) -> Polynomial {
-    [&[Ratio::ZERO], polynomial].concat()
-}
-
-/// Quotient and remainder; the divisor is trimmed and not zero.
-fn divide(dividend: &[Ratio], divisor: &[Ratio]) -> (Polynomial, Polynomial) {
-    let (mut quotient, mut rest) = (Polynomial::new(), trimmed(dividend.to_vec()));
-    while let Some(degree) = rest.len().checked_sub(divisor.len()) {
-        let (factor, padding) = (
-            &rest[rest.len() - 1] / &divisor[divisor.len() - 1],
-            vec![Ratio::ZERO; degree],
-        );
-        quotient = plus(&quotient, &factor, &[&padding[..], &[Ratio::ONE]].concat());
-        rest = trimmed(plus(&rest, &-factor, &[&padding[..], divisor].concat()));
-    }
-    (quotient, rest)
-}
-
-/// The monic greatest common divisor; `a` is trimmed and not zero.
-fn gcd(a: &[Ratio], b: &[Ratio]) -> Polynomial {
-    match trimmed(b.to_vec()) {
-        b if b.is_empty() => a
-            .iter()
-            .map(|coefficient| coefficient / &a[a.len() - 1])
-            .collect(),
-        b => gcd(&b, &divide(a, &b).1),
-    }
-}
-
-fn derivative(polynomial: &[Ratio]) -> Polynomial {
-    polynomial
-        .iter()
-        .enumerate()
-        .skip(1)
-        .map(|(power, coefficient)| coefficient * Ratio::count(power))
-        .collect()
-}
-
-fn sign_at(polynomial: &[Ratio], z: &Ratio) -> Ordering {
-    polynomial
-        .iter()
-        .rev()
-        .fold(Ratio::ZERO, |value, coefficient| value * z + coefficient)
-        .sign()
-}
+/// A root is narrowed to this many bits before the simplest fraction near it is tried as its value.
+const GUESSING_BITS: usize = 96;
 
 /// The only root of `polynomial` from `low` to `high`. It is a simple root, and `low` is not negative.
 #[derive(Clone, Debug)]
@@ -68,58 +20,54 @@ pub struct Root {
 }
 
 impl Root {
-    /// The greatest root in (0, 1] of a monic polynomial, isolated by Sturm's theorem.
+    /// The greatest root in (0, 1] of a monic polynomial.
     pub fn greatest(polynomial: &[Ratio]) -> Option<Self> {
-        let polynomial = divide(polynomial, &gcd(polynomial, &derivative(polynomial))).0;
-        let mut sturm = vec![polynomial.clone(), derivative(&polynomial)];
-        while let [.., a, b] = &sturm[..]
-            && !b.is_empty()
-        {
-            sturm.push(plus(&[], &Ratio::from(-1), &divide(a, b).1));
+        let repeated_factors = gcd(polynomial, &derivative(polynomial));
+        let square_free = divide(polynomial, &repeated_factors).quotient;
+
+        let mut root = Self::isolate_greatest(square_free)?;
+        root.narrow_to(&Ratio::new(1, 2).pow(GUESSING_BITS));
+
+        let guess = Ratio::simplest_in(&root.low, &root.high);
+        if sign_at(&root.polynomial, &guess).is_ne() {
+            return Some(root);
         }
-        let changes = |z: &Ratio| {
-            sturm
-                .iter()
-                .map(|member| sign_at(member, z))
-                .filter(|sign| sign.is_ne())
-                .dedup()
-                .count()
-        };
-        let (mut low, mut high) = (Ratio::ZERO, Ratio::ONE);
-        if changes(&low) == changes(&high) {
+        Some(Self {
+            polynomial: vec![-guess.clone(), Ratio::ONE],
+            low: guess.clone(),
+            high: guess,
+        })
+    }
+
+    fn isolate_greatest(polynomial: Polynomial) -> Option<Self> {
+        let sturm = SturmChain::of(&polynomial);
+        let mut low = Ratio::ZERO;
+        let mut high = Ratio::ONE;
+        if sturm.roots_between(&low, &high) == 0 {
             return None;
         }
-        while changes(&low) > changes(&high) + 1 || sign_at(&polynomial, &low).is_eq() {
-            let middle = (&low + &high) / Ratio::from(2);
-            if changes(&middle) > changes(&high) {
-                low = middle
+
+        while sturm.roots_between(&low, &high) > 1 || sign_at(&polynomial, &low).is_eq() {
+            let middle = middle(&low, &high);
+            if sturm.roots_between(&middle, &high) > 0 {
+                low = middle;
             } else {
-                high = middle
+                high = middle;
             }
         }
-        let mut root = Self {
+        Some(Self {
             polynomial,
             low,
             high,
-        };
-        root.narrow_to(&Ratio::new(1, 2).pow(96));
-        let guess = Ratio::simplest_in(&root.low, &root.high);
-        if sign_at(&root.polynomial, &guess).is_eq() {
-            root = Self {
-                polynomial: vec![-guess.clone(), Ratio::ONE],
-                low: guess.clone(),
-                high: guess,
-            };
-        }
-        Some(root)
+        })
     }
 
     fn halve(&mut self) {
-        let middle = (&self.low + &self.high) / Ratio::from(2);
+        let middle = middle(&self.low, &self.high);
         if sign_at(&self.polynomial, &middle) == sign_at(&self.polynomial, &self.low) {
-            self.low = middle
+            self.low = middle;
         } else {
-            self.high = middle
+            self.high = middle;
         }
     }
 
@@ -130,8 +78,9 @@ impl Root {
         }
     }
 
+    /// The shortest polynomial that is known to have the same value at the root.
     pub fn reduce(&self, polynomial: &[Ratio]) -> Polynomial {
-        divide(polynomial, &self.polynomial).1
+        divide(polynomial, &self.polynomial).remainder
     }
 
     /// The sign of `polynomial` at the root. A zero shows a factor that has the root, which then
@@ -139,48 +88,100 @@ impl Root {
     pub fn sign(&mut self, polynomial: &[Ratio]) -> Ordering {
         let polynomial = self.reduce(polynomial);
         let common = gcd(&self.polynomial, &polynomial);
-        if self.low == self.high && polynomial.is_empty()
-            || sign_at(&common, &self.low) != sign_at(&common, &self.high)
-        {
+
+        let is_rational_zero = self.low == self.high && polynomial.is_empty();
+        if is_rational_zero || sign_at(&common, &self.low) != sign_at(&common, &self.high) {
             self.polynomial = common;
             return Ordering::Equal;
         }
+
         loop {
-            let ends = polynomial.iter().enumerate().map(|(power, coefficient)| {
-                [&self.low, &self.high].map(|z| coefficient * z.pow(power))
-            });
-            let (least, most) = ends.fold((Ratio::ZERO, Ratio::ZERO), |(least, most), [a, b]| {
-                (least + (&a).min(&b), most + a.max(b))
-            });
-            if least.sign() == most.sign() {
-                return least.sign();
+            if let Some(sign) = self.sign_on_interval(&polynomial) {
+                return sign;
             }
             self.halve();
         }
     }
+
+    /// Each term is monotone, so it is least at one end of the interval and greatest at the other.
+    fn sign_on_interval(&self, polynomial: &[Ratio]) -> Option<Ordering> {
+        let mut least = Ratio::ZERO;
+        let mut greatest = Ratio::ZERO;
+        for (power, coefficient) in polynomial.iter().enumerate() {
+            let at_low = coefficient * self.low.pow(power);
+            let at_high = coefficient * self.high.pow(power);
+            least = least + (&at_low).min(&at_high);
+            greatest += at_low.max(at_high);
+        }
+        (least.sign() == greatest.sign()).then(|| least.sign())
+    }
 }
 
-/// Simple fractions below and above the `degree`-th root of a `value` in [0, 1], at most `width` apart.
-/// They are equal if the root is a simple fraction.
-pub fn bracket_root(value: &Ratio, degree: usize, width: &Ratio) -> (Ratio, Ratio) {
+/// Counts the real roots of a square-free polynomial, by Sturm's theorem.
+struct SturmChain(Vec<Polynomial>);
+
+impl SturmChain {
+    fn of(polynomial: &[Ratio]) -> Self {
+        let mut chain = vec![polynomial.to_vec(), derivative(polynomial)];
+        while let [.., before, last] = &chain[..]
+            && !last.is_empty()
+        {
+            let remainder = divide(before, last).remainder;
+            chain.push(times(&Ratio::from(-1), &remainder));
+        }
+        Self(chain)
+    }
+
+    /// The roots above `low`, up to and with `high`.
+    fn roots_between(&self, low: &Ratio, high: &Ratio) -> usize {
+        self.runs_of_signs(low) - self.runs_of_signs(high)
+    }
+
+    fn runs_of_signs(&self, z: &Ratio) -> usize {
+        let signs = self.0.iter().map(|member| sign_at(member, z));
+        signs.filter(|sign| sign.is_ne()).dedup().count()
+    }
+}
+
+fn middle(low: &Ratio, high: &Ratio) -> Ratio {
+    (low + high) / Ratio::from(2)
+}
+
+/// Simple fractions on either side of a number. They are equal if it is a simple fraction itself.
+pub struct Enclosure {
+    pub below: Ratio,
+    pub above: Ratio,
+}
+
+/// Encloses the `degree`-th root of a `value` in [0, 1], to within `width`.
+pub fn bracket_root(value: &Ratio, degree: usize, width: &Ratio) -> Enclosure {
     let quarter = width / Ratio::from(4);
-    let (mut low, mut high) = (Ratio::ZERO, Ratio::ONE);
+    let mut low = Ratio::ZERO;
+    let mut high = Ratio::ONE;
     while &high - &low > quarter {
-        let middle = (&low + &high) / Ratio::from(2);
+        let middle = middle(&low, &high);
         if middle.pow(degree) <= *value {
-            low = middle
+            low = middle;
         } else {
-            high = middle
+            high = middle;
         }
     }
+
     let guess = Ratio::simplest_in(&low, &high);
     if guess.pow(degree) == *value {
-        return (guess.clone(), guess);
+        return Enclosure {
+            below: guess.clone(),
+            above: guess,
+        };
     }
-    (
-        Ratio::simplest_in(&(&low - &quarter).max(&low / Ratio::from(2)), &low),
-        Ratio::simplest_in(&high, &(&high + &quarter).min(Ratio::ONE)),
-    )
+
+    // The rest of the width is spent on shorter fractions.
+    let lowest = (&low - &quarter).max(&low / Ratio::from(2));
+    let highest = (&high + &quarter).min(Ratio::ONE);
+    Enclosure {
+        below: Ratio::simplest_in(&lowest, &low),
+        above: Ratio::simplest_in(&high, &highest),
+    }
 }
 
 #[cfg(test)]

@@ -1,4 +1,12 @@
-//! Patterns that repeat for ever.
+//! Lower bounds for all time: a stretch of a bad execution, repeated from the state that it only scales.
+//!
+//! Along one execution each block is a linear map. Floats rank the stretches by their growth. For the
+//! best, the state that it only scales is found exactly, and the rule itself is then run on it.
 
 pub mod algebraic;
-pub mod cycle;
+pub mod best;
+mod eigenvector;
+mod linearised;
+mod polynomial;
+pub mod steady;
+mod stretches;

@@ -2,6 +2,7 @@
 
 pub mod ancestry;
 pub mod dynamics;
+pub mod endings;
 pub mod enumerate;
 pub mod packed;
 pub mod products;

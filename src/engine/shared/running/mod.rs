@@ -3,3 +3,5 @@
 pub mod plan;
 pub mod safeness;
 pub mod simplify;
+pub mod system;
+pub mod update;

@@ -5,13 +5,13 @@
 
 use itertools::Itertools;
 
-use super::plan::{Picks, Plan};
+use super::update::{End, Hearing, Update};
 use crate::engine::shared::geometry::cone::Cone;
-use crate::engine::shared::geometry::linear::{Form, pieces};
+use crate::engine::shared::geometry::linear::{Form, inner_product, pieces};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result, quoted};
-use crate::vocabulary::expression::{Expression, Term};
-use crate::vocabulary::graph::{Graph, check_size, everyone};
+use crate::vocabulary::expression::Term;
+use crate::vocabulary::graph::{check_size, everyone};
 use crate::vocabulary::integer::{Int, unit};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
@@ -19,193 +19,201 @@ use crate::vocabulary::rule::Rule;
 
 /// Values on which a rule comes closest to an end of the range [0, 1], or leaves it furthest.
 pub struct Closest {
+    /// The distance to that end; negative outside the range.
     pub rho: Ratio,
-    heard: Vec<Ratio>,
-    own: usize,
-    value: Ratio,
+    /// The values heard, ascending from 0 to 1.
+    pub heard: Vec<Ratio>,
+    /// The index of one's own value among them.
+    pub own: usize,
+    /// The new value.
+    pub value: Ratio,
 }
 
 impl Closest {
-    /// Needs `n` of at least 2. Merging ties only lowers the number of values, so it needs no case of its own.
+    /// Needs `n` of at least 2. Merging ties only lowers the number of values, so it needs no case of
+    /// its own.
     pub fn find(rule: &Rule, n: usize) -> Self {
         let definition = rule.definition();
+        let update = Update::new(&definition);
+        let terms = definition.terms();
+        let own_ranks = if terms.contains(&Term::Own) { n } else { 1 };
+
         let mut closest = Self {
             rho: Ratio::ONE,
             heard: Vec::new(),
             own: 0,
             value: Ratio::ZERO,
         };
-        for expression in std::iter::once(&definition.low).chain(&definition.high) {
-            let owns = if expression.terms().contains(&Term::Own) {
-                n
-            } else {
-                1
-            };
-            for (count, own) in (2..=n)
-                .cartesian_product(0..owns)
-                .filter(|(count, own)| own < count)
-            {
-                closest.improve(expression, count, own);
+        for &end in update.ends() {
+            for count in 2..=n {
+                for own in 0..own_ranks.min(count) {
+                    let steps = Steps::new(&update, &terms, count, own);
+                    closest.improve(&update, end, &steps);
+                }
             }
         }
         closest
     }
 
-    fn improve(&mut self, expression: &Expression, count: usize, own: usize) {
-        // Between the ends of the terms' ranks every term is linear in the step, so only steps at the ends matter.
-        let ends = expression
-            .terms()
-            .into_iter()
-            .map(|term| term.ranks(own, count))
-            .flat_map(|ranks| [ranks.start, ranks.end]);
-        let steps = ends
-            .chain([0, count])
-            .map(|step| step.clamp(1, count - 1))
-            .sorted()
-            .dedup()
-            .collect_vec();
-        let term = |term: Term| -> Form {
-            let ranks = term.ranks(own, count);
-            steps
-                .iter()
-                .map(|&step| {
-                    Ratio::count(ranks.end - step.clamp(ranks.start, ranks.end))
-                        / Ratio::count(ranks.len())
-                })
-                .collect()
-        };
-        let mixtures = Cone::simplex(
-            (0..steps.len())
-                .map(|index| unit(steps.len(), index))
-                .collect(),
-        );
-        for piece in pieces(expression, &term, &mixtures) {
+    /// Tries each vertex of each linear piece of the rule on the mixtures of `steps`.
+    fn improve(&mut self, update: &Update<Ratio>, end: End, steps: &Steps) {
+        let dimension = steps.rises.len();
+        let mixtures = Cone::simplex((0..dimension).map(|axis| unit(dimension, axis)).collect());
+        let mean = |ranks: &[u8]| steps.mean(ranks);
+
+        for piece in pieces(update, end, &steps.hearing, &mean, &mixtures) {
             for vertex in piece.cone.vectors() {
                 let total = vertex.iter().fold(Int::ZERO, |total, share| &total + share);
                 let shares = vertex
                     .iter()
                     .map(|share| Ratio::of(share, &total))
                     .collect_vec();
-                let value: Ratio = piece
-                    .value
-                    .iter()
-                    .zip(&shares)
-                    .map(|(weight, share)| weight * share)
-                    .sum();
+
+                let value = inner_product(&piece.value, &shares);
                 let rho = value.clone().min(Ratio::ONE - &value);
                 if rho < self.rho {
-                    let height = |rank: usize| {
-                        steps
-                            .iter()
-                            .zip(&shares)
-                            .filter(|&(&step, _)| step <= rank)
-                            .map(|(_, share)| share.clone())
-                            .sum()
-                    };
                     *self = Self {
                         rho,
-                        heard: (0..count).map(height).collect(),
-                        own,
+                        heard: steps.mixed(&shares),
+                        own: steps.own,
                         value,
                     };
                 }
             }
         }
     }
+}
 
-    /// One round, in the model of all graphs, in which a process comes this close. If the rule merges ties,
-    /// they are parted by so little that it still comes closer than any greater `rho`.
-    pub fn plan(&self, n: usize, algorithm: &Algorithm, rho: &Ratio) -> Plan {
-        let share = if algorithm.rule.definition().merges_ties {
-            crate::engine::questions::worst::slack(rho, Some(&self.rho))
-        } else {
-            Ratio::ZERO
-        };
-        let last = Ratio::count(self.heard.len() - 1);
-        let parted = self
-            .heard
-            .iter()
-            .enumerate()
-            .map(|(rank, value)| value + &share * (Ratio::count(rank) / &last - value));
-        let pattern = vec![Graph::empty(n).with_row(self.own, everyone(self.heard.len()))];
-        Plan {
-            initial: parted.pad_using(n, |_| Ratio::ZERO).collect(),
-            pattern,
-            picks: Picks::Given(vec![vec![self.value.clone(); n]]),
+/// The steps 0,…,0,1,…,1 that matter to a process that hears `count` values. Here each sender is
+/// called by its rank.
+struct Steps {
+    count: usize,
+    own: usize,
+    hearing: Hearing,
+    /// For each step, the rank of its first 1.
+    rises: Vec<usize>,
+}
+
+impl Steps {
+    fn new(update: &Update<Ratio>, terms: &[Term], count: usize, own: usize) -> Self {
+        let ascending = (0..count as u8).collect_vec();
+        let hearing = update.hearing(own, everyone(count), &ascending, |_, _| false);
+
+        // Between the ends of the terms' ranks every term is linear in the place of the rise, so only
+        // rises at those ends matter.
+        let mut ends = vec![0, count];
+        for term in terms {
+            let ranks = term.ranks(own, count);
+            ends.extend([ranks.start, ranks.end]);
         }
+        let rises = ends.into_iter().map(|rank| rank.clamp(1, count - 1));
+
+        Self {
+            count,
+            own,
+            hearing,
+            rises: rises.sorted().dedup().collect(),
+        }
+    }
+
+    /// The mean of the values with these ranks, in each step.
+    fn mean(&self, ranks: &[u8]) -> Form {
+        let share_of_ones = |&rise: &usize| {
+            let zeros = ranks.partition_point(|&rank| usize::from(rank) < rise);
+            Ratio::count(ranks.len() - zeros) / Ratio::count(ranks.len())
+        };
+        self.rises.iter().map(share_of_ones).collect()
+    }
+
+    /// The values that these shares of the steps add up to.
+    fn mixed(&self, shares: &[Ratio]) -> Vec<Ratio> {
+        let height = |rank: usize| {
+            let risen = self.rises.partition_point(|&rise| rise <= rank);
+            shares[..risen].iter().cloned().sum()
+        };
+        (0..self.count).map(height).collect()
     }
 }
 
 /// The greatest ρ for which the algorithm's rule is ρ-safe on `n` processes, before any rounding.
 ///
-/// A rule that can leave the range that it heard is an error, with values that show it.
+/// A rule that can leave the range that it heard is an error, with values that show it. The cost is
+/// at most quadratic in n, and doubles with each `min(a, b)` or `max(a, b)` in the rule.
+///
+/// ```
+/// assert_eq!(nonsplit::safeness(&"equal-neighbor".parse()?, 5)?, "1/5".parse()?);
+/// assert!(nonsplit::safeness(&"2*max - min".parse()?, 5).is_err());
+/// # Ok::<(), nonsplit::Error>(())
+/// ```
 pub fn safeness(algorithm: &Algorithm, n: usize) -> Result<Ratio> {
     check_size(n)?;
     algorithm.check_settings(n)?;
-    let Closest {
-        rho,
-        heard,
-        own,
-        value,
-    } = Closest::find(&algorithm.rule, n.max(2));
-    if rho.sign().is_lt() {
+
+    let closest = Closest::find(&algorithm.rule, n.max(2));
+    if closest.rho.sign().is_lt() {
         return Err(Error::input(format!(
-            "the rule {} can leave the range that it heard: a process that holds {} and hears {} takes {value}",
+            "the rule {} can leave the range that it heard: a process that holds {} and hears {} \
+             takes {}",
             quoted(&algorithm.rule.to_string()),
-            heard[own],
-            heard.iter().join(", "),
+            closest.heard[closest.own],
+            closest.heard.iter().join(", "),
+            closest.value,
         )));
     }
-    Ok(rho)
+    Ok(closest.rho)
 }
 
 /// Refuses an algorithm that cannot run in the model. The engines rely on values staying in range.
 pub fn check_system(model: &Model, algorithm: &Algorithm) -> Result<()> {
     model.check_plural()?;
-    safeness(algorithm, model.n()).map(drop)
+    safeness(algorithm, model.n())?;
+    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::testing::naive_range;
+
+    const RULES: [&str; 8] = [
+        "midpoint",
+        "mean-value",
+        "safe:1/3",
+        "median",
+        "own/4 + 3*mean/4",
+        "min(mean, (min+max)/2)",
+        "2*mean - own",
+        "max(trimmed(1), (3*min+max)/4)",
+    ];
+
+    /// Each choice of up to `n` twelfths that has both 0 and 1.
+    fn hearings(n: usize) -> impl Iterator<Item = Vec<Ratio>> {
+        let inner = (0..=n - 2).flat_map(|count| (0..=12).combinations_with_replacement(count));
+        inner.map(|steps| {
+            let steps = steps.into_iter().chain([0, 12]);
+            steps.map(|step| Ratio::new(step, 12)).collect()
+        })
+    }
 
     #[test]
     fn agrees_with_trying_every_value_on_a_grid() {
-        let rules = [
-            "midpoint",
-            "mean-value",
-            "safe:1/3",
-            "median",
-            "own/4 + 3*mean/4",
-            "min(mean, (min+max)/2)",
-            "2*mean - own",
-            "max(trimmed(1), (3*min+max)/4)",
-        ];
-        for (rule, n) in rules.into_iter().cartesian_product(2..=5) {
+        for (rule, n) in RULES.into_iter().cartesian_product(2..=5) {
             let rule: Rule = rule.parse().unwrap();
-            let (closest, definition) = (Closest::find(&rule, n), rule.definition());
+            let definition = rule.definition();
             let margin = |own: &Ratio, heard: &[Ratio]| {
-                let (low, high) = definition.range(own, heard.to_vec());
-                low.min(Ratio::ONE - high)
+                let allowed = naive_range(&definition, own, heard.to_vec());
+                allowed.low.min(Ratio::ONE - allowed.high)
             };
-            for inner in (0..=n - 2).flat_map(|count| (0..=12).combinations_with_replacement(count))
-            {
-                let heard = inner
-                    .into_iter()
-                    .chain([0, 12])
-                    .map(|step| Ratio::new(step, 12))
-                    .collect_vec();
-                assert!(
-                    heard.iter().all(|own| margin(own, &heard) >= closest.rho),
-                    "{rule} {heard:?}"
-                );
+
+            let closest = Closest::find(&rule, n);
+            for heard in hearings(n) {
+                let is_kept = heard.iter().all(|own| margin(own, &heard) >= closest.rho);
+                assert!(is_kept, "{rule} {heard:?}");
             }
+
             if !definition.merges_ties {
-                assert_eq!(
-                    margin(&closest.heard[closest.own], &closest.heard),
-                    closest.rho,
-                    "{rule}"
-                );
+                let reached = margin(&closest.heard[closest.own], &closest.heard);
+                assert_eq!(reached, closest.rho, "{rule}");
             }
         }
     }

@@ -1,12 +1,13 @@
 //! Making a witness easy to read: small denominators and few edges, tried in a fixed order.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 
-use super::plan::{Picks, Plan, block_ranges};
-use crate::vocabulary::algorithm::Algorithm;
+use super::plan::{Picks, Plan};
+use super::system::System;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::graph::Graph;
-use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::{Ratio, spread};
 
 /// An edge that changes values is tried only this many process-blocks before the end, since each
@@ -15,37 +16,43 @@ const REPLAYED: usize = 96;
 
 /// `graph` without each edge that can go while `allows` holds. An edge and its reverse may go together.
 pub fn thinned(graph: &Graph, mut allows: impl FnMut(&Graph) -> bool) -> Graph {
-    let mut graph = graph.clone();
     // Long edges go first, which tends to leave paths in the order of the processes.
-    for (p, q) in graph
-        .edges()
-        .into_iter()
-        .sorted_by_key(|&(p, q)| std::cmp::Reverse((p.abs_diff(q), p)))
-    {
-        if graph.has_edge(p, q) {
-            let one_way = graph.without_edge(p, q);
-            let both_ways = one_way.has_edge(q, p).then(|| one_way.without_edge(q, p));
-            graph = std::iter::once(one_way)
-                .chain(both_ways)
-                .find(&mut allows)
-                .unwrap_or(graph);
+    let mut edges = graph.edges();
+    edges.sort_by_key(|&(p, q)| Reverse((p.abs_diff(q), p)));
+
+    let mut graph = graph.clone();
+    for (p, q) in edges {
+        if !graph.has_edge(p, q) {
+            continue;
+        }
+
+        let one_way = graph.without_edge(p, q);
+        if allows(&one_way) {
+            graph = one_way;
+        } else if one_way.has_edge(q, p) {
+            let both_ways = one_way.without_edge(q, p);
+            if allows(&both_ways) {
+                graph = both_ways;
+            }
         }
     }
     graph
 }
 
 /// A simpler plan whose spread is still at least `enough`. It does what it can within `budget`.
-pub fn simplified(
-    mut plan: Plan,
-    model: &Model,
-    algorithm: &Algorithm,
-    enough: &Ratio,
-    budget: &Budget,
-) -> Plan {
+pub fn simplified(mut plan: Plan, system: &System, enough: &Ratio, budget: &Budget) -> Plan {
+    let simplifier = Simplifier {
+        system,
+        enough,
+        budget,
+    };
+
+    // With fewer edges, simpler inputs may do after all.
     for _ in 0..2 {
-        simplify_inputs(&mut plan, algorithm, enough, budget);
+        simplifier.round_inputs(&mut plan);
+
         let before = plan.pattern.clone();
-        drop_edges(&mut plan, model, algorithm, enough, budget);
+        simplifier.drop_edges(&mut plan);
         if plan.pattern == before || plan.initial.iter().all(Ratio::is_integer) {
             break;
         }
@@ -53,119 +60,131 @@ pub fn simplified(
     plan
 }
 
-fn simplify_inputs(plan: &mut Plan, algorithm: &Algorithm, enough: &Ratio, budget: &Budget) {
-    let size = |values: &[Ratio]| values.iter().map(Ratio::denominator).max();
-    let rounded = |values: &[Ratio], denominator: i64| {
-        let scale = Ratio::from(denominator);
-        values
-            .iter()
-            .map(|value| (value * &scale + Ratio::new(1, 2)).floor() / &scale)
-            .collect_vec()
-    };
-    let start = plan.initial.clone();
-    let mut candidates = (1..=12)
-        .chain([16, 32, 64, 100, 1000])
-        .map(|denominator| rounded(&start, denominator))
-        .collect_vec();
-    if algorithm.rule.definition().merges_ties {
-        let near_ties = candidates
-            .iter()
-            .cartesian_product(6..=9)
-            .map(|(base, digits)| parted(base, &start, &Ratio::new(1, 10).pow(digits)));
-        candidates.extend(near_ties.collect_vec());
+struct Simplifier<'a> {
+    system: &'a System,
+    enough: &'a Ratio,
+    budget: &'a Budget,
+}
+
+impl Simplifier<'_> {
+    /// Takes the first simpler inputs that still give enough spread.
+    fn round_inputs(&self, plan: &mut Plan) {
+        let original = plan.initial.clone();
+        for candidate in self.simpler_inputs(&original) {
+            plan.initial = candidate;
+            if self.budget.check().is_ok() && plan.spread(self.system) >= *self.enough {
+                return;
+            }
+        }
+        plan.initial = original;
     }
-    let on_grid = |values: &Vec<Ratio>| {
-        values
-            .iter()
-            .all(|value| algorithm.round(value.clone()) == *value)
-    };
-    for candidate in candidates
-        .into_iter()
-        .filter(|values| size(values) < size(&start) && on_grid(values))
-        .unique()
-    {
-        plan.initial = candidate;
-        if budget.check().is_ok() && plan.spread(algorithm) >= *enough {
-            return;
+
+    /// Inputs near `original` with smaller denominators, the simplest first.
+    fn simpler_inputs(&self, original: &[Ratio]) -> Vec<Vec<Ratio>> {
+        let denominators = (1..=12).chain([16, 32, 64, 100, 1000]);
+        let mut candidates = denominators
+            .map(|denominator| rounded(original, denominator))
+            .collect_vec();
+
+        if self.system.rule.merges_ties {
+            let near_ties = candidates
+                .iter()
+                .cartesian_product(6..=9)
+                .map(|(base, digits)| parted(base, original, &Ratio::new(1, 10).pow(digits)))
+                .collect_vec();
+            candidates.extend(near_ties);
+        }
+
+        let size = |values: &[Ratio]| values.iter().map(Ratio::denominator).max();
+        let is_on_grid = |value: &Ratio| self.system.algorithm.round(value.clone()) == *value;
+        candidates
+            .into_iter()
+            .filter(|values| size(values) < size(original) && values.iter().all(is_on_grid))
+            .unique()
+            .collect()
+    }
+
+    fn drop_edges(&self, plan: &mut Plan) {
+        // The inputs, and the values after each block.
+        let mut states = vec![plan.initial.clone()];
+        states.extend(plan.states(self.system));
+        self.keep_picks(plan, &states);
+
+        // From the end, where a change affects the least.
+        for round in (0..plan.pattern.len()).rev() {
+            let graph = plan.pattern[round].clone();
+            plan.pattern[round] = thinned(&graph, |thinner| {
+                let is_allowed = self.system.adversary.may_replace(&graph, thinner);
+                if !is_allowed || self.budget.check().is_err() {
+                    return false;
+                }
+                plan.pattern[round] = thinner.clone();
+                self.stays_wide(plan, round / self.system.block(), &mut states)
+            });
         }
     }
-    plan.initial = start;
+
+    /// Whether `plan` still ends wide enough after a change in the block with this index. If so,
+    /// `states` follow the change.
+    fn stays_wide(&self, plan: &mut Plan, block: usize, states: &mut Vec<Vec<Ratio>>) -> bool {
+        let blocks_left = states.len() - 1 - block;
+        if blocks_left == 0 {
+            // The rounds of an unfinished block change no value.
+            return true;
+        }
+
+        let graphs = &plan.pattern[block * self.system.block()..][..self.system.block()];
+        let ranges = self.system.allowed_after(&states[block], graphs);
+        let mut outcomes = ranges.iter().zip(&states[block + 1]);
+        if outcomes.all(|(allowed, value)| allowed.contains(value)) {
+            return true;
+        }
+        if blocks_left * self.system.n() > REPLAYED {
+            return false;
+        }
+
+        let rest = plan
+            .states_from(self.system, block, states[block].clone())
+            .take_while(|values| spread(values) >= *self.enough)
+            .collect_vec();
+        if rest.len() < blocks_left {
+            return false;
+        }
+
+        states.splice(block + 1.., rest);
+        self.keep_picks(plan, states);
+        true
+    }
+
+    /// Where the adversary picks the values, has it stay as near to `states` as it can.
+    fn keep_picks(&self, plan: &mut Plan, states: &[Vec<Ratio>]) {
+        if self.system.update.has_choice() {
+            plan.picks = Picks::Given(states[1..].to_vec());
+        }
+    }
+}
+
+/// The nearest multiples of 1/`denominator`.
+fn rounded(values: &[Ratio], denominator: i64) -> Vec<Ratio> {
+    let scale = Ratio::from(denominator);
+    let nearest = |value: &Ratio| (value * &scale + Ratio::new(1, 2)).floor() / &scale;
+    values.iter().map(nearest).collect()
 }
 
 /// `base` with the values that differ in `original` moved apart again, in steps of `gap`.
 fn parted(base: &[Ratio], original: &[Ratio], gap: &Ratio) -> Vec<Ratio> {
-    let place = |p: usize| {
-        let peers = || {
-            (0..base.len())
-                .filter(|&q| base[q] == base[p])
-                .map(|q| &original[q])
-                .unique()
-        };
+    let moved = |p: usize| {
+        let merged = (0..base.len()).filter(|&q| base[q] == base[p]);
+        let peers = merged.map(|q| &original[q]).unique();
+
+        // Values at 1 move down, so that all stay in range.
         if base[p] == Ratio::ONE {
-            &base[p] - gap * Ratio::count(peers().filter(|&peer| *peer > original[p]).count())
+            let above = peers.filter(|&peer| *peer > original[p]).count();
+            &base[p] - gap * Ratio::count(above)
         } else {
-            &base[p] + gap * Ratio::count(peers().filter(|&peer| *peer < original[p]).count())
+            let below = peers.filter(|&peer| *peer < original[p]).count();
+            &base[p] + gap * Ratio::count(below)
         }
     };
-    (0..base.len()).map(place).collect()
-}
-
-fn drop_edges(
-    plan: &mut Plan,
-    model: &Model,
-    algorithm: &Algorithm,
-    enough: &Ratio,
-    budget: &Budget,
-) {
-    let (block, rule) = (algorithm.block, algorithm.rule.definition());
-    let blocks = plan.pattern.len() / block;
-    let mut states: Vec<Vec<Ratio>> = std::iter::once(plan.initial.clone())
-        .chain(plan.states(algorithm))
-        .collect();
-    if rule.high.is_some() {
-        plan.picks = Picks::Given(states[1..].to_vec());
-    }
-    // From the end, where a change affects the least.
-    for round in (0..plan.pattern.len()).rev() {
-        let (index, graph) = (round / block, plan.pattern[round].clone());
-        let is_outage = !model.contains(&graph);
-        plan.pattern[round] = thinned(&graph, |thinner| {
-            if !(is_outage || model.contains(thinner)) || budget.check().is_err() {
-                return false;
-            }
-            if index == blocks {
-                return true;
-            }
-            plan.pattern[round] = thinner.clone();
-            let ranges = block_ranges(
-                algorithm,
-                &rule,
-                &states[index],
-                &plan.pattern[index * block..][..block],
-            );
-            if ranges
-                .iter()
-                .zip(&states[index + 1])
-                .all(|((low, high), value)| low <= value && value <= high)
-            {
-                return true;
-            }
-            if (blocks - index) * model.n() > REPLAYED {
-                return false;
-            }
-            let wide_enough = |values: &Vec<Ratio>| spread(values) >= *enough;
-            let rest = plan
-                .states_from(algorithm, index, states[index].clone())
-                .take_while(wide_enough)
-                .collect_vec();
-            if rest.len() < blocks - index {
-                return false;
-            }
-            states.splice(index + 1.., rest);
-            if rule.high.is_some() {
-                plan.picks = Picks::Given(states[1..].to_vec());
-            }
-            true
-        });
-    }
+    (0..base.len()).map(moved).collect()
 }

@@ -1,0 +1,243 @@
+//! The extension point. A method gives bounds with evidence, or declines, and a question combines what
+//! its methods give.
+
+use crate::evidence::Evidence;
+use crate::vocabulary::budget::{Budget, Stop};
+use crate::vocabulary::error::{Error, Result};
+
+/// A quantity to be bounded, with all that decides it.
+pub trait Query {
+    type Quantity: Ord;
+    /// What methods find out beside the two bounds.
+    type Detail;
+
+    /// The bracket that holds without any search.
+    fn nothing_known(&self) -> BracketOf<Self>;
+
+    /// Whether the bracket is narrow enough to ask no further.
+    fn is_settled(&self, bracket: &BracketOf<Self>) -> bool {
+        bracket.lower.value == bracket.upper.value
+    }
+}
+
+/// One way to bound a quantity.
+pub trait Method<Q: Query> {
+    /// Whether the method takes the query. This must be quick, since a table asks it of every row first.
+    fn admit(&self, query: &Q) -> Result<(), Decline>;
+
+    /// Offers its bounds to `bracket`, which holds the best ones so far.
+    ///
+    /// What it has offered stays if it then fails with [`Error::Stopped`]. A limit that shows only during
+    /// the search is an [`Error::Limit`], and counts as declining.
+    fn narrow(&self, query: &Q, bracket: &mut BracketOf<Q>, budget: &Budget) -> Result<()>;
+}
+
+/// Why a method does not take a query.
+#[derive(Debug)]
+pub enum Decline {
+    /// It is made for other rules or adversaries.
+    OtherKind,
+    /// It is made for this kind, but not for this size.
+    PastLimit(Error),
+}
+
+/// One end of a bracket.
+pub struct Bound<T> {
+    pub value: T,
+    /// `None` for a bound that needs none, or for which its method has none.
+    pub evidence: Option<Evidence>,
+}
+
+/// The best bounds so far.
+pub struct Bracket<T, Detail = ()> {
+    pub lower: Bound<T>,
+    pub upper: Bound<T>,
+    pub detail: Detail,
+    /// Why a search ended early, if one did. A bracket that is not settled always has a reason.
+    pub stopped: Option<Stop>,
+}
+
+pub type BracketOf<Q> = Bracket<<Q as Query>::Quantity, <Q as Query>::Detail>;
+
+impl<T: Ord, Detail> Bracket<T, Detail> {
+    pub fn between(lower: T, upper: T, detail: Detail) -> Self {
+        let bare = |value| Bound {
+            value,
+            evidence: None,
+        };
+        Self {
+            lower: bare(lower),
+            upper: bare(upper),
+            detail,
+            stopped: None,
+        }
+    }
+
+    /// Keeps the bound if it is higher, or the first with evidence for its value. Says whether it did.
+    pub fn offer_lower(&mut self, value: T, witness: impl Into<Option<Evidence>>) -> bool {
+        let is_better = value > self.lower.value;
+        self.lower.offer(value, witness.into(), is_better)
+    }
+
+    /// Keeps the bound if it is lower, or the first with evidence for its value. Says whether it did.
+    pub fn offer_upper(&mut self, value: T, certificate: impl Into<Option<Evidence>>) -> bool {
+        let is_better = value < self.upper.value;
+        self.upper.offer(value, certificate.into(), is_better)
+    }
+
+    fn has_evidence(&self) -> bool {
+        self.lower.evidence.is_some() || self.upper.evidence.is_some()
+    }
+}
+
+impl<T: Ord> Bound<T> {
+    fn offer(&mut self, value: T, evidence: Option<Evidence>, is_better: bool) -> bool {
+        let is_kept = is_better || value == self.value && self.evidence.is_none();
+        if is_kept {
+            *self = Self { value, evidence };
+        }
+        is_kept
+    }
+}
+
+/// Refuses a query that none of the methods takes, with the first limit that it is past.
+pub fn check_admitted<Q: Query>(query: &Q, methods: &[&dyn Method<Q>]) -> Result<()> {
+    let mut first_limit = None;
+    for method in methods {
+        match method.admit(query) {
+            Ok(()) => return Ok(()),
+            Err(Decline::OtherKind) => {}
+            Err(Decline::PastLimit(limit)) => first_limit = first_limit.or(Some(limit)),
+        }
+    }
+    Err(first_limit.unwrap_or_else(|| Error::input("no method takes this question")))
+}
+
+/// Asks the methods that take the query, in their order, until it is settled or the budget ends.
+pub fn ask<Q: Query>(
+    query: &Q,
+    methods: &[&dyn Method<Q>],
+    budget: &Budget,
+) -> Result<BracketOf<Q>> {
+    check_admitted(query, methods)?;
+
+    let mut bracket = query.nothing_known();
+    let mut first_limit = None;
+    for method in methods.iter().filter(|method| method.admit(query).is_ok()) {
+        match method.narrow(query, &mut bracket, budget) {
+            Ok(()) => {}
+            Err(Error::Stopped(stop)) => bracket.stopped = Some(stop),
+            Err(limit @ Error::Limit(_)) => first_limit = first_limit.or(Some(limit)),
+            Err(error) => return Err(error),
+        }
+        if bracket.lower.value > bracket.upper.value {
+            return Err(Error::internal("a lower bound is above an upper one"));
+        }
+
+        let is_out_of_budget = bracket.stopped.is_some_and(|stop| stop != Stop::Reach);
+        if is_out_of_budget || bracket.has_evidence() && query.is_settled(&bracket) {
+            break;
+        }
+    }
+
+    if !query.is_settled(&bracket) {
+        if let Some(limit) = first_limit {
+            return Err(limit);
+        }
+        bracket.stopped = bracket.stopped.or(Some(Stop::Reach));
+    }
+    Ok(bracket)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::testing::system;
+
+    /// A number from 0 to 9.
+    struct Digit;
+
+    impl Query for Digit {
+        type Quantity = usize;
+        type Detail = ();
+
+        fn nothing_known(&self) -> Bracket<usize> {
+            Bracket::between(0, 9, ())
+        }
+    }
+
+    enum Scripted {
+        Gives(usize, usize),
+        GivesAndStops(usize, usize, Stop),
+        TooLarge,
+        TooLargeLater,
+    }
+
+    impl Method<Digit> for Scripted {
+        fn admit(&self, _: &Digit) -> Result<(), Decline> {
+            match self {
+                Self::TooLarge => Err(Decline::PastLimit(Error::limit("at once"))),
+                _ => Ok(()),
+            }
+        }
+
+        fn narrow(&self, _: &Digit, bracket: &mut Bracket<usize>, _: &Budget) -> Result<()> {
+            let (Self::Gives(lower, upper) | Self::GivesAndStops(lower, upper, _)) = *self else {
+                return Err(Error::limit("later"));
+            };
+            bracket.offer_lower(lower, None);
+            bracket.offer_upper(upper, system("all", 2, "midpoint").trivial_certificate(0));
+
+            match self {
+                Self::GivesAndStops(.., stop) => Err((*stop).into()),
+                _ => Ok(()),
+            }
+        }
+    }
+
+    fn outcome(first: Scripted, second: Scripted) -> String {
+        match ask(&Digit, &[&first, &second], &Budget::default()) {
+            Ok(found) => format!(
+                "{}..{} {:?}",
+                found.lower.value, found.upper.value, found.stopped
+            ),
+            Err(error) => error.to_string(),
+        }
+    }
+
+    #[test]
+    fn keeps_the_best_bound_from_each_side() {
+        use Scripted::*;
+        assert_eq!(outcome(Gives(4, 8), Gives(2, 4)), "4..4 None");
+        assert_eq!(outcome(Gives(3, 8), Gives(2, 5)), "3..5 Some(Reach)");
+        assert_eq!(
+            outcome(GivesAndStops(3, 8, Stop::Reach), Gives(2, 5)),
+            "3..5 Some(Reach)"
+        );
+    }
+
+    #[test]
+    fn asks_no_further_once_settled_or_out_of_budget() {
+        use Scripted::*;
+        assert_eq!(outcome(Gives(4, 4), Gives(9, 9)), "4..4 None");
+        assert_eq!(
+            outcome(GivesAndStops(3, 8, Stop::Time), Gives(4, 4)),
+            "3..8 Some(Time)"
+        );
+    }
+
+    #[test]
+    fn a_limit_is_an_error_only_if_no_other_method_settles_it() {
+        use Scripted::*;
+        assert_eq!(outcome(TooLarge, Gives(4, 4)), "4..4 None");
+        assert_eq!(outcome(TooLargeLater, Gives(4, 4)), "4..4 None");
+        assert_eq!(outcome(TooLarge, TooLarge), "at once");
+        assert_eq!(outcome(TooLarge, TooLargeLater), "later");
+    }
+
+    #[test]
+    fn methods_that_contradict_each_other_give_no_answer() {
+        let contradiction = outcome(Scripted::Gives(5, 8), Scripted::Gives(2, 4));
+        assert!(contradiction.starts_with("internal error"));
+    }
+}

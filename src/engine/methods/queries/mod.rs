@@ -1,0 +1,5 @@
+//! What the methods are asked about one system, and how they hand in what they find.
+
+pub mod rate;
+pub mod spread;
+pub mod time;

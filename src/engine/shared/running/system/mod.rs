@@ -1,0 +1,183 @@
+//! A system: an algorithm against an adversary. Every search of one algorithm starts from this.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::update::{Arithmetic, End, Update};
+use crate::engine::shared::listing::enumerate::any_graph;
+use crate::evidence::certificates::HullBound;
+use crate::evidence::{Body, Evidence};
+use crate::vocabulary::adversary::Adversary;
+use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::graph::Graph;
+use crate::vocabulary::model::Model;
+use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::rule::Definition;
+use crate::vocabulary::schedule::Pool;
+
+#[derive(Clone)]
+pub struct System {
+    pub adversary: Adversary,
+    pub algorithm: Algorithm,
+    pub rule: Definition,
+    pub update: Arc<Update<Ratio>>,
+}
+
+/// The least and the greatest value that a process can take. They differ only under `safe:RHO`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Allowed {
+    pub low: Ratio,
+    pub high: Ratio,
+}
+
+impl Allowed {
+    pub fn contains(&self, value: &Ratio) -> bool {
+        self.low <= *value && *value <= self.high
+    }
+}
+
+impl System {
+    pub fn new(model: &Model, algorithm: &Algorithm) -> Self {
+        let rule = algorithm.rule.definition();
+        Self {
+            adversary: Adversary {
+                model: model.clone(),
+                schedule: algorithm.schedule(),
+            },
+            algorithm: algorithm.clone(),
+            update: Arc::new(Update::new(&rule)),
+            rule,
+        }
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.adversary.model
+    }
+
+    /// The number of processes.
+    pub fn n(&self) -> usize {
+        self.adversary.n()
+    }
+
+    /// The rounds of one block.
+    pub fn block(&self) -> usize {
+        self.algorithm.block
+    }
+
+    pub fn is_quantized(&self) -> bool {
+        self.algorithm.quantize.is_some()
+    }
+
+    /// Whether the adversary starts each block afresh. Only then do the values alone make a state, so
+    /// that bounds multiply and whole blocks can repeat.
+    pub fn has_independent_blocks(&self) -> bool {
+        self.adversary.schedule.forgets_after(self.block())
+    }
+
+    /// What each process can hold after a block with these graphs, rounded.
+    ///
+    /// After relaying, a process knows the value of each that it has heard of. So an amortized algorithm
+    /// acts on the product of a block's graphs as the plain rule acts on one graph.
+    pub fn allowed_after(&self, values: &[Ratio], block: &[Graph]) -> Vec<Allowed> {
+        let product = product_of(values.len(), block);
+        let ascending = (0..values.len() as u8)
+            .sorted_by_key(|&p| &values[usize::from(p)])
+            .collect_vec();
+
+        let allowed = |(process, &row)| {
+            let are_tied = |p: usize, q: usize| values[p] == values[q];
+            let hearing = self.update.hearing(process, row, &ascending, are_tied);
+            let value = |end| {
+                let exact = self.update.value(end, &hearing, &mut Exact(values));
+                self.algorithm.round(exact)
+            };
+
+            let low = value(End::Low);
+            let high = if self.update.has_choice() {
+                value(End::High)
+            } else {
+                low.clone()
+            };
+            Allowed { low, high }
+        };
+        product.rows().iter().enumerate().map(allowed).collect()
+    }
+
+    /// Cuts `pattern` to `rounds` rounds, or fills it up with any graphs that the adversary has left.
+    pub fn resize(&self, pattern: &mut Vec<Graph>, rounds: usize) -> Result<()> {
+        pattern.truncate(rounds);
+        let stuck = || Error::internal("the schedule does not let a pattern go on");
+        let mut state = self.adversary.follow(pattern.iter()).map_err(|_| stuck())?;
+
+        while pattern.len() < rounds {
+            let (pool, next) = Pool::ALL
+                .into_iter()
+                .find_map(|pool| Some((pool, self.adversary.schedule.after(state, pool)?)))
+                .ok_or_else(stuck)?;
+            pattern.push(any_graph(&self.adversary.graphs(pool)));
+            state = next;
+        }
+        Ok(())
+    }
+
+    /// Evidence about this system's model.
+    pub fn evidence(&self, body: Body) -> Evidence {
+        Evidence::new(self.model(), body)
+    }
+
+    /// The certificate that needs no search: values stay in range, so the spread is at most 1.
+    pub fn trivial_certificate(&self, rounds: usize) -> Evidence {
+        self.evidence(Body::HullBound(HullBound {
+            algorithm: self.algorithm.clone(),
+            rounds,
+            spread: Ratio::ONE,
+            bounds: Vec::new(),
+            states: Vec::new(),
+        }))
+    }
+}
+
+/// Who has heard of whom after `pattern`, on `n` processes.
+pub fn product_of(n: usize, pattern: &[Graph]) -> Graph {
+    let Some((first, rest)) = pattern.split_first() else {
+        return Graph::empty(n);
+    };
+    rest.iter()
+        .fold(first.clone(), |product, graph| product.then(graph))
+}
+
+/// Values that are exact numbers.
+struct Exact<'a>(&'a [Ratio]);
+
+impl Arithmetic for Exact<'_> {
+    type Weight = Ratio;
+    type Number = Ratio;
+
+    fn add_mean(&self, sum: &mut Ratio, weight: &Ratio, senders: &[u8]) {
+        let value = |&sender: &u8| &self.0[usize::from(sender)];
+        let part = match senders {
+            [single] => weight * value(single),
+            several => {
+                let total: Ratio = several.iter().map(value).cloned().sum();
+                weight / Ratio::count(several.len()) * total
+            }
+        };
+
+        // Adding to zero would still cost a greatest common divisor.
+        if sum.is_zero() {
+            *sum = part;
+        } else {
+            *sum += part;
+        }
+    }
+
+    fn compare(&mut self, left: &Ratio, right: &Ratio) -> Ordering {
+        left.cmp(right)
+    }
+}
+
+#[cfg(test)]
+mod tests;
