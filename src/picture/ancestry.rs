@@ -1,79 +1,104 @@
 //! The two ancestor sets of a split product, round by round.
 
-use super::scene::{Anchor, Colour, FAINT, GREY, MARGIN, Pen, Scene, WIDTH};
+use super::colour::{Colour, FAINT, GREY};
+use super::scene::{MARGIN, Pen, Point, Scene, Style, WIDTH, point};
 use crate::vocabulary::graph::{Graph, Set, heard_by, members};
 
-const SIDES: [Colour; 2] = [Colour(0x5e3c99), Colour(0xe08214)];
+const SIDE_COLOURS: [Colour; 2] = [Colour(0x5e3c99), Colour(0xe08214)];
 /// Rounds that fit side by side; of more, the last are shown.
 const COLUMNS: usize = 64;
 
+/// For each of two processes, its ancestors before the first round and after each.
+pub struct Sides([Vec<Set>; 2]);
+
+impl Sides {
+    pub fn new(pattern: &[Graph], processes: [usize; 2]) -> Self {
+        Self(processes.map(|process| ancestors_by_round(pattern, process)))
+    }
+
+    /// The colour of the ancestor set that `p` is in after `round`, if it is in one.
+    pub fn colour(&self, round: usize, p: usize) -> Option<Colour> {
+        let holds_p = |sets: &Vec<Set>| members(sets[round]).any(|member| member == p);
+        let side = self.0.iter().position(holds_p)?;
+        Some(SIDE_COLOURS[side])
+    }
+}
+
 /// Before the first round and after each, those whom `process` will have heard of in the end.
-pub fn ancestors_by_round(pattern: &[Graph], process: usize) -> Vec<Set> {
-    let mut sets = vec![1 << process];
-    pattern
-        .iter()
-        .rev()
-        .for_each(|graph| sets.push(heard_by(graph.rows(), sets[sets.len() - 1])));
+fn ancestors_by_round(pattern: &[Graph], process: usize) -> Vec<Set> {
+    let mut ancestors = 1 << process;
+    let mut sets = vec![ancestors];
+    for graph in pattern.iter().rev() {
+        ancestors = heard_by(graph.rows(), ancestors);
+        sets.push(ancestors);
+    }
     sets.reverse();
     sets
 }
 
-/// The colour of the ancestor set that `p` is in after `round`, if it is in one.
-pub fn side_colour(sets: &[Vec<Set>; 2], round: usize, p: usize) -> Option<Colour> {
-    (0..2)
-        .find(|&side| sets[side][round] >> p & 1 == 1)
-        .map(|side| SIDES[side])
+/// A column for each round that is shown, and a row for each process.
+struct Lattice {
+    first_round: usize,
+    top: f64,
+    across: f64,
+    down: f64,
+}
+
+impl Lattice {
+    fn below(scene: &Scene, n: usize, rounds: usize) -> Self {
+        let shown = rounds.min(COLUMNS);
+        Self {
+            first_round: rounds - shown,
+            top: scene.bottom + 24.0,
+            across: ((WIDTH - 200.0) / shown.max(1) as f64).min(150.0),
+            down: (400.0 / n as f64).clamp(11.0, 32.0),
+        }
+    }
+
+    fn place(&self, round: usize, row: usize) -> Point {
+        let column = round - self.first_round;
+        point(MARGIN + 80.0, self.top).moved(self.across * column as f64, self.down * row as f64)
+    }
+
+    fn label(&self, round: usize) -> String {
+        match round {
+            0 => "start".to_owned(),
+            _ if self.across > 60.0 => format!("round {round}"),
+            _ => round.to_string(),
+        }
+    }
 }
 
 pub fn draw(scene: &mut Scene, n: usize, pattern: &[Graph], processes: [usize; 2]) {
-    let (sets, first) = (
-        processes.map(|p| ancestors_by_round(pattern, p)),
-        pattern.len().saturating_sub(COLUMNS),
-    );
-    let (across, down) = (
-        ((WIDTH - 200.0) / (pattern.len() - first).max(1) as f64).min(150.0),
-        (400.0 / n as f64).clamp(11.0, 32.0),
-    );
-    let (top, radius) = (scene.bottom + 24.0, (down / 4.5).min(across / 4.0));
-    let place = |round: usize, p: usize| {
-        (
-            MARGIN + 80.0 + across * (round - first) as f64,
-            top + down * p as f64,
-        )
-    };
-    (0..n).for_each(|p| {
-        scene.text(
-            (MARGIN + 62.0, place(first, p).1),
-            format!("process {p}"),
-            11.0,
-            Anchor::End,
-            GREY,
-        )
-    });
+    let sides = Sides::new(pattern, processes);
+    let lattice = Lattice::below(scene, n, pattern.len());
+    let first = lattice.first_round;
+    let radius = (lattice.down / 4.5).min(lattice.across / 4.0);
+    let label_style = Style::centred(f64::min(11.0, lattice.across * 0.7), GREY);
+
+    for p in 0..n {
+        let end = point(MARGIN + 62.0, lattice.place(first, p).y);
+        scene.text(end, format!("process {p}"), Style::ending(11.0, GREY));
+    }
+
     for round in first..=pattern.len() {
         scene.step = round;
-        let colour = |p: usize| side_colour(&sets, round, p).unwrap_or(FAINT);
         for q in 0..n {
+            let place = lattice.place(round, q);
+            let pen = match sides.colour(round, q) {
+                Some(colour) => Pen::new(colour, 1.6),
+                None => Pen::new(FAINT, 0.8),
+            };
             if round > first {
-                let pen = Pen::new(colour(q), if colour(q) == FAINT { 0.8 } else { 1.6 });
-                members(pattern[round - 1].rows()[q])
-                    .for_each(|p| scene.arrow(place(round - 1, p), place(round, q), radius, pen));
+                for p in members(pattern[round - 1].rows()[q]) {
+                    scene.arrow(lattice.place(round - 1, p), place, radius, pen);
+                }
             }
-            scene.disc(place(round, q), radius, colour(q), colour(q));
+            scene.disc(place, radius, pen.colour, pen.colour);
         }
-        let label = match round {
-            0 => "start".to_owned(),
-            _ if across > 60.0 => format!("round {round}"),
-            _ => round.to_string(),
-        };
-        scene.text(
-            (place(round, 0).0, top + down * n as f64),
-            label,
-            11f64.min(across * 0.7),
-            Anchor::Middle,
-            GREY,
-        );
+        scene.text(lattice.place(round, n), lattice.label(round), label_style);
     }
+
     scene.step = 0;
-    scene.bottom = top + down * n as f64 + 10.0;
+    scene.bottom = lattice.place(first, n).y + 10.0;
 }

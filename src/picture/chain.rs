@@ -2,66 +2,68 @@
 
 use itertools::Itertools;
 
-use super::scene::{Anchor, Colour, FAINT, GREY, INK, MARGIN, Pen, Scene, WHITE, WIDTH};
+use super::colour::{Colour, FAINT, GREY, INK, WHITE};
+use super::scene::{INNER_WIDTH, MARGIN, Pen, Point, Scene, Style, point};
 use super::story::{ChainLink, Story};
 use super::strip::{abridged, draw_graph, side};
 
-/// The room between two executions, and the most rows of them and rounds of each that are shown.
+/// The room between two executions.
 const GAP: f64 = 46.0;
+/// The most rows of executions that are shown.
 const ROWS: usize = 3;
+/// The most rounds of an execution that are shown.
 const ROUNDS: usize = 7;
 
+/// The box around one execution.
+struct Card {
+    corner: Point,
+    width: f64,
+    height: f64,
+}
+
+impl Card {
+    fn centre(&self) -> Point {
+        self.corner.moved(self.width / 2.0, self.height / 2.0)
+    }
+
+    fn outline(&self) -> [Point; 5] {
+        let Self {
+            corner,
+            width,
+            height,
+        } = *self;
+        [
+            corner,
+            corner.moved(width, 0.0),
+            corner.moved(width, height),
+            corner.moved(0.0, height),
+            corner,
+        ]
+    }
+}
+
 pub fn draw(scene: &mut Scene, story: &Story) {
-    let side = side(story.n);
-    let across = ((WIDTH - 2.0 * MARGIN - GAP) / (side + GAP)) as usize;
-    let height = 30.0
-        + side
-            * story
-                .links
-                .iter()
-                .map(|link| link.pattern.len().min(ROUNDS))
-                .max()
-                .unwrap_or(0) as f64;
-    for row in abridged(&story.links, ROWS * across).chunks(across) {
-        for (column, link) in row.iter().enumerate() {
-            let (left, top) = (
-                MARGIN + GAP + (side + GAP) * column as f64,
-                scene.bottom + 8.0,
-            );
-            let Some((index, link)) = link else {
-                scene.text(
-                    (left + side / 2.0, top + height / 2.0),
-                    "…",
-                    22.0,
-                    Anchor::Middle,
-                    GREY,
-                );
-                continue;
+    let longest = story.links.iter().map(|link| link.pattern.len()).max();
+    let width = side(story.n);
+    let height = 30.0 + width * longest.unwrap_or(0).min(ROUNDS) as f64;
+    let across = ((INNER_WIDTH - GAP) / (width + GAP)) as usize;
+
+    for row in abridged(story.links.len(), ROWS * across).chunks(across) {
+        for (column, &shown) in row.iter().enumerate() {
+            let left = MARGIN + GAP + (width + GAP) * column as f64;
+            let corner = point(left, scene.bottom + 8.0);
+            let card = Card {
+                corner,
+                width,
+                height,
             };
-            scene.step = *index;
-            draw_link(scene, link, (left, top), (side, height));
-            let ends = [
-                (link.from, left - GAP / 2.0, *index == 0, "saw 0"),
-                (
-                    link.to,
-                    left + side + GAP / 2.0,
-                    index + 1 == story.links.len(),
-                    "saw 1",
-                ),
-            ];
-            for (p, x, is_end, label) in ends {
-                let (middle, colour) = (top + height / 2.0, Colour::of(p, story.n));
-                if !is_end {
-                    scene.line(
-                        [(x - GAP / 2.0, middle), (x + GAP / 2.0, middle)],
-                        Pen::new(colour, 1.5),
-                    );
+            match shown {
+                Some(index) => {
+                    scene.step = index;
+                    draw_link(scene, &story.links[index], &card);
+                    draw_joints(scene, story, index, &card);
                 }
-                scene.disc((x, middle), 10.0, colour, colour);
-                scene.text((x, middle), p, 12.0, Anchor::Middle, WHITE);
-                if is_end {
-                    scene.text((x, middle + 22.0), label, 11.0, Anchor::Middle, INK);
-                }
+                None => scene.ellipsis(card.centre()),
             }
         }
         scene.bottom += height + 16.0;
@@ -69,47 +71,64 @@ pub fn draw(scene: &mut Scene, story: &Story) {
     scene.step = 0;
 }
 
-fn draw_link(
-    scene: &mut Scene,
-    link: &ChainLink,
-    (left, top): (f64, f64),
-    (side, height): (f64, f64),
-) {
-    let (middle, right, bottom) = (left + side / 2.0, left + side, top + height);
-    scene.line(
-        [
-            (left, top),
-            (right, top),
-            (right, bottom),
-            (left, bottom),
-            (left, top),
-        ],
-        Pen::new(FAINT, 1.0),
-    );
+fn draw_link(scene: &mut Scene, link: &ChainLink, card: &Card) {
+    let Point { x: left, y: top } = card.corner;
+    let middle = card.centre().x;
+    let side = card.width;
+
+    let inputs = link.initial.iter().map(|value| value.terse()).join(" ");
+    let heading = format!("inputs {inputs}");
+    scene.line(card.outline(), Pen::new(FAINT, 1.0));
     scene.text(
-        (middle, top + 14.0),
-        format!(
-            "inputs {}",
-            link.initial.iter().map(|value| value.terse()).join(" ")
-        ),
-        11.0,
-        Anchor::Middle,
-        INK,
+        point(middle, top + 14.0),
+        heading,
+        Style::centred(11.0, INK),
     );
-    for (place, round) in abridged(&link.pattern, ROUNDS).into_iter().enumerate() {
-        let centre = (middle, top + 28.0 + side * (place as f64 + 0.5));
-        match round {
-            None => scene.text(centre, "…", 22.0, Anchor::Middle, GREY),
-            Some((index, graph)) => {
-                scene.text(
-                    (left + 4.0, centre.1 - side / 2.0 + 8.0),
-                    index + 1,
-                    10.0,
-                    Anchor::Start,
-                    GREY,
-                );
-                draw_graph(scene, graph, centre, side);
+
+    for (row, shown) in abridged(link.pattern.len(), ROUNDS).into_iter().enumerate() {
+        let centre = point(middle, top + 28.0 + side * (row as f64 + 0.5));
+        match shown {
+            Some(index) => {
+                let corner = point(left + 4.0, centre.y - side / 2.0 + 8.0);
+                scene.text(corner, index + 1, Style::starting(10.0, GREY));
+                draw_graph(scene, &link.pattern[index], centre, side);
             }
+            None => scene.ellipsis(centre),
         }
+    }
+}
+
+/// The processes that tie an execution to its two neighbours.
+fn draw_joints(scene: &mut Scene, story: &Story, index: usize, card: &Card) {
+    let link = &story.links[index];
+    let middle = card.centre().y;
+
+    let before = point(card.corner.x - GAP / 2.0, middle);
+    let is_first = index == 0;
+    draw_joint(
+        scene,
+        before,
+        link.from,
+        story.n,
+        is_first.then_some("saw 0"),
+    );
+
+    let after = point(card.corner.x + card.width + GAP / 2.0, middle);
+    let is_last = index + 1 == story.links.len();
+    draw_joint(scene, after, link.to, story.n, is_last.then_some("saw 1"));
+}
+
+/// At an end of the chain a process has a label, and elsewhere a line across the gap.
+fn draw_joint(scene: &mut Scene, at: Point, p: usize, n: usize, end_label: Option<&str>) {
+    let colour = Colour::of(p, n);
+    if end_label.is_none() {
+        let across = [at.moved(-GAP / 2.0, 0.0), at.moved(GAP / 2.0, 0.0)];
+        scene.line(across, Pen::new(colour, 1.5));
+    }
+
+    scene.disc(at, 10.0, colour, colour);
+    scene.text(at, p, Style::centred(12.0, WHITE));
+    if let Some(label) = end_label {
+        scene.text(at.moved(0.0, 22.0), label, Style::centred(11.0, INK));
     }
 }

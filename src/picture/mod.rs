@@ -3,9 +3,12 @@
 mod ancestry;
 mod axes;
 mod chain;
+mod colour;
+mod compose;
 mod dot;
 mod growth;
 mod page;
+mod report;
 mod scene;
 mod story;
 mod strip;
@@ -17,9 +20,9 @@ use std::path::Path;
 
 use crate::evidence::Evidence;
 use crate::vocabulary::error::{Error, Result};
+use compose::scene_of;
 pub use growth::{Curve, growth_plot};
-pub use page::report as render_report;
-use scene::{ALARM, INK, MARGIN, Scene};
+pub use report::render_report;
 use story::Story;
 
 /// The format of a picture.
@@ -37,14 +40,10 @@ pub enum Picture {
 }
 
 impl Picture {
+    /// The format that a file's name asks for.
     pub(crate) fn of_path(path: &Path) -> Result<Self> {
-        match path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase()
-            .as_str()
-        {
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        match extension.to_lowercase().as_str() {
             "svg" => Ok(Self::Svg),
             "html" | "htm" => Ok(Self::Html),
             "tex" => Ok(Self::Tikz),
@@ -70,43 +69,9 @@ pub fn render(evidence: &Evidence, format: Picture) -> Result<String> {
 
 /// One page for several witnesses.
 pub fn render_page(witnesses: &[Evidence]) -> Result<String> {
-    Ok(page::page(
-        "nonsplit witnesses",
-        &witnesses
-            .iter()
-            .map(|witness| Ok(page::figure(&Story::of(witness)?)))
-            .collect::<Result<String>>()?,
-    ))
-}
-
-fn scene_of(story: &Story) -> Scene {
-    let mut scene = Scene {
-        bottom: MARGIN - 4.0,
-        ..Scene::default()
-    };
-    scene.paragraph(&story.title, 15.0, INK);
-    scene.paragraph(&story.caption, 13.0, INK);
-    story
-        .alarm
-        .iter()
-        .for_each(|alarm| scene.paragraph(alarm, 13.0, ALARM));
-    scene.bottom += 6.0;
-    strip::draw(&mut scene, story.n, &story.pattern);
-    chain::draw(&mut scene, story);
-    if let Some(processes) = story.split {
-        ancestry::draw(&mut scene, story.n, &story.pattern, processes);
+    let mut figures = String::new();
+    for witness in witnesses {
+        figures += &page::figure(&Story::of(witness)?);
     }
-    if !story.values.is_empty() {
-        values::draw(&mut scene, story);
-    }
-    if !story.ceiling.is_empty() {
-        values::draw_spreads(
-            &mut scene,
-            &story.ceiling,
-            "upper bound on the spread",
-            None,
-        );
-    }
-    scene.bottom += MARGIN / 2.0;
-    scene
+    Ok(page::page("nonsplit witnesses", &figures))
 }

@@ -1,55 +1,85 @@
 //! A drawing as a list of shapes, which SVG and TikZ both write. The unit is a pixel, and y runs down.
 
-pub type Point = (f64, f64);
+use super::colour::{Colour, GREY};
 
-#[derive(Clone, Copy, PartialEq)]
-pub struct Colour(pub u32);
-
-pub const INK: Colour = Colour(0x222222);
-pub const GREY: Colour = Colour(0x777777);
-pub const FAINT: Colour = Colour(0xdddddd);
-pub const WHITE: Colour = Colour(0xffffff);
-pub const ALARM: Colour = Colour(0xc1121f);
-
-/// The width of every picture, and the margin within it.
+/// The width of every picture.
 pub const WIDTH: f64 = 880.0;
 pub const MARGIN: f64 = 20.0;
+/// The width between the margins.
+pub const INNER_WIDTH: f64 = WIDTH - 2.0 * MARGIN;
 
-impl Colour {
-    /// The colour of one of `count` series: while they last, Okabe and Ito's, which colour-blind readers tell apart.
-    pub fn of(index: usize, count: usize) -> Self {
-        const DISTINCT: [u32; 7] = [
-            0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555,
-        ];
-        if count <= DISTINCT.len() {
-            return Self(DISTINCT[index % DISTINCT.len()]);
-        }
-        let place = 2.0 * index as f64 / (count - 1) as f64;
-        let (from, to, share) = if place < 1.0 {
-            (DISTINCT[0], DISTINCT[2], place)
-        } else {
-            (DISTINCT[2], DISTINCT[1], place - 1.0)
-        };
-        let channel = |shift: u32| {
-            ((f64::from(from >> shift & 255) * (1.0 - share) + f64::from(to >> shift & 255) * share)
-                as u32)
-                << shift
-        };
-        Self(channel(16) | channel(8) | channel(0))
-    }
+/// The mean width of a character, as a share of the font's size.
+const CHARACTER_WIDTH: f64 = 0.56;
+/// Lines after which a paragraph is cut.
+const MOST_LINES: usize = 4;
 
-    pub fn hex(self) -> String {
-        format!("#{:06x}", self.0)
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+pub const fn point(x: f64, y: f64) -> Point {
+    Point { x, y }
+}
+
+impl Point {
+    pub fn moved(self, right: f64, down: f64) -> Self {
+        point(self.x + right, self.y + down)
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// Which part of a text stands at its point.
+#[derive(Clone, Copy)]
 pub enum Anchor {
     Start,
     Middle,
     End,
 }
 
+/// How a text is set.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub size: f64,
+    pub anchor: Anchor,
+    pub colour: Colour,
+}
+
+impl Style {
+    pub const fn starting(size: f64, colour: Colour) -> Self {
+        let anchor = Anchor::Start;
+        Self {
+            size,
+            anchor,
+            colour,
+        }
+    }
+
+    pub const fn centred(size: f64, colour: Colour) -> Self {
+        let anchor = Anchor::Middle;
+        Self {
+            size,
+            anchor,
+            colour,
+        }
+    }
+
+    pub const fn ending(size: f64, colour: Colour) -> Self {
+        let anchor = Anchor::End;
+        Self {
+            size,
+            anchor,
+            colour,
+        }
+    }
+
+    /// The point on the baseline below a point that is halfway up the text.
+    pub fn baseline(&self, at: Point) -> Point {
+        point(at.x, at.y + 0.35 * self.size)
+    }
+}
+
+/// How a line is drawn.
 #[derive(Clone, Copy)]
 pub struct Pen {
     pub colour: Colour,
@@ -87,25 +117,37 @@ pub enum Shape {
     Text {
         at: Point,
         text: String,
-        size: f64,
-        anchor: Anchor,
-        colour: Colour,
+        style: Style,
     },
 }
 
-#[derive(Default)]
+/// A shape, with the step from which a page shows it.
+pub struct Mark {
+    pub step: usize,
+    pub shape: Shape,
+}
+
 pub struct Scene {
-    /// Each shape with the step from which a page shows it.
-    pub shapes: Vec<(usize, Shape)>,
+    pub marks: Vec<Mark>,
     /// Where the next part goes, and in the end the height.
     pub bottom: f64,
-    /// The step of the shapes that are added now.
+    /// The step of the shapes that are added next.
     pub step: usize,
 }
 
 impl Scene {
-    pub fn add(&mut self, shape: Shape) {
-        self.shapes.push((self.step, shape));
+    /// An empty scene whose first part goes at `top`.
+    pub fn new(top: f64) -> Self {
+        Self {
+            marks: Vec::new(),
+            bottom: top,
+            step: 0,
+        }
+    }
+
+    fn add(&mut self, shape: Shape) {
+        let step = self.step;
+        self.marks.push(Mark { step, shape });
     }
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Point>, pen: Pen) {
@@ -121,70 +163,55 @@ impl Scene {
         });
     }
 
-    pub fn text(
-        &mut self,
-        at: Point,
-        text: impl ToString,
-        size: f64,
-        anchor: Anchor,
-        colour: Colour,
-    ) {
-        self.add(Shape::Text {
-            at,
-            text: text.to_string(),
-            size,
-            anchor,
-            colour,
-        });
+    pub fn text(&mut self, at: Point, text: impl ToString, style: Style) {
+        let text = text.to_string();
+        self.add(Shape::Text { at, text, style });
+    }
+
+    /// The sign for parts that are left out.
+    pub fn ellipsis(&mut self, at: Point) {
+        self.text(at, "…", Style::centred(22.0, GREY));
     }
 
     /// An arrow between two discs of this `radius`.
     pub fn arrow(&mut self, from: Point, to: Point, radius: f64, pen: Pen) {
-        let length = (to.0 - from.0).hypot(to.1 - from.1).max(1e-9);
-        let (along, head) = (
-            ((to.0 - from.0) / length, (to.1 - from.1) / length),
-            (3.0 + 3.5 * pen.width).min(length / 3.0),
-        );
-        let at = |distance: f64, aside: f64| {
-            (
-                from.0 + along.0 * distance - along.1 * aside,
-                from.1 + along.1 * distance + along.0 * aside,
-            )
+        let length = (to.x - from.x).hypot(to.y - from.y).max(1e-9);
+        let direction = point((to.x - from.x) / length, (to.y - from.y) / length);
+        let at = |ahead: f64, aside: f64| {
+            from.moved(direction.x * ahead, direction.y * ahead)
+                .moved(-direction.y * aside, direction.x * aside)
         };
+
         let tip = length - radius - 0.5;
+        let head = (3.0 + 3.5 * pen.width).min(length / 3.0);
+        let barb = head / 2.6;
+        let corners = vec![at(tip, 0.0), at(tip - head, barb), at(tip - head, -barb)];
         self.line([at(radius, 0.0), at(tip - head / 2.0, 0.0)], pen);
-        self.add(Shape::Polygon(
-            vec![
-                at(tip, 0.0),
-                at(tip - head, head / 2.6),
-                at(tip - head, -head / 2.6),
-            ],
-            pen.colour,
-        ));
+        self.add(Shape::Polygon(corners, pen.colour));
     }
 
     /// Text below all that is there, wrapped, and cut after a few lines.
     pub fn paragraph(&mut self, text: &str, size: f64, colour: Colour) {
-        let room = ((WIDTH - 2.0 * MARGIN) / (0.56 * size)) as usize;
-        let mut lines = vec![String::new()];
-        for word in text.split_inclusive(' ') {
-            match lines
-                .last_mut()
-                .filter(|line| line.chars().count() + word.chars().count() <= room)
-            {
-                Some(line) => line.push_str(word),
-                None => lines.push(word.chars().take(room).collect()),
-            }
-        }
-        for line in lines.iter().filter(|line| !line.is_empty()).take(4) {
-            self.text(
-                (MARGIN, self.bottom + size * 0.7),
-                line.trim_end(),
-                size,
-                Anchor::Start,
-                colour,
-            );
+        let room = (INNER_WIDTH / (CHARACTER_WIDTH * size)) as usize;
+        for line in wrapped(text, room).iter().take(MOST_LINES) {
+            let start = point(MARGIN, self.bottom + size * 0.7);
+            self.text(start, line.trim_end(), Style::starting(size, colour));
             self.bottom += size * 1.45;
         }
     }
+}
+
+/// Lines of at most `room` characters. A word that is longer loses its end.
+fn wrapped(text: &str, room: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_inclusive(' ') {
+        if let Some(line) = lines.last_mut()
+            && line.chars().count() + word.chars().count() <= room
+        {
+            line.push_str(word);
+        } else {
+            lines.push(word.chars().take(room).collect());
+        }
+    }
+    lines
 }

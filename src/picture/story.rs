@@ -2,14 +2,17 @@
 
 use itertools::Itertools;
 
-use crate::evidence::statement::Statement;
-use crate::evidence::witnesses::{BareRound, Chain, Cycle, Execution, Polynomial};
+use crate::evidence::certificates::HullBound;
+use crate::evidence::witnesses::{
+    Chain, Cycle, EmptyAverage, Execution, Polynomial, SlowBroadcast, SplitProduct,
+};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, check_size};
 use crate::vocabulary::ratio::{Ratio, spread};
 
+/// The parts of a picture. Those that a kind of evidence lacks stay empty.
 #[derive(Default)]
 pub struct Story {
     pub n: usize,
@@ -20,15 +23,18 @@ pub struct Story {
     pub pattern: Vec<Graph>,
     /// The inputs, and then the values after each round.
     pub values: Vec<Vec<Ratio>>,
+    /// The bound on the spread that is broken.
     pub bound: Option<Ratio>,
+    /// The index in `pattern` from which it repeats for ever.
     pub loop_from: Option<usize>,
     /// Two processes whose ancestors never meet.
     pub split: Option<[usize; 2]>,
     pub links: Vec<ChainLink>,
-    /// Upper bounds on the spread, by round.
-    pub ceiling: Vec<(usize, Ratio)>,
+    /// Upper bounds on the spread.
+    pub ceiling: Vec<SpreadAfter>,
 }
 
+/// An execution of a chain, with the processes that tie it to its neighbours.
 pub struct ChainLink {
     pub initial: Vec<Ratio>,
     pub pattern: Vec<Graph>,
@@ -36,55 +42,29 @@ pub struct ChainLink {
     pub to: usize,
 }
 
-fn listed(processes: &[usize]) -> String {
-    format!("{{{}}}", processes.iter().join(", "))
+pub struct SpreadAfter {
+    pub round: usize,
+    pub spread: Ratio,
 }
 
 impl Story {
     pub fn of(evidence: &Evidence) -> Result<Self> {
         let n = evidence.n;
         check_size(n)?;
-        let algorithm = evidence
-            .algorithm()
-            .map(|algorithm| format!("{algorithm}; "))
-            .unwrap_or_default();
+
         let mut story = Self {
             n,
-            title: format!("{}: {algorithm}{}, n={n}", evidence.kind(), evidence.model),
-            caption: evidence
-                .proves
-                .as_ref()
-                .map(|statement| format!("It proves that {statement}."))
-                .unwrap_or_default(),
-            alarm: evidence
-                .breaks
-                .as_ref()
-                .map(|statement| format!("It breaks the statement that {statement}.")),
+            title: title(evidence),
             pattern: evidence.pattern().unwrap_or_default(),
-            bound: evidence
-                .breaks
-                .as_ref()
-                .and_then(Statement::spread_bound)
-                .cloned(),
             ..Self::default()
         };
+        if let Some(statement) = &evidence.breaks {
+            story.alarm = Some(format!("It breaks the statement that {statement}."));
+            story.bound = statement.spread_bound().cloned();
+        }
         story.tell(&evidence.body)?;
-        let inputs = story.links.iter().map(|link| &link.initial);
-        let named = story
-            .links
-            .iter()
-            .flat_map(|link| [link.from, link.to])
-            .chain(story.split.into_iter().flatten());
-        let lacks_graphs =
-            !story.values.is_empty() && story.values.len() != story.pattern.len() + 1;
-        if lacks_graphs
-            || story
-                .values
-                .iter()
-                .chain(inputs)
-                .any(|values| values.len() != n)
-            || named.max().is_some_and(|p| p >= n)
-        {
+
+        if !story.is_consistent() {
             return Err(Error::input(format!(
                 "the evidence does not fit its {n} processes; `check` says where"
             )));
@@ -92,61 +72,30 @@ impl Story {
         Ok(story)
     }
 
-    fn tell(&mut self, body: &Body) -> Result<()> {
-        let rounds = counted(self.pattern.len(), "round");
-        let endless = |loop_from: &Option<usize>| {
-            if loop_from.is_some() {
-                ", however often repeated,"
-            } else {
-                ""
-            }
+    /// The evidence is unchecked, and drawing indexes by round and by process.
+    fn is_consistent(&self) -> bool {
+        let is_process = |p: usize| p < self.n;
+        let link_fits = |link: &ChainLink| {
+            link.initial.len() == self.n && is_process(link.from) && is_process(link.to)
         };
+
+        (self.values.is_empty() || self.values.len() == self.pattern.len() + 1)
+            && self.values.iter().all(|values| values.len() == self.n)
+            && self.links.iter().all(link_fits)
+            && self
+                .split
+                .is_none_or(|[p, q]| is_process(p) && is_process(q))
+    }
+
+    fn tell(&mut self, body: &Body) -> Result<()> {
         match body {
             Body::Execution(execution) => self.tell_execution(execution),
             Body::Cycle(cycle) => self.tell_cycle(cycle),
             Body::Chain(chain) => self.tell_chain(chain)?,
-            Body::SplitProduct(product) => {
-                let ([p, q], [left, right]) = (
-                    product.processes,
-                    product.ancestors.each_ref().map(|set| listed(set)),
-                );
-                self.caption = format!(
-                    "After {rounds}{} process {p} has heard of {left} and process {q} of {right}: nobody in common.",
-                    endless(&product.loop_from)
-                );
-                self.split = Some(product.processes);
-            }
-            Body::SlowBroadcast(pattern) => {
-                self.caption = format!(
-                    "After {rounds}{} no process is heard by all.",
-                    endless(&pattern.loop_from)
-                )
-            }
-            Body::EmptyAverage(run) => {
-                self.pattern = run
-                    .rounds
-                    .iter()
-                    .map(|round| Graph::from_edges(self.n, &round.edges))
-                    .collect::<Result<_>>()?;
-                self.caption = format!(
-                    "Every set V stays empty, so process {} has nothing to average.",
-                    run.process
-                );
-            }
-            Body::HullBound(bound) => {
-                let later = bound.bounds.iter().enumerate().map(|(index, spread)| {
-                    (
-                        (index + 1).saturating_mul(bound.algorithm.block),
-                        spread.clone(),
-                    )
-                });
-                self.ceiling = std::iter::once((0, Ratio::ONE)).chain(later).collect();
-                self.caption = format!(
-                    "No execution has a spread above {} after {}.",
-                    bound.spread.brief(),
-                    counted(bound.rounds, "round")
-                );
-            }
+            Body::SplitProduct(product) => self.tell_split_product(product),
+            Body::SlowBroadcast(broadcast) => self.tell_slow_broadcast(broadcast),
+            Body::EmptyAverage(run) => self.tell_empty_average(run)?,
+            Body::HullBound(bound) => self.tell_hull_bound(bound),
             _ => {
                 return Err(Error::input(
                     "this kind of certificate has no picture; render the witness that was written beside it",
@@ -157,51 +106,39 @@ impl Story {
     }
 
     fn tell_execution(&mut self, execution: &Execution) {
-        self.values = std::iter::once(&execution.initial)
-            .chain(execution.rounds.iter().map(|round| &round.values))
-            .cloned()
-            .collect();
-        self.loop_from = execution
-            .loop_from
-            .filter(|&first| first < execution.rounds.len());
-        let looping = self
-            .loop_from
-            .map(|first| format!(" From round {} on it repeats for ever.", first + 1))
-            .unwrap_or_default();
+        self.values.push(execution.initial.clone());
+        for round in &execution.rounds {
+            self.values.push(round.values.clone());
+        }
+
+        let rounds = execution.rounds.len();
+        self.loop_from = execution.loop_from.filter(|&first| first < rounds);
         self.caption = format!(
-            "The spread is {} after {}.{looping}",
+            "The spread is {} after {}.",
             execution.spread.brief(),
-            counted(execution.rounds.len(), "round")
+            counted(rounds, "round")
         );
+        if let Some(first) = self.loop_from {
+            self.caption += &format!(" From round {} on it repeats for ever.", first + 1);
+        }
     }
 
+    /// The values are scaled so that the inputs span [0, 1].
     fn tell_cycle(&mut self, cycle: &Cycle) {
-        let z = (cycle.root[0].to_f64() + cycle.root[1].to_f64()) / 2.0;
-        let value = |polynomial: &Polynomial| {
-            polynomial
-                .iter()
-                .rev()
-                .fold(0.0, |sum, coefficient| sum * z + coefficient.to_f64())
+        let [below, above] = &cycle.root;
+        let z = (below.to_f64() + above.to_f64()) / 2.0;
+        let inputs = cycle.initial.iter().map(|input| evaluate(input, z));
+        let low = inputs.clone().fold(f64::INFINITY, f64::min);
+        let high = inputs.fold(f64::NEG_INFINITY, f64::max);
+        let scaled = |value: &Polynomial| {
+            let share = (evaluate(value, z) - low) / (high - low);
+            Ratio::from_f64(share).unwrap_or_default()
         };
-        let (low, high) = cycle
-            .initial
-            .iter()
-            .map(value)
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
-                (low.min(value), high.max(value))
-            });
-        let scaled = |values: &Vec<Polynomial>| {
-            values
-                .iter()
-                .map(|polynomial| {
-                    Ratio::from_f64((value(polynomial) - low) / (high - low)).unwrap_or_default()
-                })
-                .collect()
-        };
-        self.values = std::iter::once(&cycle.initial)
-            .chain(cycle.rounds.iter().map(|round| &round.values))
-            .map(scaled)
-            .collect();
+
+        self.values.push(cycle.initial.iter().map(scaled).collect());
+        for round in &cycle.rounds {
+            self.values.push(round.values.iter().map(scaled).collect());
+        }
         self.caption = format!(
             "These rounds scale the state by ≈{z:.6} and can repeat, so the rate is at least {}.",
             cycle.rate.brief()
@@ -210,18 +147,16 @@ impl Story {
 
     fn tell_chain(&mut self, chain: &Chain) -> Result<()> {
         for link in &chain.executions {
-            let pattern = link
-                .rounds
-                .iter()
-                .map(|BareRound { edges }| Graph::from_edges(self.n, edges))
-                .collect::<Result<_>>()?;
+            let rounds = link.rounds.iter();
+            let graphs = rounds.map(|round| Graph::from_edges(self.n, &round.edges));
             self.links.push(ChainLink {
                 initial: link.initial.clone(),
-                pattern,
+                pattern: graphs.collect::<Result<_>>()?,
                 from: link.from,
                 to: link.to,
             });
         }
+
         self.caption = format!(
             "The process between two executions cannot tell them apart. Outputs climb from 0 to 1 in {}, so any algorithm ends at least {} apart in one of them.",
             counted(chain.executions.len(), "execution"),
@@ -230,41 +165,107 @@ impl Story {
         Ok(())
     }
 
+    fn tell_split_product(&mut self, product: &SplitProduct) {
+        let [p, q] = product.processes;
+        let [of_p, of_q] = &product.ancestors;
+        self.split = Some(product.processes);
+        self.caption = format!(
+            "{} process {p} has heard of {{{}}} and process {q} of {{{}}}: nobody in common.",
+            self.after_the_pattern(product.loop_from),
+            of_p.iter().join(", "),
+            of_q.iter().join(", ")
+        );
+    }
+
+    fn tell_slow_broadcast(&mut self, broadcast: &SlowBroadcast) {
+        let when = self.after_the_pattern(broadcast.loop_from);
+        self.caption = format!("{when} no process is heard by all.");
+    }
+
+    /// The opening words of a caption.
+    fn after_the_pattern(&self, loop_from: Option<usize>) -> String {
+        let rounds = counted(self.pattern.len(), "round");
+        match loop_from {
+            Some(_) => format!("After {rounds}, however often repeated,"),
+            None => format!("After {rounds}"),
+        }
+    }
+
+    fn tell_empty_average(&mut self, run: &EmptyAverage) -> Result<()> {
+        let rounds = run.rounds.iter();
+        let graphs = rounds.map(|round| Graph::from_edges(self.n, &round.edges));
+        self.pattern = graphs.collect::<Result<_>>()?;
+        self.caption = format!(
+            "Every set V stays empty, so process {} has nothing to average.",
+            run.process
+        );
+        Ok(())
+    }
+
+    fn tell_hull_bound(&mut self, bound: &HullBound) {
+        self.ceiling.push(SpreadAfter {
+            round: 0,
+            spread: Ratio::ONE,
+        });
+        for (blocks, spread) in (1..).zip(&bound.bounds) {
+            self.ceiling.push(SpreadAfter {
+                round: bound.algorithm.block.saturating_mul(blocks),
+                spread: spread.clone(),
+            });
+        }
+
+        self.caption = format!(
+            "No execution has a spread above {} after {}.",
+            bound.spread.brief(),
+            counted(bound.rounds, "round")
+        );
+    }
+
     /// One line for each step that a page shows, from step 0.
     pub fn steps(&self) -> Vec<String> {
-        let shown = |values: &[Ratio]| values.iter().map(Ratio::brief).join(", ");
         if !self.links.is_empty() {
-            let line = |(index, link): (usize, &ChainLink)| {
-                format!(
-                    "execution {}: inputs {}; rounds {}; from process {} to {}",
-                    index + 1,
-                    shown(&link.initial),
-                    link.pattern.iter().join(" | "),
-                    link.from,
-                    link.to
-                )
-            };
-            return self.links.iter().enumerate().map(line).collect();
+            let numbered = (1..).zip(&self.links);
+            return numbered.map(|(number, link)| link.step(number)).collect();
         }
-        let values = |step: usize| {
-            self.values
-                .get(step)
-                .map(|values| {
-                    format!(
-                        "; values {}; spread {}",
-                        shown(values),
-                        spread(values).brief()
-                    )
-                })
-                .unwrap_or_default()
-        };
-        let rounds = self
-            .pattern
-            .iter()
-            .enumerate()
-            .map(|(index, graph)| format!("round {}: {graph}{}", index + 1, values(index + 1)));
-        std::iter::once(format!("start{}", values(0)))
-            .chain(rounds)
-            .collect()
+
+        let mut lines = vec!["start".to_owned()];
+        for (round, graph) in (1..).zip(&self.pattern) {
+            lines.push(format!("round {round}: {graph}"));
+        }
+        for (line, values) in lines.iter_mut().zip(&self.values) {
+            let spread = spread(values).brief();
+            *line += &format!("; values {}; spread {spread}", listed(values));
+        }
+        lines
     }
+}
+
+impl ChainLink {
+    fn step(&self, number: usize) -> String {
+        format!(
+            "execution {number}: inputs {}; rounds {}; from process {} to {}",
+            listed(&self.initial),
+            self.pattern.iter().join(" | "),
+            self.from,
+            self.to
+        )
+    }
+}
+
+fn title(evidence: &Evidence) -> String {
+    let kind = evidence.kind();
+    let setting = format!("{}, n={}", evidence.model, evidence.n);
+    match evidence.algorithm() {
+        Some(algorithm) => format!("{kind}: {algorithm}; {setting}"),
+        None => format!("{kind}: {setting}"),
+    }
+}
+
+fn listed(values: &[Ratio]) -> String {
+    values.iter().map(Ratio::brief).join(", ")
+}
+
+fn evaluate(polynomial: &Polynomial, z: f64) -> f64 {
+    let from_the_top = polynomial.iter().rev();
+    from_the_top.fold(0.0, |sum, coefficient| sum * z + coefficient.to_f64())
 }

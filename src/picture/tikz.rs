@@ -2,14 +2,22 @@
 
 use itertools::Itertools;
 
-use super::scene::{Anchor, Colour, Point, Scene, Shape, WIDTH};
+use super::colour::Colour;
+use super::scene::{Anchor, Point, Scene, Shape, Style, WIDTH};
 
 /// Points of TeX in one pixel, which makes a picture about as wide as a page's text.
 const SCALE: f64 = 0.5;
+/// The size of the document's font, from which all text is scaled.
+const FONT_SIZE: f64 = 10.0;
+const POINTS_PER_LINE: usize = 8;
 
 /// Text that pdflatex sets as it stands. A character that its fonts lack is shown by its code point.
 fn escaped(text: &str) -> String {
-    let escape = |character: char| match character {
+    text.chars().map(escape).collect()
+}
+
+fn escape(character: char) -> String {
+    match character {
         '#' | '$' | '%' | '&' | '_' => format!("\\{character}"),
         '\\' => "$\\backslash$".to_owned(),
         '{' | '}' => format!("$\\{character}$"),
@@ -27,28 +35,22 @@ fn escaped(text: &str) -> String {
         '–' => "--".to_owned(),
         '…' => "\\ldots{}".to_owned(),
         _ => format!("U+{:04X}", character as u32),
-    };
-    text.chars().map(escape).collect()
+    }
 }
 
 fn name(colour: Colour) -> String {
-    format!(
-        "{{rgb,255:red,{};green,{};blue,{}}}",
-        colour.0 >> 16,
-        colour.0 >> 8 & 255,
-        colour.0 & 255
-    )
+    let [red, green, blue] = colour.channels();
+    format!("{{rgb,255:red,{red};green,{green};blue,{blue}}}")
+}
+
+fn coordinate(Point { x, y }: &Point) -> String {
+    format!("({x:.1},{y:.1})")
 }
 
 fn path(points: &[Point]) -> String {
     points
-        .chunks(8)
-        .map(|points| {
-            points
-                .iter()
-                .map(|(x, y)| format!("({x:.1},{y:.1})"))
-                .join(" -- ")
-        })
+        .chunks(POINTS_PER_LINE)
+        .map(|line| line.iter().map(coordinate).join(" -- "))
         .join(" --\n  ")
 }
 
@@ -76,42 +78,35 @@ fn command(shape: &Shape) -> String {
                 "\\filldraw[fill={},draw={}] {} circle[radius={:.2}pt];",
                 name(*fill),
                 name(*rim),
-                path(&[*centre]),
+                coordinate(centre),
                 radius * SCALE
             )
         }
-        Shape::Text {
-            at,
-            text,
-            size,
-            anchor,
-            colour,
-        } => {
-            let anchor = match anchor {
-                Anchor::Start => "base west",
-                Anchor::Middle => "base",
-                Anchor::End => "base east",
-            };
-            let (at, scale) = (path(&[(at.0, at.1 + 0.35 * size)]), size * SCALE / 10.0);
-            format!(
-                "\\node[anchor={anchor},scale={scale:.2},text={}] at {at} {{{}}};",
-                name(*colour),
-                escaped(text)
-            )
-        }
+        Shape::Text { at, text, style } => node(*at, text, style),
     }
 }
 
+fn node(at: Point, text: &str, style: &Style) -> String {
+    let anchor = match style.anchor {
+        Anchor::Start => "base west",
+        Anchor::Middle => "base",
+        Anchor::End => "base east",
+    };
+    let scale = style.size * SCALE / FONT_SIZE;
+    format!(
+        "\\node[anchor={anchor},scale={scale:.2},text={}] at {} {{{}}};",
+        name(style.colour),
+        coordinate(&style.baseline(at)),
+        escaped(text)
+    )
+}
+
 pub fn write(scene: &Scene) -> String {
-    let (width, height, commands) = (
-        WIDTH * SCALE,
-        scene.bottom * SCALE + 1.0,
-        scene
-            .shapes
-            .iter()
-            .map(|(_, shape)| command(shape))
-            .join("\n"),
-    );
+    let width = WIDTH * SCALE;
+    let height = scene.bottom * SCALE + 1.0;
+    let shapes = scene.marks.iter().map(|mark| &mark.shape);
+    let commands = shapes.map(command).join("\n");
+
     format!(
         "% The tikzpicture needs only \\usepackage{{tikz}}, and can be copied into a paper.\n\
          \\documentclass{{article}}\n\\usepackage{{tikz}}\n\
