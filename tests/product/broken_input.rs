@@ -3,79 +3,119 @@
 use std::time::Duration;
 
 use nonsplit::{
-    Algorithm, Budget, Claim, Evidence, Picture, Ratio, check, render, safeness, verify,
+    Algorithm, Budget, Claim, Error, Evidence, Picture, Ratio, check, render, safeness, verify,
 };
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 
-use crate::support::fixture;
+use crate::support::{fixture, parsed, paths_with_extension, text_of};
 
-fn pointers(value: &Value, own: String, all: &mut Vec<String>) {
+const NUMBERS: [u64; 10] = [0, 1, 2, 3, 5, 63, 64, 65, 1 << 32, u64::MAX];
+const STRINGS: [&str; 10] = [
+    "0",
+    "1",
+    "-1",
+    "1/2",
+    "7",
+    "1e-900",
+    "all",
+    "psi",
+    "mean-value",
+    "safe:0",
+];
+
+const RULE_WORDS: &str =
+    "min max own mean median nth( trimmed( min( ( ) ) , + - * / / 0 1 2 -1 1e9 . safe: é";
+const NUMBER_WORDS: &str = "0 1 9 999999999 - + . e E / _ ½";
+const CLAIM_WORDS: &str = "n ^ ( ) 0 9 - / .. \" \n = [ ] , e 99999";
+
+/// Adds the JSON pointer of each part of `value`, and then its `own`.
+fn add_pointers(value: &Value, own: String, all: &mut Vec<String>) {
     match value {
-        Value::Array(items) => items
-            .iter()
-            .enumerate()
-            .for_each(|(index, item)| pointers(item, format!("{own}/{index}"), all)),
-        Value::Object(fields) => fields
-            .iter()
-            .for_each(|(key, field)| pointers(field, format!("{own}/{key}"), all)),
+        Value::Array(items) => {
+            for (index, item) in items.iter().enumerate() {
+                add_pointers(item, format!("{own}/{index}"), all);
+            }
+        }
+        Value::Object(fields) => {
+            for (key, field) in fields {
+                add_pointers(field, format!("{own}/{key}"), all);
+            }
+        }
         _ => {}
     }
     all.push(own);
 }
 
+/// Where a document is changed, and which of the changes that suit the place it gets.
+#[derive(Debug)]
+struct Mutation {
+    place: Index,
+    choice: usize,
+}
+
+fn mutations() -> impl Strategy<Value = Vec<Mutation>> {
+    let one = (any::<Index>(), 0..30_usize).prop_map(|(place, choice)| Mutation { place, choice });
+    proptest::collection::vec(one, 1..4)
+}
+
 /// Changes one place of a document, mostly to a value of the same type, so that it gets past the reader.
-fn mutate(document: &mut Value, place: Index, choice: usize) {
-    let mut all = Vec::new();
-    pointers(document, String::new(), &mut all);
-    let value = document.pointer_mut(place.get::<String>(&all)).unwrap();
+fn mutate(document: &mut Value, Mutation { place, choice }: Mutation) {
+    let mut pointers = Vec::new();
+    add_pointers(document, String::new(), &mut pointers);
+    let value = document
+        .pointer_mut(place.get::<String>(&pointers))
+        .unwrap();
+
     match value {
-        Value::Number(_) => {
-            *value = json!([0, 1, 2, 3, 5, 63, 64, 65, 1 << 32, u64::MAX][choice % 10])
-        }
-        Value::String(_) => {
-            *value = json!(
-                [
-                    "0",
-                    "1",
-                    "-1",
-                    "1/2",
-                    "7",
-                    "1e-900",
-                    "all",
-                    "psi",
-                    "mean-value",
-                    "safe:0"
-                ][choice % 10]
-            )
-        }
-        Value::Array(items) if choice.is_multiple_of(3) => items.clear(),
-        Value::Array(items) if choice % 3 == 1 => _ = items.pop(),
-        Value::Array(items) => items.extend(items.first().cloned()),
+        Value::Number(_) => *value = json!(NUMBERS[choice % NUMBERS.len()]),
+        Value::String(_) => *value = json!(STRINGS[choice % STRINGS.len()]),
+        Value::Array(items) if items.is_empty() => {}
+        Value::Array(items) => match choice % 3 {
+            0 => items.clear(),
+            1 => items.truncate(items.len() - 1),
+            _ => items.push(items[0].clone()),
+        },
         Value::Object(fields) if !fields.is_empty() => {
-            _ = fields.remove(&fields.keys().nth(choice % fields.len()).unwrap().clone())
+            let key = fields.keys().nth(choice % fields.len()).unwrap().clone();
+            fields.remove(&key);
         }
         _ => *value = Value::Null,
     }
 }
 
 fn evidence_files() -> Vec<String> {
-    let paths = itertools::sorted(
-        std::fs::read_dir(fixture(""))
-            .unwrap()
-            .map(|entry| entry.unwrap().path()),
-    );
-    paths
-        .filter(|path| path.extension().is_some_and(|end| end == "json"))
-        .map(|path| std::fs::read_to_string(path).unwrap())
-        .collect()
+    let paths = paths_with_extension(&fixture(""), "json");
+    paths.iter().map(text_of).collect()
 }
 
+/// A few of these words, run together.
 fn soup(words: &'static str) -> impl Strategy<Value = String> {
-    proptest::collection::vec(select(words.split(' ').collect::<Vec<_>>()), 0..12)
-        .prop_map(|words| words.concat())
+    let word = select(words.split(' ').collect::<Vec<_>>());
+    proptest::collection::vec(word, 0..12).prop_map(|words| words.concat())
+}
+
+/// One claim of the fixture, in which `text` stands for `cut` bytes.
+fn damaged_claim(place: Index, cut: usize, text: &str) -> String {
+    let whole = text_of(fixture("claims.toml"));
+    let tables: Vec<&str> = whole.split("\n\n").collect();
+    let mut table = place.get(&tables).to_string();
+
+    let start = place.index(1 << 20) % table.len();
+    let end = table.len().min(start + cut);
+    table.replace_range(start..end, text);
+    table
+}
+
+fn same_cases_each_time() -> ProptestConfig {
+    ProptestConfig {
+        cases: 2000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 fn brief() -> Budget {
@@ -83,41 +123,46 @@ fn brief() -> Budget {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(same_cases_each_time())]
 
     #[test]
-    fn evidence(text in select(evidence_files()), changes in proptest::collection::vec((any::<Index>(), 0..30_usize), 1..4)) {
-        let mut document: Value = serde_json::from_str(&text).unwrap();
-        changes.into_iter().for_each(|(place, choice)| mutate(&mut document, place, choice));
+    fn evidence(text in select(evidence_files()), mutations in mutations()) {
+        let mut document = parsed(&text);
+        for mutation in mutations {
+            mutate(&mut document, mutation);
+        }
+
         if let Ok(evidence) = Evidence::from_json(&document.to_string()) {
-            prop_assert!(!matches!(check(&evidence, &brief()), Err(nonsplit::Error::Internal(_))));
-            prop_assert!(!render(&evidence, Picture::Svg).is_ok_and(|picture| picture.contains("NaN")));
+            prop_assert!(!matches!(check(&evidence, &brief()), Err(Error::Internal(_))));
+            if let Ok(picture) = render(&evidence, Picture::Svg) {
+                prop_assert!(!picture.contains("NaN"));
+            }
         }
     }
 
     #[test]
-    fn rules(text in soup("min max own mean median nth( trimmed( min( ( ) ) , + - * / / 0 1 2 -1 1e9 . safe: é")) {
+    fn rules(text in soup(RULE_WORDS)) {
         if let Ok(algorithm) = text.parse::<Algorithm>() {
-            prop_assert_eq!(&algorithm.to_string().parse::<Algorithm>().unwrap(), &algorithm);
-            prop_assert!(!safeness(&algorithm, 4).is_ok_and(|rho| rho.to_f64() > 0.5));
+            let read_back: Algorithm = algorithm.to_string().parse().unwrap();
+            prop_assert_eq!(&read_back, &algorithm);
+            if let Ok(rho) = safeness(&algorithm, 4) {
+                prop_assert!(rho.to_f64() <= 0.5);
+            }
         }
     }
 
     #[test]
-    fn numbers(text in soup("0 1 9 999999999 - + . e E / _ ½")) {
+    fn numbers(text in soup(NUMBER_WORDS)) {
         if let Ok(number) = text.parse::<Ratio>() {
-            prop_assert_eq!(serde_json::from_value::<Ratio>(json!(number)).unwrap(), number);
+            let read_back: Ratio = serde_json::from_value(json!(number)).unwrap();
+            prop_assert_eq!(read_back, number);
         }
     }
 
     #[test]
-    fn claims(place in any::<Index>(), cut in 0..6_usize, text in soup("n ^ ( ) 0 9 - / .. \" \n = [ ] , e 99999")) {
-        let whole = std::fs::read_to_string(fixture("claims.toml")).unwrap();
-        let tables: Vec<&str> = whole.split("\n\n").collect();
-        let mut table = place.get(&tables).to_string();
-        let at = place.index(1 << 20) % table.len();
-        table.replace_range(at..table.len().min(at + cut), &text);
-        let report = Claim::parse(&table).and_then(|claims| verify(&claims, &[], &brief()));
-        prop_assert!(!matches!(report, Err(nonsplit::Error::Internal(_))));
+    fn claims(place in any::<Index>(), cut in 0..6_usize, text in soup(CLAIM_WORDS)) {
+        let claims = Claim::parse(&damaged_claim(place, cut, &text));
+        let report = claims.and_then(|claims| verify(&claims, &[], &brief()));
+        prop_assert!(!matches!(report, Err(Error::Internal(_))));
     }
 }

@@ -1,27 +1,18 @@
 //! A gate must be able to fail: planted faults give exit code 1 and a counterexample that checks.
 
-use serde_json::Value;
-
-use crate::support::Sandbox;
+use crate::support::{Sandbox, parsed};
 
 #[track_caller]
-fn is_violated(sandbox: &Sandbox, arguments: &str) {
-    let ran = sandbox.exits(1, arguments);
-    assert!(
-        ran.out
-            .lines()
-            .last()
-            .unwrap()
-            .starts_with("verdict: violated"),
-        "{}",
-        ran.out
-    );
-    let path = ran
-        .out
+fn assert_violated(sandbox: &Sandbox, arguments: &str) {
+    let out = sandbox.exits(1, arguments).out;
+    let last_line = out.lines().last().unwrap();
+    assert!(last_line.starts_with("verdict: violated"), "{out}");
+
+    let path = out
         .lines()
         .find_map(|line| line.trim().strip_prefix("counterexample: "))
         .unwrap();
-    assert!(serde_json::from_str::<Value>(&sandbox.read(path)).unwrap()["breaks"].is_object());
+    assert!(parsed(&sandbox.read(path))["breaks"].is_object());
     sandbox.exits(0, &format!("check {path}"));
 }
 
@@ -39,38 +30,38 @@ fn a_false_bound_fails_and_the_true_one_passes() {
         ("rate --n 3", "0.809", "0.81"),
         ("decision-time --n 3 --epsilon 1/2", "3", "4"),
     ] {
-        is_violated(&sandbox, &format!("{command} --at-most {false_bound}"));
-        assert_eq!(
-            sandbox.json(0, &format!("{command} --at-most {true_bound}"))["verdict"],
-            "holds"
-        );
+        assert_violated(&sandbox, &format!("{command} --at-most {false_bound}"));
+        let result = sandbox.json(0, &format!("{command} --at-most {true_bound}"));
+        assert_eq!(result["verdict"], "holds");
     }
 }
 
 #[test]
 fn a_graph_that_is_not_rooted_fails() {
     let sandbox = Sandbox::new();
-    let rooted = sandbox.exits(0, "graphs --n 3").out;
-    sandbox.write("model.d6", &rooted).write(
-        "claims.toml",
-        "[[claim]]\nid = 'index'\nmodel = 'model.d6'\nnonsplit-after = 2",
-    );
+    let claim = "[[claim]]\nid = 'index'\nmodel = 'model.d6'\nnonsplit-after = 2";
+    sandbox.write("claims.toml", claim);
+
+    let rooted = sandbox.prints("graphs --n 3");
+    sandbox.write("model.d6", &rooted);
     sandbox.exits(0, "verify --claims claims.toml");
     sandbox.exits(0, "worst --model model.d6 --rounds 2 --at-most 3/4");
+
     sandbox.write("model.d6", rooted + "&BO?\n");
-    is_violated(&sandbox, "verify --claims claims.toml");
-    is_violated(&sandbox, "worst --model model.d6 --rounds 2 --at-most 3/4");
-    is_violated(
-        &sandbox,
+    for command in [
+        "verify --claims claims.toml",
+        "worst --model model.d6 --rounds 2 --at-most 3/4",
         "decision-time --model model.d6 --epsilon 1/2 --at-most 1000",
-    );
+    ] {
+        assert_violated(&sandbox, command);
+    }
 }
 
 #[test]
 fn a_rule_that_is_less_safe_than_claimed_fails() {
     let sandbox = Sandbox::new();
     for rule in ["max", "safe:1/3", "'own/2 + mean/2'"] {
-        is_violated(
+        assert_violated(
             &sandbox,
             &format!("worst --n 3 --model nonsplit --rounds 1 --algorithm {rule} --at-most 1/2"),
         );
@@ -81,11 +72,10 @@ fn a_rule_that_is_less_safe_than_claimed_fails() {
 #[test]
 fn mining_can_refute_but_never_pass() {
     let sandbox = Sandbox::new();
-    is_violated(&sandbox, "mine --n 4 --rounds 3 --at-most 3/4");
-    assert_eq!(
-        sandbox.json(3, "mine --n 4 --rounds 3 --at-most 7/8")["verdict"],
-        "inconclusive"
-    );
+    assert_violated(&sandbox, "mine --n 4 --rounds 3 --at-most 3/4");
+
+    let unrefuted = sandbox.json(3, "mine --n 4 --rounds 3 --at-most 7/8");
+    assert_eq!(unrefuted["verdict"], "inconclusive");
 }
 
 #[test]
@@ -100,21 +90,15 @@ fn a_spent_budget_is_never_a_pass() {
             "optimal --rounds 3",
             "mine --rounds 9",
         ] {
-            assert_eq!(
-                sandbox.json(3, &format!("{command} --n 5 {budget}"))["verdict"],
-                "inconclusive"
-            );
+            let result = sandbox.json(3, &format!("{command} --n 5 {budget}"));
+            assert_eq!(result["verdict"], "inconclusive");
         }
-        assert!(
-            sandbox
-                .json(3, &format!("decision-time --n 5 --epsilon 1/9 {budget}"))
-                .get("rounds")
-                .is_none()
-        );
-        let bracket = sandbox.json(
-            3,
-            &format!("worst --n 5 --rounds 9 --at-most 0.9 --out bracket {budget}"),
-        );
+
+        let decision = sandbox.json(3, &format!("decision-time --n 5 --epsilon 1/9 {budget}"));
+        assert!(decision.get("rounds").is_none());
+
+        let gate = format!("worst --n 5 --rounds 9 --at-most 0.9 --out bracket {budget}");
+        let bracket = sandbox.json(3, &gate);
         assert_ne!(bracket["lower"], bracket["upper"]);
         sandbox.exits(0, "check bracket");
     }

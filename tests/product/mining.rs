@@ -1,49 +1,34 @@
 //! `mine`.
 
-use crate::reference::WORST;
+use crate::reference::{WORST, rounds_of};
 use crate::support::{Sandbox, TRAP, column};
 
 #[test]
 fn it_finds_the_known_worst_cases() {
     let sandbox = Sandbox::new();
-    for (options, spreads) in WORST
-        .into_iter()
-        .filter(|(options, _)| !options.contains("mean-value"))
-    {
-        let result = sandbox.checked(&format!(
-            "mine {options} --rounds 1..{}",
-            spreads.split(' ').count()
-        ));
-        assert_eq!(column(&result, "lower"), spreads, "{options}");
+    for (options, spreads) in WORST {
+        if !options.contains("mean-value") {
+            let result = sandbox.checked(&format!("mine {options} {}", rounds_of(spreads)));
+            assert_eq!(column(&result, "lower"), spreads, "{options}");
+        }
     }
-    assert_eq!(
-        sandbox
-            .write("trap.txt", TRAP)
-            .checked("mine --model trap.txt --rounds 3")["lower"],
-        "1/16"
-    );
+
+    sandbox.write("trap.txt", TRAP);
+    let trapped = sandbox.checked("mine --model trap.txt --rounds 3");
+    assert_eq!(trapped["lower"], "1/16");
 }
 
 #[test]
 fn it_prints_its_seed_and_claims_no_more_than_a_lower_bound() {
     let sandbox = Sandbox::new();
-    let text = sandbox
-        .exits(0, "mine --n 4 --rounds 6 --seed 5 --top 3 --out out")
-        .out;
-    assert!(
-        text.contains("seed: 5")
-            && text.contains("period of")
-            && !text.contains("worst")
-            && !text.contains("holds")
-    );
-    assert_eq!(
-        sandbox
-            .files("out")
-            .keys()
-            .filter(|name| name.contains("witness"))
-            .count(),
-        3
-    );
+    let text = sandbox.prints("mine --n 4 --rounds 6 --seed 5 --top 3 --out out");
+    assert!(text.contains("seed: 5"));
+    assert!(text.contains("period of"));
+    assert!(!text.contains("worst"));
+    assert!(!text.contains("holds"));
+
+    let names = sandbox.files("out").into_keys();
+    assert_eq!(names.filter(|name| name.contains("witness")).count(), 3);
     sandbox.exits(0, "check out");
 }
 

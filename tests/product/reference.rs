@@ -1,5 +1,7 @@
 //! Values that were computed apart from this crate: by brute force in exact arithmetic, by Z3, or from the OEIS.
 
+use itertools::Itertools;
+
 use crate::support::{Sandbox, TRAP, column, number};
 
 /// Options, and the worst spread after 1, 2, … rounds.
@@ -28,6 +30,11 @@ pub const WORST: [(&str, &str); 16] = [
     ("--n 3 --algorithm mean-value", "1 5/6"),
 ];
 
+/// The option that asks for one row for each of these spreads.
+pub fn rounds_of(spreads: &str) -> String {
+    format!("--rounds 1..{}", spreads.split(' ').count())
+}
+
 #[test]
 fn counts() {
     let sandbox = Sandbox::new();
@@ -43,22 +50,13 @@ fn counts() {
         ("--model nonsplit --minimal --up-to-iso", "1 2 4 17"),
     ] {
         for (n, count) in (2..).zip(counts.split(' ')) {
-            assert_eq!(
-                sandbox
-                    .exits(0, &format!("graphs --n {n} {options} --count"))
-                    .out,
-                format!("{count}\n")
-            );
+            let command = format!("graphs --n {n} {options}");
+            let counted = sandbox.prints(&format!("{command} --count"));
+            assert_eq!(counted, format!("{count}\n"));
+
             if n == 4 {
-                assert_eq!(
-                    sandbox
-                        .exits(0, &format!("graphs --n 4 {options}"))
-                        .out
-                        .lines()
-                        .count()
-                        .to_string(),
-                    count
-                );
+                let listed = sandbox.prints(&command).lines().count();
+                assert_eq!(listed.to_string(), count);
             }
         }
     }
@@ -67,20 +65,12 @@ fn counts() {
 #[test]
 fn indices_and_broadcast_times() {
     let sandbox = Sandbox::new();
-    assert_eq!(
-        column(
-            &sandbox.checked("inspect --n 2..5 --model rooted"),
-            "nonsplit_index"
-        ),
-        "1 2 3 4"
-    );
-    assert_eq!(
-        column(
-            &sandbox.checked("inspect --n 4 --model psi,bidirectional,all"),
-            "nonsplit_index"
-        ),
-        "2 2 null"
-    );
+    let rooted = sandbox.checked("inspect --n 2..5 --model rooted");
+    assert_eq!(column(&rooted, "nonsplit_index"), "1 2 3 4");
+
+    let others = sandbox.checked("inspect --n 4 --model psi,bidirectional,all");
+    assert_eq!(column(&others, "nonsplit_index"), "2 2 null");
+
     let trees = sandbox.checked("inspect --n 2..6 --model trees --broadcast");
     assert_eq!(column(&trees, "nonsplit_index"), "1 2 3 4 5");
     assert_eq!(column(&trees, "broadcast_time"), "1 2 4 5 7");
@@ -90,16 +80,11 @@ fn indices_and_broadcast_times() {
 fn worst_spreads() {
     let sandbox = Sandbox::new();
     for (options, spreads) in WORST {
-        let result = sandbox.checked(&format!(
-            "worst {options} --rounds 1..{}",
-            spreads.split(' ').count()
-        ));
-        assert_eq!(
-            [column(&result, "lower"), column(&result, "upper")],
-            [spreads; 2],
-            "{options}"
-        );
+        let result = sandbox.checked(&format!("worst {options} {}", rounds_of(spreads)));
+        assert_eq!(column(&result, "lower"), spreads, "{options}");
+        assert_eq!(column(&result, "upper"), spreads, "{options}");
     }
+
     let deep = sandbox.json(0, "worst --n 4 --rounds 6");
     assert_eq!(
         deep["by_round"],
@@ -110,26 +95,17 @@ fn worst_spreads() {
 #[test]
 fn real_inputs_beat_all_zero_one_inputs() {
     let sandbox = Sandbox::new();
-    let result = sandbox
-        .write("trap.txt", TRAP)
-        .checked("worst --model trap.txt --rounds 3");
-    assert_eq!(
-        [
-            &result["lower"],
-            &result["upper"],
-            &result["witness"]["spread"]
-        ],
-        ["1/16"; 3]
-    );
-    for ones in 0..16 {
-        let initial = [0, 1, 2, 3].map(|p| (ones >> p & 1).to_string()).join(",");
-        assert_eq!(
-            sandbox.json(
-                0,
-                &format!("simulate --pattern trap.txt --initial {initial} --rounds 3")
-            )["spread"],
-            "0"
-        );
+    sandbox.write("trap.txt", TRAP);
+
+    let result = sandbox.checked("worst --model trap.txt --rounds 3");
+    assert_eq!(result["lower"], "1/16");
+    assert_eq!(result["upper"], "1/16");
+    assert_eq!(result["witness"]["spread"], "1/16");
+
+    for inputs in 0..16 {
+        let initial = format!("{inputs:04b}").chars().join(",");
+        let command = format!("simulate --pattern trap.txt --initial {initial} --rounds 3");
+        assert_eq!(sandbox.json(0, &command)["spread"], "0");
     }
 }
 
@@ -138,7 +114,8 @@ fn mean_value_only_approaches_its_supremum() {
     let result =
         Sandbox::new().checked("worst --n 3 --model nonsplit --algorithm mean-value --rounds 1");
     let gap = 2.0 / 3.0 - number(&result["witness"]["spread"]);
-    assert!(result["attained"] == false && 0.0 < gap && gap <= 1e-6);
+    assert_eq!(result["attained"], false);
+    assert!(0.0 < gap && gap <= 1e-6);
 }
 
 #[test]
@@ -152,41 +129,32 @@ fn rates() {
         ("--n 3 --model strong --amortized", 0.0),
     ] {
         let result = sandbox.checked(&format!("rate {options}"));
-        let (lower, upper) = (number(&result["lower"]), number(&result["upper"]));
-        assert!(
-            lower - 1e-8 <= rate && rate <= upper + 1e-8 && upper - lower <= 1e-6,
-            "{options}: {lower} {upper}"
-        );
+        let lower = number(&result["lower"]);
+        let upper = number(&result["upper"]);
+
+        let found = format!("{options}: {lower} {upper}");
+        assert!(lower - 1e-8 <= rate && rate <= upper + 1e-8, "{found}");
+        assert!(upper - lower <= 1e-6, "{found}");
     }
 }
 
 #[test]
 fn decision_times() {
     let sandbox = Sandbox::new();
-    assert_eq!(
-        column(
-            &sandbox.checked("decision-time --n 3 --amortized --quantize 1,2,3,4,5,8,9,16"),
-            "rounds"
-        ),
-        "0 2 4 4 6 6 8 8"
-    );
-    assert_eq!(
-        column(
-            &sandbox.checked("decision-time --n 3..4 --epsilon 3/4"),
-            "rounds"
-        ),
-        "2 5"
-    );
+    let on_grids = sandbox.checked("decision-time --n 3 --amortized --quantize 1,2,3,4,5,8,9,16");
+    assert_eq!(column(&on_grids, "rounds"), "0 2 4 4 6 6 8 8");
+
+    let on_reals = sandbox.checked("decision-time --n 3..4 --epsilon 3/4");
+    assert_eq!(column(&on_reals, "rounds"), "2 5");
+
     for options in [
         "--quantize 4",
         "--quantize 4 --algorithm equal-neighbor --amortized",
         "--model all --epsilon 1/2",
     ] {
         let never = sandbox.checked(&format!("decision-time --n 3 {options}"));
-        assert!(
-            never.get("rounds").unwrap().is_null() && never["witness"]["loop_from"].is_number(),
-            "{options}"
-        );
+        assert!(never.get("rounds").unwrap().is_null(), "{options}");
+        assert!(never["witness"]["loop_from"].is_number(), "{options}");
     }
 }
 
@@ -205,14 +173,14 @@ fn least_spreads_of_any_algorithm() {
         ("--n 3 --model all", "1 1"),
         ("--n 3", "1 1/2 1/3 1/5 1/9"),
     ] {
-        let result = sandbox.checked(&format!(
-            "optimal {options} --rounds 1..{}",
-            spreads.split(' ').count()
-        ));
+        let result = sandbox.checked(&format!("optimal {options} {}", rounds_of(spreads)));
         assert_eq!(column(&result, "spread"), spreads, "{options}");
     }
+
     let consensus = sandbox.checked("optimal --n 3 --model strong --rounds 2 --table");
-    assert!(consensus["exact_consensus"] == true && consensus["table"]["spread"] == "0");
+    assert_eq!(consensus["exact_consensus"], true);
+    assert_eq!(consensus["table"]["spread"], "0");
+
     let anonymous = sandbox.checked("optimal --n 3 --rounds 2 --anonymous --table");
     assert_eq!(anonymous["table"]["spread"], anonymous["witness"]["spread"]);
 }
@@ -223,22 +191,20 @@ fn every_claim_comes_out_as_expected_and_its_evidence_checks() {
     let report = sandbox.json(0, "verify --n 2..4 --claim all");
     let claims = report["claims"].as_array().unwrap();
     assert_eq!(claims.len(), 3 * 26);
+
     for claim in claims.iter().filter(|claim| claim["outcome"] != "skipped") {
-        let paths = claim["evidence"].as_array().unwrap();
         assert_eq!(claim["outcome"], claim["expected"]);
-        assert!(
-            !paths.is_empty()
-                && paths
-                    .iter()
-                    .all(|path| sandbox.path(path.as_str().unwrap()).is_file())
-        );
+
+        let paths = claim["evidence"].as_array().unwrap();
+        assert!(!paths.is_empty());
+        for path in paths {
+            assert!(sandbox.path(path.as_str().unwrap()).is_file());
+        }
     }
+
     let found = |id: &str| {
-        claims
-            .iter()
-            .filter(|claim| claim["id"] == id)
-            .map(|claim| claim["found"].clone())
-            .collect::<Vec<_>>()
+        let sizes = claims.iter().filter(|claim| claim["id"] == id);
+        sizes.map(|claim| claim["found"].clone()).collect_vec()
     };
     assert_eq!(found("lower-bound"), ["1/3", "1/2", "1/2"]);
     assert_eq!(found("product-nonsplit"), ["1", "2", "3"]);

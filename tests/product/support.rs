@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use itertools::Itertools;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -18,8 +19,38 @@ pub fn fixture(name: &str) -> PathBuf {
     repository("tests/data/format-1").join(name)
 }
 
+/// What a folder holds, in order.
+pub fn paths_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap();
+    entries
+        .map(|entry| entry.unwrap().path())
+        .sorted()
+        .collect()
+}
+
+pub fn paths_with_extension(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut paths = paths_in(folder);
+    paths.retain(|path| path.extension().is_some_and(|end| end == extension));
+    paths
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap().to_str().unwrap().to_owned()
+}
+
+pub fn text_of(path: impl AsRef<Path>) -> String {
+    std::fs::read_to_string(path).unwrap()
+}
+
+#[track_caller]
+pub fn parsed(json: &str) -> Value {
+    serde_json::from_str(json).unwrap()
+}
+
+/// A temporary folder in which commands run.
 pub struct Sandbox(TempDir);
 
+/// The exit code, standard output and standard error of a command.
 #[derive(Debug)]
 pub struct Ran {
     pub code: i32,
@@ -43,36 +74,25 @@ impl Sandbox {
     }
 
     pub fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.path(name)).unwrap()
+        text_of(self.path(name))
     }
 
     /// Copies the files of a folder into `name`.
     pub fn copy(&self, folder: &Path, name: &str) -> &Self {
-        for entry in std::fs::read_dir(folder)
-            .unwrap()
-            .map(Result::unwrap)
-            .filter(|entry| entry.path().is_file())
-        {
-            self.write(
-                &format!("{name}/{}", entry.file_name().display()),
-                std::fs::read(entry.path()).unwrap(),
-            );
+        for path in paths_in(folder) {
+            if path.is_file() {
+                let content = std::fs::read(&path).unwrap();
+                self.write(&format!("{name}/{}", file_name(&path)), content);
+            }
         }
         self
     }
 
     /// The files of a folder, with their texts.
     pub fn files(&self, folder: &str) -> BTreeMap<String, String> {
-        let entries = std::fs::read_dir(self.path(folder))
-            .unwrap()
-            .map(Result::unwrap);
-        entries
-            .map(|entry| {
-                (
-                    entry.file_name().into_string().unwrap(),
-                    std::fs::read_to_string(entry.path()).unwrap(),
-                )
-            })
+        paths_in(&self.path(folder))
+            .iter()
+            .map(|path| (file_name(path), text_of(path)))
             .collect()
     }
 
@@ -80,30 +100,31 @@ impl Sandbox {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_nonsplit"));
         for (index, part) in arguments.split('\'').enumerate() {
-            if index % 2 == 0 {
-                command.args(part.split_whitespace())
+            let is_quoted = index % 2 == 1;
+            if is_quoted {
+                command.arg(part);
             } else {
-                command.arg(part)
-            };
+                command.args(part.split_whitespace());
+            }
         }
         command.current_dir(self.0.path());
         command
     }
 
+    /// Runs a command with this standard input.
     pub fn feed(&self, arguments: &str, input: &str) -> Ran {
         let output = assert_cmd::Command::from_std(self.command(arguments))
             .write_stdin(input)
             .output()
             .unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Ran {
             code: output.status.code().unwrap(),
-            out,
-            err,
+            out: String::from_utf8(output.stdout).unwrap(),
+            err: String::from_utf8(output.stderr).unwrap(),
         }
     }
 
+    /// Runs a command, which must end with this exit code.
     #[track_caller]
     pub fn exits(&self, code: i32, arguments: &str) -> Ran {
         let ran = self.feed(arguments, "");
@@ -115,20 +136,27 @@ impl Sandbox {
         ran
     }
 
+    /// The output of a command that succeeds.
+    #[track_caller]
+    pub fn prints(&self, arguments: &str) -> String {
+        self.exits(0, arguments).out
+    }
+
     #[track_caller]
     pub fn json(&self, code: i32, arguments: &str) -> Value {
-        serde_json::from_str(&self.exits(code, &format!("{arguments} --json")).out).unwrap()
+        parsed(&self.exits(code, &format!("{arguments} --json")).out)
     }
 
     /// The JSON of a command that answers, after `check` has accepted its evidence.
     #[track_caller]
     pub fn checked(&self, arguments: &str) -> Value {
         let result = self.json(0, arguments);
-        self.write("result.json", result.to_string())
-            .exits(0, "check result.json");
+        self.write("result.json", result.to_string());
+        self.exits(0, "check result.json");
         result
     }
 
+    /// Runs a command, which must end in an error that names this cause.
     #[track_caller]
     pub fn refuses(&self, arguments: &str, cause: &str) {
         let ran = self.exits(2, arguments);
@@ -142,20 +170,17 @@ impl Sandbox {
 
 /// One field of each row of a result, parted by spaces.
 pub fn column(result: &Value, field: &str) -> String {
-    let rows = result["rows"]
-        .as_array()
-        .map_or(std::slice::from_ref(result), Vec::as_slice);
+    let rows = match &result["rows"] {
+        Value::Array(rows) => rows,
+        _ => std::slice::from_ref(result),
+    };
     rows.iter()
         .map(|row| row[field].to_string().replace('"', ""))
-        .collect::<Vec<_>>()
         .join(" ")
 }
 
+/// A fraction of a result, as a float.
 pub fn number(value: &Value) -> f64 {
-    value
-        .as_str()
-        .unwrap()
-        .parse::<nonsplit::Ratio>()
-        .unwrap()
-        .to_f64()
+    let ratio: nonsplit::Ratio = value.as_str().unwrap().parse().unwrap();
+    ratio.to_f64()
 }

@@ -3,67 +3,71 @@
 use std::io::Read;
 use std::process::Stdio;
 
-use crate::support::{Sandbox, TRAP};
+use crate::support::{Sandbox, TRAP, column, parsed};
+
+/// Arguments, and words that the error must have.
+const REFUSALS: &[(&str, &str)] = &[
+    ("verify --n 0", "n is 0"),
+    ("verify --n 7", "limit of 6"),
+    ("verify --claim contracton", "did you mean `contraction`"),
+    ("graphs", "--n"),
+    ("graphs --n 0", "n is 0"),
+    ("graphs --n 9 --count", "too large"),
+    ("graphs --n 3..4", "one model"),
+    ("graphs --n 3 --model roted", "did you mean `rooted`"),
+    ("graphs --n 3 --format png", "unknown format"),
+    ("inspect --n 3 --model psi", "at least 4"),
+    ("inspect --model empty.d6", "empty.d6"),
+    ("inspect --model missing.d6", "missing.d6"),
+    (
+        "worst --n 3 --rounds 1 --algorithm two-process",
+        "needs n=2",
+    ),
+    ("worst --n 9 --rounds 1", "limit of 8"),
+    ("worst --n 3 --rounds 99999", "limit of 10000"),
+    ("worst --n 3 --rounds -1", "whole number"),
+    ("worst --n 3 --rounds 1 --quantize 0", "Q is 0"),
+    ("worst --n 3 --rounds 1 --block 0", "block is 0"),
+    ("worst --n 3 --rounds 1 --block 2 --outages 3", "outages"),
+    ("worst --n 3 --rounds 1 --rounding up", "needs a Q"),
+    ("worst --n 3 --rounds 1 --algorithm '(min + max / 2'", "^"),
+    ("worst --n 3 --rounds 1 --at-most 1e999999999", "limit"),
+    ("worst --n 3 --rounds 1 --threads 0", "--threads"),
+    ("worst --n 3 --rounds 1 --time-limit soon", "time limit"),
+    ("worst --n 3 --rounds 1 --memory-limit lots", "memory limit"),
+    ("worst --n 3 --rounds 1 --resume", "--out"),
+    ("worst --n 3 --rounds 1 --shard 2/2", "0 ≤ I < M"),
+    ("worst --n 3 --rounds 1 --out trap.txt/out", "trap.txt/out"),
+    ("rate --n 3 --tolerance 0", "tolerance"),
+    ("decision-time --n 3 --epsilon -1", "negative"),
+    ("mine --n 65 --rounds 1", "limit of 64"),
+    (
+        "simulate --pattern trap.txt --initial 0,1/3,1,1 --quantize 4",
+        "off the grid",
+    ),
+    (
+        "simulate --pattern trap.txt --initial 0,1",
+        "4 processes, and --initial 2 values",
+    ),
+    (
+        "simulate --pattern trap.txt --initial 0,2,1,1",
+        "outside [0, 1]",
+    ),
+    (
+        "simulate --pattern trap.txt --initial 0,1,1,1 --model trees",
+        "round 1",
+    ),
+    ("render trap.txt --output picture.png", ".svg"),
+    ("check .", "no evidence"),
+    ("merge .", "no shard"),
+];
 
 #[test]
 fn bad_arguments_name_their_cause() {
     let sandbox = Sandbox::new();
     sandbox.write("empty.d6", "").write("trap.txt", TRAP);
-    for (arguments, cause) in [
-        ("verify --n 0", "n is 0"),
-        ("verify --n 7", "limit of 6"),
-        ("verify --claim contracton", "did you mean `contraction`"),
-        ("graphs", "--n"),
-        ("graphs --n 0", "n is 0"),
-        ("graphs --n 9 --count", "too large"),
-        ("graphs --n 3..4", "one model"),
-        ("graphs --n 3 --model roted", "did you mean `rooted`"),
-        ("graphs --n 3 --format png", "unknown format"),
-        ("inspect --n 3 --model psi", "at least 4"),
-        ("inspect --model empty.d6", "empty.d6"),
-        ("inspect --model missing.d6", "missing.d6"),
-        (
-            "worst --n 3 --rounds 1 --algorithm two-process",
-            "needs n=2",
-        ),
-        ("worst --n 9 --rounds 1", "limit of 8"),
-        ("worst --n 3 --rounds 99999", "limit of 10000"),
-        ("worst --n 3 --rounds -1", "whole number"),
-        ("worst --n 3 --rounds 1 --quantize 0", "Q is 0"),
-        ("worst --n 3 --rounds 1 --block 0", "block is 0"),
-        ("worst --n 3 --rounds 1 --block 2 --outages 3", "outages"),
-        ("worst --n 3 --rounds 1 --rounding up", "needs a Q"),
-        ("worst --n 3 --rounds 1 --algorithm '(min + max / 2'", "^"),
-        ("worst --n 3 --rounds 1 --at-most 1e999999999", "limit"),
-        ("worst --n 3 --rounds 1 --threads 0", "--threads"),
-        ("worst --n 3 --rounds 1 --time-limit soon", "time limit"),
-        ("worst --n 3 --rounds 1 --memory-limit lots", "memory limit"),
-        ("worst --n 3 --rounds 1 --resume", "--out"),
-        ("worst --n 3 --rounds 1 --shard 2/2", "0 ≤ I < M"),
-        ("worst --n 3 --rounds 1 --out trap.txt/out", "trap.txt/out"),
-        ("rate --n 3 --tolerance 0", "tolerance"),
-        ("decision-time --n 3 --epsilon -1", "negative"),
-        ("mine --n 65 --rounds 1", "limit of 64"),
-        (
-            "simulate --pattern trap.txt --initial 0,1/3,1,1 --quantize 4",
-            "off the grid",
-        ),
-        (
-            "simulate --pattern trap.txt --initial 0,1",
-            "4 processes, and --initial 2 values",
-        ),
-        (
-            "simulate --pattern trap.txt --initial 0,2,1,1",
-            "outside [0, 1]",
-        ),
-        (
-            "simulate --pattern trap.txt --initial 0,1,1,1 --model trees",
-            "round 1",
-        ),
-        ("render trap.txt --output picture.png", ".svg"),
-        ("check .", "no evidence"),
-        ("merge .", "no shard"),
-    ] {
+
+    for (arguments, cause) in REFUSALS {
         sandbox.refuses(arguments, cause);
     }
     assert_eq!(
@@ -76,11 +80,7 @@ fn bad_arguments_name_their_cause() {
 #[test]
 fn names_ignore_case_and_spelling() {
     let sandbox = Sandbox::new();
-    let run = |options: &str| {
-        sandbox
-            .exits(0, &format!("worst --n 3 --rounds 2 --json {options}"))
-            .out
-    };
+    let run = |options| sandbox.prints(&format!("worst --n 3 --rounds 2 --json {options}"));
     assert_eq!(
         run("--model NonSplit --algorithm Equal-Neighbour"),
         run("--model nonsplit --algorithm equal-neighbor")
@@ -90,23 +90,15 @@ fn names_ignore_case_and_spelling() {
 #[test]
 fn each_format_reads_back_from_standard_input() {
     let sandbox = Sandbox::new();
-    let plain = sandbox.exits(0, "graphs --n 4 --model trees").out;
+    let plain = sandbox.prints("graphs --n 4 --model trees");
     for format in ["digraph6", "json", "node-link", "dot", "edges"] {
-        let written = sandbox
-            .exits(0, &format!("graphs --n 4 --model trees --format {format}"))
-            .out;
-        assert_eq!(
-            sandbox.feed("graphs --model -", &written).out,
-            plain,
-            "{format}"
-        );
+        let written = sandbox.prints(&format!("graphs --n 4 --model trees --format {format}"));
+        let read_back = sandbox.feed("graphs --model -", &written);
+        assert_eq!(read_back.out, plain, "{format}");
     }
-    assert_eq!(
-        sandbox
-            .feed("graphs --model - --closure --count", "0 1\n1 2\n")
-            .out,
-        "6\n"
-    );
+
+    let closure = sandbox.feed("graphs --model - --closure --count", "0 1\n1 2\n");
+    assert_eq!(closure.out, "6\n");
 }
 
 #[test]
@@ -122,12 +114,11 @@ fn a_closed_pipe_ends_quietly_and_keeps_the_verdict() {
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
-        child
-            .stdout
-            .take()
-            .unwrap()
-            .read_exact(&mut [0; 8])
-            .unwrap();
+
+        let mut pipe = child.stdout.take().unwrap();
+        pipe.read_exact(&mut [0; 8]).unwrap();
+        drop(pipe);
+
         let output = child.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(code));
         assert!(!String::from_utf8_lossy(&output.stderr).contains("error"));
@@ -144,6 +135,7 @@ fn ctrl_c_reports_and_saves_the_bracket() {
         .stderr(Stdio::null())
         .spawn()
         .unwrap();
+
     // The folder is made after the handler is in place.
     while !sandbox.path("out").exists() {
         std::thread::yield_now();
@@ -152,16 +144,13 @@ fn ctrl_c_reports_and_saves_the_bracket() {
         .args(["-c", &format!("kill -INT {}", child.id())])
         .status()
         .unwrap();
+
     let output = child.wait_with_output().unwrap();
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let saved = sandbox.read("out/worst.json");
     assert_eq!(output.status.code(), Some(3));
-    assert!(
-        String::from_utf8_lossy(&output.stdout).ends_with("verdict: inconclusive; interrupted\n")
-    );
-    assert!(
-        sandbox
-            .read("out/worst.json")
-            .contains("\"stopped\": \"interrupted\"")
-    );
+    assert!(printed.ends_with("verdict: inconclusive; interrupted\n"));
+    assert!(saved.contains("\"stopped\": \"interrupted\""));
 }
 
 #[test]
@@ -176,27 +165,21 @@ fn the_bytes_do_not_depend_on_the_threads() {
         "inspect --n 5 --model trees --broadcast",
         "mine --n 5 --rounds 6 --top 3 --seed 7",
     ] {
-        let [one, three] = [1, 3].map(|threads| {
-            let sandbox = Sandbox::new();
-            (
-                sandbox
-                    .exits(0, &format!("{command} --threads {threads} --out out"))
-                    .out,
-                sandbox.files("out"),
-            )
-        });
-        assert!(one == three, "{command}");
+        let one = Sandbox::new();
+        let three = Sandbox::new();
+        let by_one = one.prints(&format!("{command} --threads 1 --out out"));
+        let by_three = three.prints(&format!("{command} --threads 3 --out out"));
+
+        assert!(by_one == by_three, "{command}");
+        assert!(one.files("out") == three.files("out"), "{command}");
     }
 }
 
 #[test]
 fn a_sweep_is_one_table() {
-    let csv = Sandbox::new()
-        .exits(
-            0,
-            "worst --n 3..4 --rounds n --algorithm 'midpoint,max(min, mean)' --csv",
-        )
-        .out;
+    let command = "worst --n 3..4 --rounds n --algorithm 'midpoint,max(min, mean)' --csv";
+    let csv = Sandbox::new().prints(command);
+
     let lines: Vec<&str> = csv.lines().collect();
     assert_eq!(lines.len(), 5);
     assert!(lines[0].starts_with("model,n,algorithm,safeness,rounds,lower,lower_decimal,"));
@@ -207,26 +190,16 @@ fn a_sweep_is_one_table() {
 #[test]
 fn the_atlas_marks_what_is_only_mined() {
     let sandbox = Sandbox::new();
-    let table = sandbox
-        .exits(0, "atlas --n 3,5 --algorithm midpoint --out atlas")
-        .out;
-    let marks: Vec<usize> = table
-        .lines()
-        .skip(1)
-        .map(|line| line.matches('≥').count())
-        .collect();
+    let table = sandbox.prints("atlas --n 3,5 --algorithm midpoint --out atlas");
+    let rows = table.lines().skip(1);
+    let marks: Vec<usize> = rows.map(|row| row.matches('≥').count()).collect();
     assert_eq!(marks, [0, 3, 0, 3]);
-    assert!(
-        sandbox
-            .read("atlas/atlas.svg")
-            .contains("amortized midpoint")
-    );
-    let result: serde_json::Value =
-        serde_json::from_str(&sandbox.read("atlas/atlas.json")).unwrap();
-    assert_eq!(
-        crate::support::column(&result, "verdict"),
-        "holds holds null null"
-    );
+
+    let plot = sandbox.read("atlas/atlas.svg");
+    assert!(plot.contains("amortized midpoint"));
+
+    let result = parsed(&sandbox.read("atlas/atlas.json"));
+    assert_eq!(column(&result, "verdict"), "holds holds null null");
     assert!(result.get("verdict").is_none());
     sandbox.exits(0, "check atlas");
 }
