@@ -15,16 +15,21 @@ fn has_center(graph: &Graph, hops: usize) -> bool {
     })
 }
 
+fn or_never(rounds: Option<usize>) -> String {
+    rounds.map_or("never".to_owned(), |rounds| rounds.to_string())
+}
+
 fn main() -> Result<()> {
-    let (budget, midpoint, epsilon) = (Budget::default(), "midpoint".parse()?, "1/100".parse()?);
-    let shown =
-        |rounds: Option<usize>| rounds.map_or("never".to_owned(), |rounds| rounds.to_string());
+    let budget = Budget::default();
+    let midpoint = "midpoint".parse()?;
+    let epsilon = "1/100".parse()?;
+
     println!("hops  graphs  nonsplit index  rounds to {epsilon}");
     for hops in 1..=3 {
         let model = Model::named("all", 4)?.filter(|graph| has_center(graph, hops))?;
         let graphs = count_graphs(&model, Selection::default(), &budget)?;
-        let index = shown(nonsplit_index(&model, &budget)?.rounds);
-        let rounds = shown(decision_time(&model, &midpoint, &epsilon, &budget)?.rounds);
+        let index = or_never(nonsplit_index(&model, &budget)?.rounds);
+        let rounds = or_never(decision_time(&model, &midpoint, &epsilon, &budget)?.rounds);
         println!("{hops:<4}  {graphs:<6}  {index:<14}  {rounds}");
     }
     Ok(())

@@ -5,21 +5,26 @@
 
 use nonsplit::{Algorithm, Budget, Model, Result, check, rate, safeness};
 
+fn keeping(sixths: i32) -> Result<Algorithm> {
+    let rest = 6 - sixths;
+    format!("({sixths}*own + {rest}*(min + max)/2) / 6").parse()
+}
+
 fn main() -> Result<()> {
-    let (budget, tolerance) = (Budget::default(), "1e-4".parse()?);
+    let budget = Budget::default();
+    let tolerance = "1e-4".parse()?;
+
     println!("n  share  safeness  rate");
     for n in [2, 3] {
         let model = Model::named("rooted", n)?;
         for sixths in -2..=3 {
-            let rule: Algorithm =
-                format!("({sixths}*own + {}*(min + max)/2) / 6", 6 - sixths).parse()?;
+            let rule = keeping(sixths)?;
             let bracket = rate(&model, &rule, &tolerance, &budget)?;
             check(&bracket.certificate, &budget)?;
-            let (rho, lower, upper) = (
-                safeness(&rule, n)?.to_string(),
-                bracket.lower.to_f64(),
-                bracket.upper.to_f64(),
-            );
+
+            let rho = safeness(&rule, n)?.to_string();
+            let lower = bracket.lower.to_f64();
+            let upper = bracket.upper.to_f64();
             println!("{n}  {sixths:>2}/6   {rho:<8}  {lower:.4} to {upper:.4}");
         }
     }

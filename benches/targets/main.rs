@@ -5,9 +5,10 @@
 mod measure;
 mod mining;
 mod plain_loop;
+mod smt;
 mod z3;
 
-use measure::{Timed, nonsplit, row, shell, side_by_side};
+use measure::{Timed, missing_row, nonsplit, row, shell, side_by_side};
 
 const SECTIONS: [(&str, fn()); 8] = [
     ("verify", verify),
@@ -21,21 +22,21 @@ const SECTIONS: [(&str, fn()); 8] = [
 ];
 
 fn main() {
-    let chosen: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|argument| !argument.starts_with('-'))
-        .collect();
+    let arguments = std::env::args().skip(1);
+    let chosen: Vec<String> = arguments.filter(|word| !word.starts_with('-')).collect();
+
     let folder = tempfile::tempdir().expect("a folder for the runs' files");
     std::env::set_current_dir(folder.path()).expect("a folder for the runs' files");
-    for (name, section) in SECTIONS
-        .iter()
-        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|one| one == name))
-    {
-        println!("\n## {name}\n\n| run | time | memory | result |\n|---|---|---|---|");
-        section();
+
+    for (name, section) in SECTIONS {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            println!("\n## {name}\n\n| run | time | memory | result |\n|---|---|---|---|");
+            section();
+        }
     }
 }
 
+/// Times our command, and prints its row.
 fn report(arguments: &str) -> Timed {
     let timed = nonsplit(arguments);
     row(&format!("`{arguments}`"), &timed, timed.last_line());
@@ -53,50 +54,42 @@ fn verify() {
     }
 }
 
+/// Prints the row of a peer, which is `None` if it is not installed.
 fn compare(name: &str, peer: Option<Timed>, ours: &Timed) {
-    match peer {
-        Some(peer) => row(
-            name,
-            &peer,
-            &format!("{:.1} times as long", peer.seconds / ours.seconds),
-        ),
-        None => println!("| {name} | | | not installed |"),
-    }
+    let Some(peer) = peer else {
+        return missing_row(name);
+    };
+    let ratio = peer.seconds / ours.seconds;
+    row(name, &peer, &format!("{ratio:.1} times as long"));
+}
+
+/// Times a pipe in which `@` stands before each of nauty's programs, since Debian prefixes them.
+fn nauty(pipe: &str) -> Option<Timed> {
+    shell(&pipe.replace('@', "nauty-")).or_else(|| shell(&pipe.replace('@', "")))
+}
+
+fn count_beside_a_plain_loop(model: &str, belongs: fn(&plain_loop::Rows) -> bool) {
+    let ours = report(&format!("graphs --n 6 --model {model} --count"));
+    let plain = plain_loop::count(belongs);
+    assert_eq!(ours.last_line(), plain.last_line());
+
+    let name = "a plain loop over each graph, on one core";
+    compare(name, Some(plain), &ours);
 }
 
 fn graphs() {
-    for (model, belongs) in [
-        ("rooted", plain_loop::is_rooted as fn(&_) -> bool),
-        ("nonsplit", plain_loop::is_nonsplit),
-    ] {
-        let (ours, plain) = (
-            report(&format!("graphs --n 6 --model {model} --count")),
-            plain_loop::count(belongs),
-        );
-        assert_eq!(ours.last_line(), plain.last_line());
-        compare(
-            "a plain loop over each graph, on one core",
-            Some(plain),
-            &ours,
-        );
-    }
-    // Debian prefixes nauty's programs.
-    let nauty =
-        |pipe: &str| shell(&pipe.replace('@', "nauty-")).or_else(|| shell(&pipe.replace('@', "")));
+    count_beside_a_plain_loop("rooted", plain_loop::is_rooted);
+    count_beside_a_plain_loop("nonsplit", plain_loop::is_nonsplit);
+
     let ours = nonsplit("graphs --n 6 --up-to-iso > /dev/null");
     row("`graphs --n 6 --up-to-iso`", &ours, "listed as digraph6");
-    compare(
-        "`geng 6` into `watercluster2 Z`",
-        nauty("@geng -q 6 | @watercluster2 Z > /dev/null"),
-        &ours,
-    );
-    let [rooted, _] = ["rooted", "nonsplit"]
-        .map(|model| report(&format!("graphs --n 7 --model {model} --up-to-iso --count")));
-    compare(
-        "`geng 7` into `watercluster2`, with no filter, against `rooted`",
-        nauty("@geng -q 7 | @watercluster2"),
-        &rooted,
-    );
+    let peer = nauty("@geng -q 6 | @watercluster2 Z > /dev/null");
+    compare("`geng 6` into `watercluster2 Z`", peer, &ours);
+
+    let rooted = report("graphs --n 7 --model rooted --up-to-iso --count");
+    report("graphs --n 7 --model nonsplit --up-to-iso --count");
+    let name = "`geng 7` into `watercluster2`, with no filter, against `rooted`";
+    compare(name, nauty("@geng -q 7 | @watercluster2"), &rooted);
 }
 
 fn worst() {
@@ -126,7 +119,9 @@ fn optimal() {
     for (n, rounds) in [(3, 4), (3, 5), (3, 6), (3, 7), (4, 2), (4, 3), (4, 4)] {
         report(&format!("optimal --n {n} --rounds {rounds}"));
     }
-    (5..=7).for_each(|n| _ = report(&format!("inspect --n {n} --model trees --broadcast")));
+    for n in 5..=7 {
+        report(&format!("inspect --n {n} --model trees --broadcast"));
+    }
 }
 
 fn files() {
@@ -136,31 +131,32 @@ fn files() {
     }
 }
 
-/// A ratio near 1/2 drowns in the noise of single runs, so the two sides take turns and each one's best counts.
 fn shards() {
-    for command in [
-        "graphs --n 7 --up-to-iso --count",
-        "mine --n 12 --rounds 48",
-    ]
-    .map(|run| format!("{run} --threads 1"))
-    {
-        let halves = || {
-            side_by_side([0, 1].map(|index| format!("{command} --shard {index}/2 --out shards")))
-        };
-        let runs: (Vec<Timed>, Vec<Timed>) = (0..5).map(|_| (nonsplit(&command), halves())).unzip();
-        let [whole, halves] = [&runs.0, &runs.1].map(|runs| {
-            runs.iter()
-                .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
-                .expect("there are runs")
-        });
-        row(&format!("`{command}`"), whole, whole.last_line());
-        row(
-            "its two shards, side by side",
-            halves,
-            &format!(
-                "{:.0}% of that time",
-                100.0 * halves.seconds / whole.seconds
-            ),
-        );
+    compare_with_halves("graphs --n 7 --up-to-iso --count --threads 1");
+    compare_with_halves("mine --n 12 --rounds 48 --threads 1");
+}
+
+/// A ratio near 1/2 drowns in the noise of single runs, so the two sides take turns and each one's best counts.
+fn compare_with_halves(command: &str) {
+    let shards = [0, 1].map(|index| format!("{command} --shard {index}/2 --out shards"));
+    let mut whole_runs = Vec::new();
+    let mut halved_runs = Vec::new();
+    for _ in 0..5 {
+        whole_runs.push(nonsplit(command));
+        halved_runs.push(side_by_side(&shards[0], &shards[1]));
     }
+
+    let whole = fastest(whole_runs);
+    let halves = fastest(halved_runs);
+    let share = format!(
+        "{:.0}% of that time",
+        100.0 * halves.seconds / whole.seconds
+    );
+    row(&format!("`{command}`"), &whole, whole.last_line());
+    row("its two shards, side by side", &halves, &share);
+}
+
+fn fastest(runs: Vec<Timed>) -> Timed {
+    let best = runs.into_iter().min_by(Timed::by_seconds);
+    best.expect("there are runs")
 }

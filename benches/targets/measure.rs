@@ -1,11 +1,19 @@
 //! Timing whole commands, from start to exit.
 
+use std::cmp::Ordering;
 use std::process::Command;
 use std::time::Instant;
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_nonsplit");
 
 /// Short commands are repeated until they have taken this many seconds, and the median counts.
 const REPEAT_FOR: f64 = 1.0;
 
+const INCONCLUSIVE: i32 = 3;
+/// The shell's exit code for a command that it cannot find.
+const NOT_FOUND: i32 = 127;
+
+/// What a run cost, and what it printed.
 pub struct Timed {
     pub seconds: f64,
     pub megabytes: Option<u64>,
@@ -14,7 +22,8 @@ pub struct Timed {
 
 impl Timed {
     pub fn of(work: impl FnOnce() -> String) -> Self {
-        let (start, output) = (Instant::now(), work());
+        let start = Instant::now();
+        let output = work();
         Self {
             seconds: start.elapsed().as_secs_f64(),
             megabytes: None,
@@ -22,95 +31,96 @@ impl Timed {
         }
     }
 
+    pub fn by_seconds(&self, other: &Self) -> Ordering {
+        self.seconds.total_cmp(&other.seconds)
+    }
+
     pub fn last_line(&self) -> &str {
         self.output.lines().last().unwrap_or_default()
+    }
+
+    /// A field of the JSON output.
+    pub fn fraction(&self, field: &str) -> nonsplit::Ratio {
+        let result: serde_json::Value =
+            serde_json::from_str(&self.output).expect("the output is JSON");
+        serde_json::from_value(result[field].clone()).expect("the field is a fraction")
     }
 }
 
 /// None if the command is not installed.
 fn once(line: &str) -> Option<Timed> {
-    let (start, output) = (
-        Instant::now(),
-        Command::new("sh").args(["-c", line]).output().ok()?,
-    );
-    let (seconds, text) = (
-        start.elapsed().as_secs_f64(),
-        String::from_utf8_lossy(&output.stdout).into_owned(),
-    );
-    match output.status.code() {
-        Some(0 | 3) => Some(Timed {
+    let start = Instant::now();
+    let ended = Command::new("sh").args(["-c", line]).output().ok()?;
+    let seconds = start.elapsed().as_secs_f64();
+
+    let output = String::from_utf8_lossy(&ended.stdout).into_owned();
+    let errors = String::from_utf8_lossy(&ended.stderr);
+    match ended.status.code() {
+        Some(0 | INCONCLUSIVE) => Some(Timed {
             seconds,
             megabytes: None,
-            output: text,
+            output,
         }),
-        Some(127) => None,
-        _ => panic!(
-            "`{line}` failed: {text}{}",
-            String::from_utf8_lossy(&output.stderr)
-        ),
+        Some(NOT_FOUND) => None,
+        _ => panic!("`{line}` failed: {output}{errors}"),
     }
 }
 
+/// The median run of a line for the shell. None if the command is not installed.
 pub fn shell(line: &str) -> Option<Timed> {
     let mut runs = vec![once(line)?];
     while runs.iter().map(|run| run.seconds).sum::<f64>() < REPEAT_FOR {
         runs.push(once(line)?);
     }
-    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+
+    runs.sort_by(Timed::by_seconds);
     Some(runs.swap_remove(runs.len() / 2))
 }
 
-/// Folders are emptied first, since a run skips the files that are already there.
+/// The time and memory of our command.
 pub fn nonsplit(arguments: &str) -> Timed {
-    let command = format!("'{}' {arguments}", env!("CARGO_BIN_EXE_nonsplit"));
-    let folder = arguments
-        .split_once("--out ")
-        .map(|(_, folder)| format!("rm -rf {folder}; "))
-        .unwrap_or_default();
-    let metered = once(&format!("{folder}env time -f %M -o memory {command}"));
-    let kibibytes = metered.as_ref().and_then(|_| {
-        std::fs::read_to_string("memory")
-            .ok()?
-            .lines()
-            .last()?
-            .parse::<u64>()
-            .ok()
-    });
-    let timed = metered
-        .filter(|run| run.seconds >= REPEAT_FOR)
-        .or_else(|| shell(&format!("{folder}exec {command}")));
-    Timed {
-        megabytes: kibibytes.map(|size| size >> 10),
-        ..timed.expect("nonsplit is built")
-    }
+    let command = format!("'{PROGRAM}' {arguments}");
+    // A run skips the files that are already there.
+    let clear = match arguments.split_once("--out ") {
+        Some((_, folder)) => format!("rm -rf {folder}; "),
+        None => String::new(),
+    };
+
+    let metered = once(&format!("{clear}env time -f %M -o memory {command}"));
+    let megabytes = metered.as_ref().and_then(|_| metered_megabytes());
+    let timed = match metered {
+        Some(run) if run.seconds >= REPEAT_FOR => run,
+        _ => shell(&format!("{clear}exec {command}")).expect("nonsplit is built"),
+    };
+    Timed { megabytes, ..timed }
 }
 
-pub fn side_by_side(commands: [String; 2]) -> Timed {
-    let [first, second] =
-        commands.map(|arguments| format!("'{}' {arguments}", env!("CARGO_BIN_EXE_nonsplit")));
-    shell(&format!("{first} & {second} && wait $!")).expect("nonsplit is built")
+/// The peak that GNU time wrote for the last run.
+fn metered_megabytes() -> Option<u64> {
+    let report = std::fs::read_to_string("memory").ok()?;
+    let kibibytes: u64 = report.lines().last()?.parse().ok()?;
+    Some(kibibytes / 1024)
+}
+
+/// Two of our commands at once, until both have ended.
+pub fn side_by_side(first: &str, second: &str) -> Timed {
+    let line = format!("'{PROGRAM}' {first} & '{PROGRAM}' {second} && wait $!");
+    shell(&line).expect("nonsplit is built")
 }
 
 pub fn row(name: &str, timed: &Timed, result: &str) {
-    let time = if timed.seconds < 0.02 {
-        format!("{:.1} ms", 1e3 * timed.seconds)
-    } else if timed.seconds < 1.0 {
-        format!("{:.0} ms", 1e3 * timed.seconds)
-    } else {
-        format!("{:.1} s", timed.seconds)
+    let time = match timed.seconds {
+        ..0.02 => format!("{:.1} ms", 1e3 * timed.seconds),
+        ..1.0 => format!("{:.0} ms", 1e3 * timed.seconds),
+        seconds => format!("{seconds:.1} s"),
     };
-    println!(
-        "| {name} | {time} | {} | {result} |",
-        timed
-            .megabytes
-            .map(|size| format!("{size} MB"))
-            .unwrap_or_default()
-    );
+    let memory = match timed.megabytes {
+        Some(size) => format!("{size} MB"),
+        None => String::new(),
+    };
+    println!("| {name} | {time} | {memory} | {result} |");
 }
 
-/// A field of a command's JSON output.
-pub fn fraction(timed: &Timed, field: &str) -> nonsplit::Ratio {
-    let result: serde_json::Value =
-        serde_json::from_str(&timed.output).expect("the output is JSON");
-    serde_json::from_value(result[field].clone()).expect("the field is a fraction")
+pub fn missing_row(name: &str) {
+    println!("| {name} | | | not installed |");
 }

@@ -1,200 +1,103 @@
 //! Z3 as a peer and as a second opinion. It is given our answer, and has only to prove or attain it.
-//!
-//! The encoding is plain linear real arithmetic: a Boolean for each edge, and reachability from a chosen root unrolled.
 
-use itertools::Itertools;
+use std::process::Command;
+use std::time::Instant;
 
-use crate::measure::{Timed, fraction, nonsplit, row, shell};
+use nonsplit::{Budget, Model};
 
-/// Rule, model, n and rounds. The first two are the race.
-const CASES: [(&str, &str, usize, usize); 7] = [
-    ("midpoint", "rooted", 3, 5),
-    ("midpoint", "rooted", 4, 3),
-    ("midpoint", "nonsplit", 4, 2),
-    ("equal-neighbor", "rooted", 3, 3),
-    ("equal-neighbor", "nonsplit", 4, 1),
-    ("(min + 2*max) / 3", "rooted", 3, 3),
-    ("own/2 + max/4 + min/4", "rooted", 3, 3),
+use crate::measure::{PROGRAM, Timed, missing_row, nonsplit, row, shell};
+use crate::smt::{Instance, script};
+
+const fn instance(rule: &'static str, model: &'static str, n: usize, rounds: usize) -> Instance {
+    Instance {
+        rule,
+        model,
+        n,
+        rounds,
+    }
+}
+
+/// The first two are the race.
+const INSTANCES: [Instance; 7] = [
+    instance("midpoint", "rooted", 3, 5),
+    instance("midpoint", "rooted", 4, 3),
+    instance("midpoint", "nonsplit", 4, 2),
+    instance("equal-neighbor", "rooted", 3, 3),
+    instance("equal-neighbor", "nonsplit", 4, 1),
+    instance("(min + 2*max) / 3", "rooted", 3, 3),
+    instance("own/2 + max/4 + min/4", "rooted", 3, 3),
 ];
 
-fn edge(round: usize, p: usize, q: usize) -> String {
-    if p == q {
-        "true".to_owned()
-    } else {
-        format!("e{round}_{p}_{q}")
+/// Runs of ours over which the mean is taken.
+const REPEATS: u32 = 100;
+
+pub fn run() {
+    for instance in INSTANCES {
+        if race(instance).is_none() {
+            return missing_row("Z3");
+        }
     }
 }
 
-fn model_constraint(model: &str, n: usize, round: usize) -> String {
-    if model == "nonsplit" {
-        let common = |[p, q]: [usize; 2]| {
-            format!(
-                "(or {})",
-                (0..n)
-                    .map(|r| format!("(and {} {})", edge(round, r, p), edge(round, r, q)))
-                    .join(" ")
-            )
-        };
-        return format!(
-            "(assert (and {}))\n",
-            (0..n).array_combinations().map(common).join(" ")
-        );
-    }
-    let mut text: String = (0..n)
-        .map(|p| format!("(declare-const r{round}_0_{p} Bool)\n"))
-        .collect();
-    text.extend(
-        (0..n)
-            .array_combinations()
-            .map(|[p, q]| format!("(assert (not (and r{round}_0_{p} r{round}_0_{q})))\n")),
+/// Prints our row and that of Z3. None if it is not installed.
+fn race(instance: Instance) -> Option<()> {
+    let Instance {
+        rule,
+        model,
+        n,
+        rounds,
+    } = instance;
+    let arguments = format!("worst --n {n} --rounds {rounds} --model {model} --algorithm '{rule}'");
+    let mut ours = nonsplit(&format!("{arguments} --json"));
+    let spread = ours.fraction("upper").to_string();
+
+    let above = z3(&script(instance, ">", &spread))?;
+    let equal = z3(&script(instance, "=", &spread))?;
+    assert_eq!(above.last_line(), "unsat", "Z3 beats `{arguments}`");
+    assert_eq!(equal.last_line(), "sat", "Z3 cannot attain `{arguments}`");
+
+    ours.seconds = seconds_of_the_command(instance);
+    let result = format!(
+        "{:.0} times the command, {:.0} times the library call",
+        above.seconds / ours.seconds,
+        above.seconds / seconds_of_the_call(instance)
     );
-    for (step, q) in (1..n).cartesian_product(0..n) {
-        let ways = (0..n)
-            .map(|p| format!("(and r{round}_{}_{p} {})", step - 1, edge(round, p, q)))
-            .join(" ");
-        text += &format!("(define-fun r{round}_{step}_{q} () Bool (or {ways}))\n");
-    }
-    text + &format!(
-        "(assert (and {}))\n",
-        (0..n).map(|q| format!("r{round}_{}_{q}", n - 1)).join(" ")
-    )
+    row(&format!("`{arguments}`"), &ours, &spread);
+    row("Z3 proves that bound", &above, &result);
+    Some(())
 }
 
-fn new_value(rule: &str, n: usize, round: usize, q: usize) -> String {
-    let (value, others) = (
-        |p: usize| format!("x{}_{p}", round - 1),
-        || (0..n).filter(move |&p| p != q),
-    );
-    let extreme = |order: &str| {
-        let step = |best: String, p: usize| {
-            format!(
-                "(let ((b {best})) (ite (and {} ({order} {1} b)) {1} b))",
-                edge(round, p, q),
-                value(p)
-            )
-        };
-        others().fold(value(q), step)
-    };
-    let sum = |term: &dyn Fn(usize) -> String| {
-        format!(
-            "(+ {})",
-            (0..n)
-                .map(|p| format!("(ite {} {} 0.0)", edge(round, p, q), term(p)))
-                .join(" ")
-        )
-    };
-    let (min, max) = (extreme("<"), extreme(">"));
-    match rule {
-        "midpoint" => format!("(/ (+ {min} {max}) 2.0)"),
-        "(min + 2*max) / 3" => format!("(/ (+ {min} (* 2.0 {max})) 3.0)"),
-        "own/2 + max/4 + min/4" => format!("(/ (+ (* 2.0 {}) {min} {max}) 4.0)", value(q)),
-        _ => (2..=n).fold(value(q), |other, count| {
-            format!(
-                "(ite (= {} {count}.0) (/ {} {count}.0) {other})",
-                sum(&|_| "1.0".to_owned()),
-                sum(&value)
-            )
-        }),
-    }
-}
-
-/// Is there an execution whose spread stands in this `relation` to `spread`?
-fn ask(
-    (rule, model, n, rounds): (&str, &str, usize, usize),
-    relation: &str,
-    spread: &str,
-) -> Option<Timed> {
-    let mut text = "(set-logic QF_LRA)\n".to_owned();
-    text.extend(
-        (0..n).map(|p| format!("(declare-const x0_{p} Real)\n(assert (<= 0.0 x0_{p} 1.0))\n")),
-    );
-    for round in 1..=rounds {
-        text.extend(
-            (0..n)
-                .permutations(2)
-                .map(|ends| format!("(declare-const {} Bool)\n", edge(round, ends[0], ends[1]))),
-        );
-        text += &model_constraint(model, n, round);
-        text.extend((0..n).map(|q| {
-            format!(
-                "(declare-const x{round}_{q} Real)\n(assert (= x{round}_{q} {}))\n",
-                new_value(rule, n, round, q)
-            )
-        }));
-    }
-    // The models are symmetric, so it is enough to ask about processes 0 and 1.
-    let (top, bottom) = spread.split_once('/').unwrap_or((spread, "1"));
-    text += &format!(
-        "(assert ({relation} (- x{rounds}_1 x{rounds}_0) (/ {top}.0 {bottom}.0)))\n(check-sat)\n"
-    );
-    std::fs::write("question.smt2", text).expect("the folder is writable");
+fn z3(script: &str) -> Option<Timed> {
+    std::fs::write("question.smt2", script).expect("the folder is writable");
     shell("z3 question.smt2")
 }
 
-/// The mean seconds of our command, with no shell around it, and of the library call, which also makes the evidence.
-fn our_seconds((rule, model, n, rounds): (&str, &str, usize, usize)) -> [f64; 2] {
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_nonsplit"));
-    command.args([
-        "worst",
-        "--algorithm",
-        rule,
-        "--model",
-        model,
-        "--n",
-        &n.to_string(),
-        "--rounds",
-        &rounds.to_string(),
-    ]);
-    let call = || {
-        nonsplit::worst(
-            &nonsplit::Model::named(model, n)?,
-            &rule.parse()?,
-            rounds,
-            &nonsplit::Budget::default(),
-        )
-    };
-    let mean = |succeeds: &mut dyn FnMut() -> bool| {
-        let start = std::time::Instant::now();
-        assert!((0..100).all(|_| succeeds()));
-        start.elapsed().as_secs_f64() / 100.0
-    };
-    [
-        mean(&mut || command.output().is_ok_and(|output| output.status.success())),
-        mean(&mut || call().is_ok()),
-    ]
+/// With no shell around it.
+fn seconds_of_the_command(instance: Instance) -> f64 {
+    let mut command = Command::new(PROGRAM);
+    command
+        .arg("worst")
+        .args(["--algorithm", instance.rule])
+        .args(["--model", instance.model])
+        .args(["--n", &instance.n.to_string()])
+        .args(["--rounds", &instance.rounds.to_string()]);
+    mean_seconds(|| command.output().is_ok_and(|output| output.status.success()))
 }
 
-pub fn run() {
-    for case @ (rule, model, n, rounds) in CASES {
-        let arguments =
-            format!("worst --n {n} --rounds {rounds} --model {model} --algorithm '{rule}'");
-        let ours = nonsplit(&format!("{arguments} --json"));
-        let spread = fraction(&ours, "upper").to_string();
-        let (Some(above), Some(equal)) = (ask(case, ">", &spread), ask(case, "=", &spread)) else {
-            return println!("| Z3 | | | not installed |");
-        };
-        assert_eq!(
-            [above.last_line(), equal.last_line()],
-            ["unsat", "sat"],
-            "Z3 disagrees with `{arguments}`"
-        );
-        let seconds = our_seconds(case);
-        row(
-            &format!("`{arguments}`"),
-            &Timed {
-                seconds: seconds[0],
-                ..ours
-            },
-            &spread,
-        );
-        let ratios = seconds.map(|seconds| above.seconds / seconds);
-        row(
-            "Z3 proves that bound",
-            &above,
-            &format!(
-                "{:.0} times the command, {:.0} times the library call",
-                ratios[0], ratios[1]
-            ),
-        );
+/// The library's call also makes the evidence.
+fn seconds_of_the_call(instance: Instance) -> f64 {
+    let call = || {
+        let model = Model::named(instance.model, instance.n)?;
+        let algorithm = instance.rule.parse()?;
+        nonsplit::worst(&model, &algorithm, instance.rounds, &Budget::default())
+    };
+    mean_seconds(|| call().is_ok())
+}
+
+fn mean_seconds(mut succeeds: impl FnMut() -> bool) -> f64 {
+    let start = Instant::now();
+    for _ in 0..REPEATS {
+        assert!(succeeds());
     }
+    start.elapsed().as_secs_f64() / f64::from(REPEATS)
 }

@@ -2,12 +2,10 @@
 
 use nonsplit::{Budget, Claim, Report, Result, verify};
 
+const CLAIMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/gate/claims.toml");
+
 fn report() -> Result<Report> {
-    let claims = Claim::read(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/examples/gate/claims.toml"
-    ))?;
-    verify(&claims, &[], &Budget::default())
+    verify(&Claim::read(CLAIMS)?, &[], &Budget::default())
 }
 
 fn main() -> Result<()> {
@@ -23,12 +21,13 @@ fn main() -> Result<()> {
 #[test]
 fn our_claims_come_out_as_expected() -> Result<()> {
     let report = report()?;
-    assert_eq!(
-        report.verdict(),
-        nonsplit::Verdict::Holds,
-        "{}",
-        report.to_json()
-    );
-    let mut files = report.claims().iter().flat_map(|claim| &claim.evidence);
-    files.try_for_each(|name| nonsplit::check(report.evidence(name).unwrap(), &Budget::default()))
+    let verdict = report.verdict();
+    assert_eq!(verdict, nonsplit::Verdict::Holds, "{}", report.to_json());
+
+    for claim in report.claims() {
+        for name in &claim.evidence {
+            nonsplit::check(report.evidence(name).unwrap(), &Budget::default())?;
+        }
+    }
+    Ok(())
 }

@@ -5,25 +5,33 @@ use nonsplit::{Error, Graph};
 /// Bit `i` of a graph's code stands for `EDGES[i]`, as in `Table.v`.
 const EDGES: [(usize, usize); 6] = [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)];
 
+const N: usize = 3;
+
+fn has_bit(code: usize, bit: usize) -> bool {
+    (code >> bit) & 1 == 1
+}
+
 fn decode(code: usize) -> Result<Graph, Error> {
-    let edges: Vec<_> = (0..EDGES.len())
-        .filter(|i| (code >> i) & 1 == 1)
-        .map(|i| EDGES[i])
-        .collect();
-    Graph::from_edges(3, &edges)
+    let bits = (0..EDGES.len()).filter(|&bit| has_bit(code, bit));
+    let edges: Vec<_> = bits.map(|bit| EDGES[bit]).collect();
+    Graph::from_edges(N, &edges)
 }
 
 /// The adjacency matrix row by row, so that the loops are compared too.
-fn matrix(g: &Graph) -> String {
-    (0..9)
-        .map(|i| if g.has_edge(i / 3, i % 3) { '1' } else { '0' })
-        .collect()
+fn matrix(graph: &Graph) -> String {
+    let mut digits = String::new();
+    for p in 0..N {
+        for q in 0..N {
+            digits.push(if graph.has_edge(p, q) { '1' } else { '0' });
+        }
+    }
+    digits
 }
 
 fn main() -> Result<(), Error> {
-    let graphs = (0..1 << EDGES.len())
-        .map(decode)
-        .collect::<Result<Vec<_>, _>>()?;
+    let codes = 0..1 << EDGES.len();
+    let graphs = codes.map(decode).collect::<Result<Vec<_>, _>>()?;
+
     for g in &graphs {
         println!("rooted {} {}", matrix(g), u8::from(g.is_rooted()));
         println!("nonsplit {} {}", matrix(g), u8::from(g.is_nonsplit()));
