@@ -13,6 +13,7 @@ use nonsplit::{
 const _: fn(Result<u8>) -> std::result::Result<u8, Error> = |same| same;
 const _: fn(Result<u8, ()>) -> std::result::Result<u8, ()> = |same| same;
 
+#[cfg(feature = "cli")]
 const _: fn() -> std::process::ExitCode = nonsplit::command_line;
 
 const _: fn(&Model, &Budget) -> Result<Threshold> = nonsplit::broadcast_time;
