@@ -3,6 +3,7 @@
 use super::messages::bad_line;
 use crate::vocabulary::error::{Error, Result, quoted};
 
+/// It is `Copy`, so a reader looks ahead on a copy and goes back by restoring one.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
     rest: &'a str,
@@ -17,6 +18,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// The text that is not yet taken.
     pub fn rest(&self) -> &'a str {
         self.rest
     }
@@ -29,6 +31,8 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn peek(&mut self) -> Option<u8> {
         let is_plain = |byte: u8| byte.is_ascii_graphic() && byte != b'#' && byte != b'/';
+
+        // Nearly always there is nothing to skip, or one space.
         match *self.rest.as_bytes() {
             [byte, ..] if is_plain(byte) => Some(byte),
             [b' ', byte, ..] if is_plain(byte) => {
@@ -37,6 +41,12 @@ impl<'a> Cursor<'a> {
             }
             _ => self.peek_past_filler(),
         }
+    }
+
+    /// Skips white space and comments, so that the line is that of what comes next.
+    #[inline(always)]
+    pub fn skip_filler(&mut self) {
+        self.peek();
     }
 
     /// Takes the ASCII `symbol` if it comes next.
@@ -49,6 +59,7 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    /// Takes the ASCII `symbol`, which must come next.
     #[inline]
     pub fn expect(&mut self, symbol: u8) -> Result<()> {
         if self.eat(symbol) {
@@ -58,6 +69,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Takes `length` bytes, which must end between two characters.
     #[inline]
     pub fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
@@ -69,9 +81,8 @@ impl<'a> Cursor<'a> {
     /// Takes a word. `wanted` must refuse `\n`, and treat all bytes outside ASCII alike so that no character is cut.
     #[inline]
     pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a str {
-        let (word, rest) = self
-            .rest
-            .split_at(self.rest.bytes().take_while(|&byte| wanted(byte)).count());
+        let length = self.rest.bytes().take_while(|&byte| wanted(byte)).count();
+        let (word, rest) = self.rest.split_at(length);
         self.rest = rest;
         word
     }
@@ -80,11 +91,10 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn take_plain_quoted(&mut self) -> Option<&'a str> {
         let inner = self.rest.strip_prefix('"')?;
-        let (content, rest) = inner.split_at(
-            inner
-                .bytes()
-                .position(|byte| matches!(byte, b'"' | b'\\' | ..b' '))?,
-        );
+        let ends_plain_text = |byte| matches!(byte, b'"' | b'\\' | ..b' ');
+        let length = inner.bytes().position(ends_plain_text)?;
+
+        let (content, rest) = inner.split_at(length);
         self.rest = rest.strip_prefix('"')?;
         Some(content)
     }
@@ -102,29 +112,38 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// The refusal of whatever comes next, where `what` should.
     #[cold]
     pub fn expected(&mut self, what: &str) -> Error {
-        self.peek();
-        let found = self
-            .rest
-            .lines()
-            .next()
-            .map_or("the end of the file".to_owned(), quoted);
+        self.skip_filler();
+        let found = match self.rest.lines().next() {
+            Some(text) => quoted(text),
+            None => "the end of the file".to_owned(),
+        };
         bad_line(self.line, format!("expected {what}, found {found}"))
     }
 
     #[inline(never)]
     fn peek_past_filler(&mut self) -> Option<u8> {
         loop {
-            let length = match self.rest.as_bytes() {
-                [b'/', b'*', ..] => self.rest[2..].find("*/").map_or(0, |end| end + 4),
-                [b'/', b'/', ..] | [b'#', ..] => self.rest.find('\n').unwrap_or(self.rest.len()),
-                _ => self.rest.len() - self.rest.trim_start().len(),
-            };
-            if self.take(length).is_empty() {
+            let length = filler_length(self.rest);
+            if length == 0 {
                 return self.rest.bytes().next();
             }
+            self.take(length);
         }
+    }
+}
+
+/// The length of the comment or the white space that `text` starts with. A `/*` that is never closed is no comment.
+fn filler_length(text: &str) -> usize {
+    match text.as_bytes() {
+        [b'/', b'*', ..] => match text[2..].find("*/") {
+            Some(content_length) => content_length + "/**/".len(),
+            None => 0,
+        },
+        [b'/', b'/', ..] | [b'#', ..] => text.find('\n').unwrap_or(text.len()),
+        _ => text.len() - text.trim_start().len(),
     }
 }
 
@@ -135,7 +154,8 @@ mod tests {
     #[test]
     fn lines_are_counted_through_comments_and_strings() {
         let mut cursor = Cursor::new("# a\n/* b\n*/\u{a0}// c\n\"d\\\"\n\" é");
-        assert_eq!((cursor.peek(), cursor.line()), (Some(b'"'), 4));
+        assert_eq!(cursor.peek(), Some(b'"'));
+        assert_eq!(cursor.line(), 4);
         assert_eq!(cursor.take_quoted().unwrap(), "\"d\\\"\n\"");
         assert_eq!(
             cursor.expect(b']').unwrap_err().to_string(),

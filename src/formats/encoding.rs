@@ -2,9 +2,15 @@
 
 use std::borrow::Cow;
 
+use super::messages::bad_line;
 use crate::vocabulary::error::{Error, Result};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
+/// How much of a file without a byte-order mark is looked at to tell its encoding.
+const SAMPLE_BYTES: usize = 4096;
+
+/// Makes a UTF-16 code unit of two bytes.
+type ByteOrder = fn([u8; 2]) -> u16;
 
 /// Decodes UTF-8 or UTF-16, and normalises it. Code pages cannot be told apart, so they are refused.
 pub fn decode(bytes: Vec<u8>) -> Result<String> {
@@ -18,16 +24,16 @@ pub fn decode(bytes: Vec<u8>) -> Result<String> {
         _ if is_mostly_ascii(&bytes, u16::from_be_bytes) => from_utf16(&bytes, u16::from_be_bytes)?,
         _ => from_utf8(bytes)?,
     };
+
     if let Some(position) = text.find('\0') {
-        return Err(undecodable(
-            &text[..position],
-            "a zero byte, so this is no text in UTF-8 or UTF-16",
-        ));
+        let cause = "a zero byte, so this is no text in UTF-8 or UTF-16";
+        return Err(undecodable(&text[..position], cause));
     }
-    Ok(match normalise(&text) {
-        Cow::Owned(changed) => changed,
-        Cow::Borrowed(_) => text,
-    })
+
+    match normalise(&text) {
+        Cow::Owned(changed) => Ok(changed),
+        Cow::Borrowed(_) => Ok(text),
+    }
 }
 
 /// Ends every line with `\n`, and drops the byte-order marks that start lines: joined files have several.
@@ -35,59 +41,67 @@ pub fn normalise(text: &str) -> Cow<'_, str> {
     if !text.contains('\r') && !text.contains(BYTE_ORDER_MARK) {
         return Cow::Borrowed(text);
     }
+
     let mut plain = String::with_capacity(text.len());
     for piece in text.split_inclusive('\n') {
-        // CR CR LF is one line break, translated twice on Windows.
-        let (lines, end) = piece
-            .strip_suffix('\n')
-            .map_or((piece, ""), |line| (line.trim_end_matches('\r'), "\n"));
-        let lines = lines
-            .split('\r')
-            .map(|line| line.trim_start_matches(BYTE_ORDER_MARK));
-        plain.extend(itertools::intersperse(lines, "\n"));
-        plain.push_str(end);
+        if let Some(ended) = piece.strip_suffix('\n') {
+            // CR CR LF is one line break, translated twice on Windows.
+            push_lines(ended.trim_end_matches('\r'), &mut plain);
+            plain.push('\n');
+        } else {
+            push_lines(piece, &mut plain);
+        }
     }
     Cow::Owned(plain)
 }
 
+/// Appends text in which each CR is a line break.
+fn push_lines(text: &str, plain: &mut String) {
+    let lines = text
+        .split('\r')
+        .map(|line| line.trim_start_matches(BYTE_ORDER_MARK));
+    plain.extend(itertools::intersperse(lines, "\n"));
+}
+
 /// Whether the file starts like UTF-16 in this byte order. UTF-8 text never does, as it has no zero bytes.
-fn is_mostly_ascii(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
-    let sample = bytes[..bytes.len().min(4096)].as_chunks().0;
-    2 * sample
-        .iter()
-        .filter(|&&pair| (1..128).contains(&unit(pair)))
-        .count()
-        > sample.len()
+fn is_mostly_ascii(bytes: &[u8], order: ByteOrder) -> bool {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let (pairs, _) = sample.as_chunks();
+    let units = pairs.iter().map(|&pair| order(pair));
+    let ascii_units = units.filter(|unit| (1..128).contains(unit)).count();
+    2 * ascii_units > pairs.len()
 }
 
 fn from_utf8(bytes: Vec<u8>) -> Result<String> {
     String::from_utf8(bytes).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-        undecodable(
-            &String::from_utf8_lossy(valid),
-            &format!("the byte {:#04x} is not UTF-8", rest[0]),
-        )
+        let cause = format!("the byte {:#04x} is not UTF-8", rest[0]);
+        undecodable(&String::from_utf8_lossy(valid), &cause)
     })
 }
 
-fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
+fn from_utf16(bytes: &[u8], order: ByteOrder) -> Result<String> {
     let (pairs, odd_byte) = bytes.as_chunks();
+    let units = pairs.iter().map(|&pair| order(pair));
+
     let mut text = String::with_capacity(pairs.len());
-    for character in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
-        text.push(character.map_err(|_| undecodable(&text, "a broken UTF-16 character"))?);
+    for decoded in char::decode_utf16(units) {
+        let Ok(character) = decoded else {
+            return Err(undecodable(&text, "a broken UTF-16 character"));
+        };
+        text.push(character);
     }
+
     if !odd_byte.is_empty() {
-        return Err(undecodable(
-            &text,
-            "the file ends within a UTF-16 character",
-        ));
+        let cause = "the file ends within a UTF-16 character";
+        return Err(undecodable(&text, cause));
     }
     Ok(text)
 }
 
 fn undecodable(text_before: &str, cause: &str) -> Error {
     let line = 1 + normalise(text_before).matches('\n').count();
-    Error::input(format!("line {line}: {cause}; save the file as UTF-8"))
+    bad_line(line, format!("{cause}; save the file as UTF-8"))
 }
 
 #[cfg(test)]

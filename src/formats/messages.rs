@@ -5,12 +5,15 @@ use std::fmt::Display;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 
+/// How to say where the numbers of nodes start.
 pub const FIRST_NODE_OPTION: &str =
     "`--first-node 0` or `--first-node 1` (`first-node` in a claims file)";
 
+/// Why an adjacency matrix is refused.
 pub const MATRIX: &str = "this looks like an adjacency matrix, which does not say whether rows send or hear; \
     list the edges instead, or convert it with `nauty-amtog -z` if rows send";
 
+/// How to say that there are `n` processes.
 pub fn n_option(n: impl Display) -> String {
     format!("`--n {n}` (`n` in a claims file)")
 }
@@ -19,6 +22,7 @@ pub fn bad_line(line: usize, message: impl Display) -> Error {
     Error::input(format!("line {line}: {message}"))
 }
 
+/// Adds the line to an error that lacks it.
 pub fn on_line(line: usize) -> impl Fn(Error) -> Error {
     move |error| error.at(format_args!("line {line}"))
 }
@@ -40,11 +44,8 @@ pub fn check_same_n(own: usize, asked: Option<usize>) -> Result<()> {
 
 /// Refuses more graphs than memory is planned for. Wide graphs take more each.
 pub fn check_count(count: usize, n: usize) -> Result<()> {
-    limits::at_most(
-        "the number of graphs",
-        count,
-        limits::LISTED_GRAPHS / n.div_ceil(8).max(1),
-    )
+    let width = n.div_ceil(8).max(1);
+    limits::at_most("the number of graphs", count, limits::LISTED_GRAPHS / width)
 }
 
 /// Refuses brackets so deep that the readers' recursion could exhaust the stack.

@@ -11,27 +11,20 @@ mod json;
 mod messages;
 mod model_source;
 pub mod names;
+mod nodes;
 mod numbering;
+mod options;
 #[cfg(test)]
 mod properties;
 mod reader;
 #[cfg(test)]
 mod testing;
+mod version;
 mod writer;
 pub mod xml;
 
 pub use model_source::ModelSource;
-pub use reader::{parse_graphs, read_graphs};
+pub use options::ReadOptions;
+pub use reader::parse_graphs;
+pub use version::FORMAT;
 pub use writer::GraphFormat;
-
-/// The version of every JSON file that this release writes.
-pub const FORMAT: u32 = 1;
-
-/// What the user says where a file leaves it open.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    /// The number of processes.
-    pub n: Option<usize>,
-    /// The number, 0 or 1, that the file gives to process 0.
-    pub first_node: Option<usize>,
-}

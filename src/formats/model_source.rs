@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{ReadOptions, read_graphs};
+use super::options::ReadOptions;
+use super::reader::read_graphs;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::families::Family;
 use crate::vocabulary::model::Model;
@@ -10,26 +11,31 @@ use crate::vocabulary::model::Model;
 /// Gives the model for each n that is asked about.
 #[derive(Clone, Debug)]
 pub enum ModelSource {
+    /// A family, which has a model at many n.
     Named(Family),
+    /// The graphs of a file, which fix n.
     File(Model),
 }
 
 impl ModelSource {
     /// A name wins over a file of the same name, which `./name` reaches. Paths start from `folder`.
     pub fn open(text: &str, folder: &Path, options: &ReadOptions) -> Result<Self> {
-        let unknown = match text.parse() {
+        let unknown_name = match text.parse() {
             Ok(family) => return Ok(Self::Named(family)),
             Err(error) => error,
         };
+
+        let looks_like_path = text.contains(['/', '\\', '.']);
         let path = if text == "-" {
             text.into()
-        } else {
+        } else if looks_like_path || folder.join(text).is_file() {
             folder.join(text)
+        } else {
+            return Err(unknown_name);
         };
-        if text != "-" && !text.contains(['/', '\\', '.']) && !path.is_file() {
-            return Err(unknown);
-        }
-        Model::from_graphs(read_graphs(&path, options)?).map(Self::File)
+
+        let graphs = read_graphs(&path, options)?;
+        Model::from_graphs(graphs).map(Self::File)
     }
 
     /// The n that a file brings.
@@ -59,6 +65,7 @@ impl ModelSource {
 impl Model {
     /// Reads a model from a file: digraph6, JSON, DOT or edge lists.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_graphs(read_graphs(path.as_ref(), &ReadOptions::default())?)
+        let graphs = read_graphs(path.as_ref(), &ReadOptions::default())?;
+        Self::from_graphs(graphs)
     }
 }

@@ -2,30 +2,35 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
+
+/// Leaves room for the other parts of a file's name.
+const LONGEST_SLUG: usize = 64;
+
 /// Text as part of a file name that is safe on every system.
 pub fn slug(text: &str) -> String {
-    let words = text
+    let mut words = text
         .split(|character: char| !character.is_ascii_alphanumeric())
         .filter(|word| !word.is_empty());
-    let joined: String = words
-        .collect::<Vec<_>>()
-        .join("-")
-        .to_ascii_lowercase()
-        .chars()
-        .take(64)
-        .collect();
-    if joined.is_empty() {
+    let mut slug = words.join("-").to_ascii_lowercase();
+    slug.truncate(LONGEST_SLUG);
+
+    if slug.is_empty() {
         "claim".to_owned()
     } else {
-        joined
+        slug
     }
 }
 
 /// `name`, with a number if it is taken; it is taken afterwards.
 pub fn unused(name: String, taken: &mut BTreeSet<String>) -> String {
-    let numbered = (2..).map(|number| format!("{name}-{number}"));
-    std::iter::once(name.clone())
-        .chain(numbered)
-        .find(|candidate| taken.insert(candidate.clone()))
-        .unwrap_or(name)
+    let mut candidate = name.clone();
+    let mut number = 1;
+    while taken.contains(&candidate) {
+        number += 1;
+        candidate = format!("{name}-{number}");
+    }
+
+    taken.insert(candidate.clone());
+    candidate
 }

@@ -19,38 +19,46 @@ fn piece() -> impl Strategy<Value = &'static str> {
     select(PIECES.split('¦').collect::<Vec<_>>())
 }
 
+/// A few graphs on the same processes.
 fn graphs() -> impl Strategy<Value = Vec<Graph>> {
-    prop_oneof![80 => 1..=4usize, 20 => 5..=12usize, 1 => 61..=64usize].prop_flat_map(|n| {
+    let sizes = prop_oneof![80 => 1..=4usize, 20 => 5..=12usize, 1 => 61..=64usize];
+    sizes.prop_flat_map(|n| {
         // Sparse rows make isolated processes.
         let row = prop_oneof![2 => Just(0), 1 => (0..n).prop_map(|p| 1 << p), 1 => 0..=everyone(n)];
-        vec(vec(row, n).prop_map(Graph::from_rows), 1..4)
+        let graph = vec(row, n).prop_map(Graph::from_rows);
+        vec(graph, 1..4)
     })
 }
 
 fn options() -> impl Strategy<Value = ReadOptions> {
-    (
-        proptest::option::of(1..=5usize),
-        proptest::option::of(0..=1usize),
-    )
-        .prop_map(|(n, first_node)| ReadOptions { n, first_node })
+    let n = proptest::option::of(1..=5usize);
+    let first_node = proptest::option::of(0..=1usize);
+    (n, first_node).prop_map(|(n, first_node)| ReadOptions { n, first_node })
+}
+
+/// Whether an edge of some graph starts or ends at `process`.
+fn is_touched(graphs: &[Graph], process: usize) -> bool {
+    let mut edges = graphs.iter().flat_map(Graph::edges);
+    edges.any(|(sender, hearer)| sender == process || hearer == process)
 }
 
 /// Every reader gets the text, whatever format it seems to have.
 fn assert_graphs_or_refusal(text: &str, options: &ReadOptions) {
-    for parse in [
+    let readers = [
         parse_graphs,
         digraph6::parse,
         json::parse,
         dot::parse,
         edge_list::parse,
-    ] {
+    ];
+    for parse in readers {
         match parse(text, options) {
             Ok(graphs) => {
                 let n = options.n.unwrap_or(graphs[0].n());
-                assert!(
-                    graphs.iter().all(|graph| graph.n() == n
-                        && graph.rows().iter().all(|&row| row <= everyone(n)))
-                );
+                for graph in graphs {
+                    assert_eq!(graph.n(), n);
+                    assert!(graph.rows().iter().all(|&row| row <= everyone(n)));
+                }
             }
             Err(error) => assert!(matches!(error, Error::Input(_) | Error::Limit(_))),
         }
@@ -68,11 +76,12 @@ proptest! {
     #[test]
     fn what_is_written_reads_back(graphs in graphs()) {
         let n = graphs[0].n();
-        let is_touched = |process| graphs.iter().flat_map(Graph::edges).any(|(p, q)| p == process || q == process);
+        let shows_n = is_touched(&graphs, 0) && is_touched(&graphs, n - 1);
+
         for format in FORMATS {
             let text = written(format, &graphs);
             prop_assert_eq!(&parse_graphs(&text, &with_n(n))?, &graphs);
-            if format != GraphFormat::Json || (is_touched(0) && is_touched(n - 1)) {
+            if format != GraphFormat::Json || shows_n {
                 prop_assert_eq!(&parse_graphs(&text, UNTOLD)?, &graphs);
             }
         }
@@ -88,7 +97,8 @@ proptest! {
         let mut text: Vec<char> = written(format, &graphs).chars().collect();
         for (place, removed, piece) in damage {
             let start = place.index(text.len());
-            text.splice(start..text.len().min(start + removed), piece.chars());
+            let end = text.len().min(start + removed);
+            text.splice(start..end, piece.chars());
         }
         assert_graphs_or_refusal(&String::from_iter(text), &options);
     }
@@ -118,15 +128,17 @@ proptest! {
 fn no_small_graph_is_written_as_an_ambiguous_edge_list() {
     for n in 1..=4 {
         for bits in 0..1u64 << (n * n) {
-            let rows = (0..n).map(|q| bits >> (q * n) & everyone(n));
-            if rows.clone().enumerate().all(|(q, row)| row >> q & 1 == 1) {
-                let twice = vec![Graph::from_rows(rows); 2];
-                for graphs in [&twice[..1], &twice] {
-                    assert_eq!(
-                        parse_graphs(&written(GraphFormat::Edges, graphs), UNTOLD).unwrap(),
-                        graphs
-                    );
-                }
+            let rows: Vec<_> = (0..n).map(|q| bits >> (q * n) & everyone(n)).collect();
+            let graph = Graph::from_rows(rows.iter().copied());
+            let lacked_a_loop = graph.rows() != rows;
+            if lacked_a_loop {
+                continue;
+            }
+
+            for copies in 1..=2 {
+                let graphs = vec![graph.clone(); copies];
+                let text = written(GraphFormat::Edges, &graphs);
+                assert_eq!(parse_graphs(&text, UNTOLD).unwrap(), graphs);
             }
         }
     }
@@ -134,16 +146,18 @@ fn no_small_graph_is_written_as_an_ambiguous_edge_list() {
 
 #[test]
 fn long_repetitions_neither_hang_nor_exhaust_the_stack() {
+    let phrases = [
+        "{a b} -> ",
+        "subgraph s {} ",
+        "\"a\" + ",
+        "a b\n",
+        "{ ",
+        "[] ",
+    ];
     for start in ["", "digraph {", "[", "a b "] {
-        for piece in PIECES.split('¦').chain([
-            "{a b} -> ",
-            "subgraph s {} ",
-            "\"a\" + ",
-            "a b\n",
-            "{ ",
-            "[] ",
-        ]) {
-            assert_graphs_or_refusal(&format!("{start}{}", piece.repeat(20_000)), UNTOLD);
+        for piece in PIECES.split('¦').chain(phrases) {
+            let text = format!("{start}{}", piece.repeat(20_000));
+            assert_graphs_or_refusal(&text, UNTOLD);
         }
     }
 }

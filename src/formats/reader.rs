@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::messages::FIRST_NODE_OPTION;
-use super::{ReadOptions, digraph6, dot, edge_list, encoding, files, json};
+use super::options::ReadOptions;
+use super::{digraph6, dot, edge_list, encoding, files, json};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, check_size};
 use crate::vocabulary::limits;
@@ -16,13 +17,9 @@ pub fn read_graphs(path: &Path, options: &ReadOptions) -> Result<Vec<Graph>> {
 
 /// The graphs in `text`, in order and with their repeats: at least one, and all on the same processes.
 pub fn parse_graphs(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
-    options.n.map(check_size).transpose()?;
-    if let Some(first @ 2..) = options.first_node {
-        return Err(Error::input(format!(
-            "the first node cannot be {first}; give {FIRST_NODE_OPTION}"
-        )));
-    }
+    check_options(options)?;
     limits::at_most("the size in bytes", text.len(), limits::FILE_BYTES as usize)?;
+
     let text = &*encoding::normalise(text);
     if digraph6::recognises(text) {
         digraph6::parse(text, options)
@@ -33,6 +30,17 @@ pub fn parse_graphs(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
     } else {
         edge_list::parse(text, options)
     }
+}
+
+fn check_options(options: &ReadOptions) -> Result<()> {
+    if let Some(n) = options.n {
+        check_size(n)?;
+    }
+    if let Some(first @ 2..) = options.first_node {
+        let message = format!("the first node cannot be {first}; give {FIRST_NODE_OPTION}");
+        return Err(Error::input(message));
+    }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -60,9 +68,9 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("model.txt");
         std::fs::write(&path, "0 1\r\n1 2 0.5\r\n").unwrap();
-        let message = read_graphs(&path, &ReadOptions::default())
-            .unwrap_err()
-            .to_string();
+
+        let refusal = read_graphs(&path, &ReadOptions::default()).unwrap_err();
+        let message = refusal.to_string();
         assert!(
             message.starts_with(&format!("{}: line 2: ", path.display())),
             "{message}"

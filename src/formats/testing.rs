@@ -2,9 +2,12 @@
 
 use itertools::Itertools;
 
-use super::{GraphFormat, ReadOptions, parse_graphs};
+use super::options::ReadOptions;
+use super::reader::parse_graphs;
+use super::writer::GraphFormat;
 use crate::vocabulary::graph::Graph;
 
+/// The options of a user who gives none.
 pub const UNTOLD: &ReadOptions = &ReadOptions {
     n: None,
     first_node: None,
@@ -31,9 +34,10 @@ pub fn shown(graphs: &[Graph]) -> String {
 
 #[track_caller]
 pub fn assert_reads(text: &str, options: &ReadOptions, expected: &str) {
-    let read =
-        parse_graphs(text, options).map_or_else(|error| error.to_string(), |graphs| shown(&graphs));
-    assert_eq!(read, expected, "{text:?}");
+    match parse_graphs(text, options) {
+        Ok(graphs) => assert_eq!(shown(&graphs), expected, "{text:?}"),
+        Err(error) => panic!("{text:?} was refused: {error}"),
+    }
 }
 
 #[track_caller]
@@ -52,6 +56,7 @@ pub const FORMATS: [GraphFormat; 5] = [
     GraphFormat::Edges,
 ];
 
+/// A whole file of these graphs.
 pub fn written(format: GraphFormat, graphs: &[Graph]) -> String {
     let mut out = format.header().as_bytes().to_vec();
     for (index, graph) in graphs.iter().enumerate() {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::digraph6;
 use crate::vocabulary::error::{Error, Result, quoted, suggestion};
-use crate::vocabulary::graph::Set;
+use crate::vocabulary::graph::{Set, everyone};
 
 /// A way to write graphs. A file is the header, the graphs with a separator between two, and the footer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -71,82 +71,139 @@ impl GraphFormat {
     }
 }
 
+/// The texts round the two processes of an edge.
+struct EdgeSyntax {
+    before: &'static str,
+    between: &'static str,
+    after: &'static str,
+}
+
+const JSON_EDGE: EdgeSyntax = EdgeSyntax {
+    before: "[",
+    between: ", ",
+    after: "]",
+};
+const NODE_LINK_EDGE: EdgeSyntax = EdgeSyntax {
+    before: r#"{"source": "#,
+    between: r#", "target": "#,
+    after: "}",
+};
+const DOT_EDGE: EdgeSyntax = EdgeSyntax {
+    before: " ",
+    between: " -> ",
+    after: ";",
+};
+const EDGE_LINE: EdgeSyntax = EdgeSyntax {
+    before: "",
+    between: " ",
+    after: "\n",
+};
+
+impl EdgeSyntax {
+    #[inline(always)]
+    fn write(&self, sender: usize, hearer: usize, out: &mut Vec<u8>) {
+        out.extend(self.before.as_bytes());
+        write_process(sender, out);
+        out.extend(self.between.as_bytes());
+        write_process(hearer, out);
+        out.extend(self.after.as_bytes());
+    }
+
+    /// Writes all edges of a graph, with `separator` between two.
+    #[inline(always)]
+    fn write_all(&self, rows: &[Set], separator: &str, out: &mut Vec<u8>) {
+        for (index, (sender, hearer)) in edges(rows).enumerate() {
+            if index > 0 {
+                out.extend(separator.as_bytes());
+            }
+            self.write(sender, hearer, out);
+        }
+    }
+}
+
 fn write_json(rows: &[Set], out: &mut Vec<u8>) {
     out.extend(b"  [");
-    write_each(edges(rows), ["[", ", ", "]"], ", ", out);
+    JSON_EDGE.write_all(rows, ", ", out);
     out.push(b']');
 }
 
 fn write_node_link(rows: &[Set], out: &mut Vec<u8>) {
     out.extend(br#"  {"directed": true, "multigraph": false, "graph": {}, "nodes": ["#);
-    write_each(
-        (0..rows.len()).map(|p| [p]),
-        [r#"{"id": "#, "", "}"],
-        ", ",
-        out,
-    );
+    for process in 0..rows.len() {
+        if process > 0 {
+            out.extend(b", ");
+        }
+        out.extend(br#"{"id": "#);
+        write_process(process, out);
+        out.push(b'}');
+    }
+
     out.extend(br#"], "edges": ["#);
-    write_each(
-        edges(rows),
-        [r#"{"source": "#, r#", "target": "#, "}"],
-        ", ",
-        out,
-    );
+    NODE_LINK_EDGE.write_all(rows, ", ", out);
     out.extend(b"]}");
 }
 
 fn write_dot(rows: &[Set], out: &mut Vec<u8>) {
     out.extend(b"digraph {");
-    write_each((0..rows.len()).map(|p| [p]), [" ", "", ";"], "", out);
-    write_each(edges(rows), [" ", " -> ", ";"], "", out);
+    for process in 0..rows.len() {
+        out.push(b' ');
+        write_process(process, out);
+        out.push(b';');
+    }
+
+    DOT_EDGE.write_all(rows, "", out);
     out.extend(b" }\n");
 }
 
-/// A loop declares an isolated process: networkx would drop a lone node.
 fn write_edge_list(rows: &[Set], out: &mut Vec<u8>) {
-    let touched = edges(rows).fold(0, |touched: Set, [p, q]| touched | 1 << p | 1 << q);
-    // Graphs of one line each would look like one graph, double-spaced.
-    let is_one_line = rows.len() == 2 && edges(rows).count() == 1;
-    let needs_loop = |p: usize| touched >> p & 1 == 0 || (is_one_line && p == 0);
+    let loops = written_loops(rows);
+
     // In ascending order, no first line looks like the counts of nodes and edges.
-    let lines = pairs(rows.len()).filter(|&[p, q]| {
-        if p == q {
-            needs_loop(p)
+    for (sender, hearer) in pairs(rows.len()) {
+        let senders = if sender == hearer {
+            loops
         } else {
-            rows[q] >> p & 1 == 1
+            rows[hearer]
+        };
+        if has(senders, sender) {
+            EDGE_LINE.write(sender, hearer, out);
         }
-    });
-    write_each(lines, ["", " ", "\n"], "", out);
-}
-
-fn edges(rows: &[Set]) -> impl Iterator<Item = [usize; 2]> {
-    pairs(rows.len()).filter(|&[p, q]| p != q && rows[q] >> p & 1 == 1)
-}
-
-fn pairs(n: usize) -> impl Iterator<Item = [usize; 2]> {
-    (0..n).flat_map(move |p| (0..n).map(move |q| [p, q]))
-}
-
-/// Writes nodes or edges, each with the texts before, between and after its processes.
-fn write_each<const PROCESSES: usize>(
-    items: impl Iterator<Item = [usize; PROCESSES]>,
-    [before, between, after]: [&str; 3],
-    separator: &str,
-    out: &mut Vec<u8>,
-) {
-    for (index, item) in items.enumerate() {
-        if index > 0 {
-            out.extend(separator.as_bytes());
-        }
-        for (process, lead) in item.into_iter().zip([before, between]) {
-            out.extend(lead.as_bytes());
-            if process >= 10 {
-                out.push(b'0' + (process / 10) as u8);
-            }
-            out.push(b'0' + (process % 10) as u8);
-        }
-        out.extend(after.as_bytes());
     }
+}
+
+/// The processes whose loop an edge list shows. A loop declares an isolated process: networkx would drop a lone node.
+fn written_loops(rows: &[Set]) -> Set {
+    let mut loops = everyone(rows.len());
+    for (sender, hearer) in edges(rows) {
+        loops &= !(1 << sender | 1 << hearer);
+    }
+
+    // Graphs of one line each would look like one graph, double-spaced. They get the loop of process 0.
+    let is_one_line = rows.len() == 2 && edges(rows).count() == 1;
+    if is_one_line { 1 << 0 } else { loops }
+}
+
+/// Each sender with each other process that hears it, in ascending order.
+fn edges(rows: &[Set]) -> impl Iterator<Item = (usize, usize)> {
+    pairs(rows.len()).filter(|&(sender, hearer)| sender != hearer && has(rows[hearer], sender))
+}
+
+fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..n).flat_map(move |sender| (0..n).map(move |hearer| (sender, hearer)))
+}
+
+/// Two digits are enough, and this is much faster than `write!`.
+#[inline]
+fn write_process(process: usize, out: &mut Vec<u8>) {
+    if process >= 10 {
+        out.push(b'0' + (process / 10) as u8);
+    }
+    out.push(b'0' + (process % 10) as u8);
+}
+
+#[inline]
+fn has(set: Set, process: usize) -> bool {
+    set >> process & 1 == 1
 }
 
 impl FromStr for GraphFormat {
@@ -161,10 +218,8 @@ impl FromStr for GraphFormat {
             "edges" | "edge-list" | "edgelist" => Ok(Self::Edges),
             _ => {
                 let hint = suggestion(name, &["digraph6", "json", "node-link", "dot", "edges"]);
-                Err(Error::input(format!(
-                    "unknown format {}; {hint}",
-                    quoted(name)
-                )))
+                let message = format!("unknown format {}; {hint}", quoted(name));
+                Err(Error::input(message))
             }
         }
     }
@@ -207,6 +262,7 @@ mod tests {
             written(GraphFormat::Dot, &graphs),
             "digraph { 0; 1; 2; 0 -> 2; 2 -> 0; }\ndigraph { 0; 1; 2; }\n"
         );
+
         let node_link: serde_json::Value =
             serde_json::from_str(&written(GraphFormat::NodeLink, &graphs)).unwrap();
         assert_eq!(
@@ -219,16 +275,11 @@ mod tests {
     #[test]
     fn names_are_read_in_any_case() {
         for format in FORMATS {
-            assert_eq!(
-                format
-                    .to_string()
-                    .to_uppercase()
-                    .parse::<GraphFormat>()
-                    .unwrap(),
-                format
-            );
+            let name = format.to_string().to_uppercase();
+            assert_eq!(name.parse::<GraphFormat>().unwrap(), format);
         }
         assert_eq!("D6".parse::<GraphFormat>().unwrap(), GraphFormat::Digraph6);
+
         let refusal = "nodelink".parse::<GraphFormat>().unwrap_err().to_string();
         assert_eq!(
             refusal,

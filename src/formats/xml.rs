@@ -1,12 +1,17 @@
 //! Text inside XML, SVG and HTML.
 
-/// XML cannot hold most control characters at all, so they are shown as escapes.
+/// `text`, safe between tags and in attributes.
 pub fn escaped(text: &str) -> String {
-    let escape = |character: char| match character {
-        '&' | '<' | '>' | '"' | '\'' | '\n' | '\t' => format!("&#{};", character as u32),
-        '\u{fffe}' | '\u{ffff}' => character.escape_default().to_string(),
-        _ if character.is_control() => character.escape_default().to_string(),
-        _ => character.to_string(),
-    };
-    text.chars().map(escape).collect()
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if matches!(character, '&' | '<' | '>' | '"' | '\'' | '\n' | '\t') {
+            safe.push_str(&format!("&#{};", u32::from(character)));
+        } else if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') {
+            // XML cannot hold most of these at all, so they are shown as escapes.
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
 }

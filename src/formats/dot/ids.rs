@@ -1,4 +1,4 @@
-//! DOT's four kinds of identifier: words, numerals, quoted strings and HTML strings.
+//! DOT's keywords, and its four kinds of identifier: words, numerals, quoted strings and HTML strings.
 
 use std::borrow::Cow;
 
@@ -11,10 +11,11 @@ const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "
 /// Takes the keyword that comes next, if one does, and returns it in lower case.
 #[inline]
 pub fn keyword(cursor: &mut Cursor) -> Option<&'static str> {
-    cursor
-        .peek()
-        .filter(u8::is_ascii_alphabetic)
-        .and_then(|_| take_keyword(cursor))
+    if cursor.peek()?.is_ascii_alphabetic() {
+        take_keyword(cursor)
+    } else {
+        None
+    }
 }
 
 fn take_keyword(cursor: &mut Cursor) -> Option<&'static str> {
@@ -23,16 +24,22 @@ fn take_keyword(cursor: &mut Cursor) -> Option<&'static str> {
     let keyword = KEYWORDS
         .into_iter()
         .find(|keyword| keyword.eq_ignore_ascii_case(word))?;
+
     *cursor = after;
     Some(keyword)
 }
 
+fn is_at_keyword(mut probe: Cursor) -> bool {
+    keyword(&mut probe).is_some()
+}
+
+/// Takes an identifier, and returns it without its quotes or brackets.
 pub fn id<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>> {
     match cursor.peek() {
         Some(b'"') => joined_strings(cursor).map(Cow::Owned),
         Some(b'<') => html(cursor).map(Cow::Borrowed),
         Some(b'-' | b'.' | b'0'..=b'9') => numeral(cursor).map(Cow::Borrowed),
-        Some(byte) if is_word_byte(byte) && keyword(&mut { *cursor }).is_none() => {
+        Some(byte) if is_word_byte(byte) && !is_at_keyword(*cursor) => {
             Ok(Cow::Borrowed(cursor.take_while(is_word_byte)))
         }
         _ => Err(cursor.expected("a name or a number")),
@@ -47,12 +54,16 @@ fn numeral<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str> {
     let mut start = *cursor;
     cursor.eat(b'-');
     let digits = cursor.take_while(|byte| byte.is_ascii_digit() || byte == b'.');
+
     // Graphviz splits `2a` into two nodes, which nobody means.
     let runs_on = cursor.rest().bytes().next().is_some_and(is_word_byte);
-    if runs_on || !digits.bytes().any(|byte| byte.is_ascii_digit()) {
+    let has_digit = digits.bytes().any(|byte| byte.is_ascii_digit());
+    if runs_on || !has_digit {
         return Err(start.expected("a number, or a name in quotes"));
     }
-    Ok(&start.rest()[..start.rest().len() - cursor.rest().len()])
+
+    let length = start.rest().len() - cursor.rest().len();
+    Ok(&start.rest()[..length])
 }
 
 /// `"a" + "b"` is one string.
@@ -60,11 +71,10 @@ fn joined_strings(cursor: &mut Cursor) -> Result<String> {
     let mut text = String::new();
     loop {
         let literal = cursor.take_quoted()?;
-        text.push_str(
-            &literal[1..literal.len() - 1]
-                .replace("\\\n", "")
-                .replace("\\\"", "\""),
-        );
+        let content = &literal[1..literal.len() - 1];
+        let unwrapped = content.replace("\\\n", "");
+        text.push_str(&unwrapped.replace("\\\"", "\""));
+
         if !cursor.eat(b'+') {
             return Ok(text);
         }
@@ -74,14 +84,21 @@ fn joined_strings(cursor: &mut Cursor) -> Result<String> {
     }
 }
 
+/// The text between the `<` that comes next and the `>` that matches it.
 fn html<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str> {
-    let mut depth = 0;
-    let end = cursor.rest().bytes().position(|byte| {
-        depth += i64::from(byte == b'<') - i64::from(byte == b'>');
-        depth == 0
-    });
-    let end = end.ok_or_else(|| bad_line(cursor.line(), "a `<` is never closed"))?;
-    Ok(&cursor.take(end + 1)[1..end])
+    let mut depth: usize = 0;
+    for (index, byte) in cursor.rest().bytes().enumerate() {
+        match byte {
+            b'<' => depth += 1,
+            b'>' if depth > 1 => depth -= 1,
+            b'>' => {
+                let literal = cursor.take(index + 1);
+                return Ok(&literal[1..index]);
+            }
+            _ => {}
+        }
+    }
+    Err(bad_line(cursor.line(), "a `<` is never closed"))
 }
 
 #[cfg(test)]

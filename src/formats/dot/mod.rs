@@ -1,50 +1,61 @@
-//! Graphviz's DOT language.
+//! Graphviz's DOT language, read by recursive descent with one function for each part of its grammar.
 
 mod ids;
+mod look;
 
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::ReadOptions;
 use super::collector::Collector;
 use super::cursor::Cursor;
-use super::messages::{bad_line, check_depth};
+use super::messages::check_depth;
 use super::numbering::Convention;
+use super::options::ReadOptions;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::{Graph, Set};
+use look::{DotKind, Look};
 
 /// Looks as far as the brace, because an edge list may have the title `Graph 1`.
 pub fn recognises(text: &str) -> bool {
     let mut cursor = Cursor::new(text);
     match ids::keyword(&mut cursor) {
         Some("strict") => ids::keyword(&mut cursor).is_some(),
-        Some("digraph") if text.contains('{') => true,
+        Some("digraph") => text.contains('{'),
         Some("graph") => cursor.eat(b'{') || (ids::id(&mut cursor).is_ok() && cursor.eat(b'{')),
         _ => false,
     }
 }
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
-    let mut reader = Reader {
+    let mut reader = DotReader {
         cursor: Cursor::new(text),
         collector: Collector::new(),
-        directed: true,
+        kind: DotKind::Directed,
         subgraphs: HashMap::new(),
     };
+
     while reader.cursor.peek().is_some() {
         reader.graph()?;
     }
     reader.collector.finish(Convention::Dot, options)
 }
 
-struct Reader<'a> {
+struct DotReader<'a> {
     cursor: Cursor<'a>,
     collector: Collector,
-    directed: bool,
-    /// By their parent's place and their name, since a subgraph can be opened again.
-    subgraphs: HashMap<(usize, Cow<'a, str>), Scope>,
+    /// That of the open graph.
+    kind: DotKind,
+    /// The named subgraphs of the open graph, since they can be opened again.
+    subgraphs: HashMap<SubgraphName<'a>, Scope>,
+}
+
+/// A subgraph's name, which counts only within its parent.
+#[derive(PartialEq, Eq, Hash)]
+struct SubgraphName<'a> {
+    parent_place: usize,
+    name: Cow<'a, str>,
 }
 
 /// A graph or a subgraph.
@@ -52,50 +63,42 @@ struct Reader<'a> {
 struct Scope {
     /// Identifies it: the length of the text that was left when it was first opened.
     place: usize,
+    /// The number of braces round it.
     depth: usize,
+    /// The nodes that it has mentioned.
     nodes: Set,
+    /// How its edges are drawn, unless they say otherwise.
     look: Look,
 }
 
-/// The attributes that change what a drawn edge says.
-#[derive(Clone, Copy, Default)]
-struct Look {
-    arrows: Option<Arrows>,
-    invisible: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Arrows {
-    Forward,
-    Back,
-    Both,
-    Neither,
-}
-
-impl Reader<'_> {
+impl DotReader<'_> {
     fn graph(&mut self) -> Result<()> {
         let mut start = self.cursor;
-        let keyword = ids::keyword(&mut self.cursor);
-        self.directed = match if keyword == Some("strict") {
-            ids::keyword(&mut self.cursor)
-        } else {
-            keyword
-        } {
-            Some("digraph") => true,
-            Some("graph") => false,
+        let mut keyword = ids::keyword(&mut self.cursor);
+        if keyword == Some("strict") {
+            keyword = ids::keyword(&mut self.cursor);
+        }
+        self.kind = match keyword {
+            Some("digraph") => DotKind::Directed,
+            Some("graph") => DotKind::Undirected,
             _ => return Err(start.expected("`digraph` or `graph`")),
         };
-        if self.cursor.peek() != Some(b'{') {
+
+        let has_name = self.cursor.peek() != Some(b'{');
+        if has_name {
             ids::id(&mut self.cursor)?;
         }
+
         self.subgraphs = HashMap::new();
         self.body(&mut Scope::default())?;
         self.cursor.eat(b';');
         self.collector.end_graph(start.line())
     }
 
+    /// Statements in braces.
     fn body(&mut self, scope: &mut Scope) -> Result<()> {
         check_depth(scope.depth + 1, self.cursor.line())?;
+
         self.cursor.expect(b'{')?;
         while !self.cursor.eat(b'}') {
             if self.cursor.peek().is_none() {
@@ -111,18 +114,29 @@ impl Reader<'_> {
     fn statement(&mut self, scope: &mut Scope) -> Result<()> {
         let start = self.cursor;
         match ids::keyword(&mut self.cursor) {
-            Some("edge") => return self.attributes(&mut scope.look),
-            Some("node" | "graph") => return self.attributes(&mut Look::default()),
-            None if !matches!(self.cursor.peek(), Some(b'{' | b'0'..=b'9')) => {
-                ids::id(&mut self.cursor)?;
-                if self.cursor.eat(b'=') {
-                    return ids::id(&mut self.cursor).map(drop);
-                }
-            }
+            Some("edge") => return scope.look.read_attributes(&mut self.cursor),
+            Some("node" | "graph") => return Look::default().read_attributes(&mut self.cursor),
+            None if self.eat_setting()? => return Ok(()),
             _ => {}
         }
+
         self.cursor = start;
         self.chain(scope)
+    }
+
+    /// Takes a setting such as `rankdir = LR`. If there is none, it may leave the cursor past a name.
+    #[inline]
+    fn eat_setting(&mut self) -> Result<bool> {
+        if matches!(self.cursor.peek(), Some(b'{' | b'0'..=b'9')) {
+            return Ok(false);
+        }
+
+        ids::id(&mut self.cursor)?;
+        if !self.cursor.eat(b'=') {
+            return Ok(false);
+        }
+        ids::id(&mut self.cursor)?;
+        Ok(true)
     }
 
     /// Nodes or groups, with edges between neighbours.
@@ -132,49 +146,37 @@ impl Reader<'_> {
         while self.eat_edge_operator()? {
             groups.push(self.group(scope)?);
         }
+
         let mut look = scope.look;
         if self.cursor.peek() == Some(b'[') {
-            self.attributes(&mut look)?;
+            look.read_attributes(&mut self.cursor)?;
         }
+
         for (&senders, &hearers) in groups.iter().zip(&groups[1..]) {
             self.collector.connect(senders, hearers);
-            if self.goes_both_ways(look, line)? {
+            if look.goes_both_ways(self.kind, line)? {
                 self.collector.connect(hearers, senders);
             }
         }
         Ok(())
     }
 
-    /// Where the picture and the text disagree, either may be what the author means.
-    fn goes_both_ways(&self, look: Look, line: usize) -> Result<bool> {
-        match (look.arrows, self.directed) {
-            _ if look.invisible => Err(bad_line(
-                line,
-                "an invisible edge may be only for layout; show or remove it",
-            )),
-            (Some(Arrows::Both), _) | (None | Some(Arrows::Neither), false) => Ok(true),
-            (None | Some(Arrows::Forward), true) => Ok(false),
-            _ => Err(bad_line(
-                line,
-                "`dir` draws this edge otherwise than it is written; write `sender -> hearer` in a `digraph`, \
-                with `dir=both` or no `dir`",
-            )),
-        }
-    }
-
     fn eat_edge_operator(&mut self) -> Result<bool> {
         if self.cursor.peek() != Some(b'-') {
             return Ok(false);
         }
-        match (self.cursor.rest().as_bytes().get(1), self.directed) {
-            (Some(&tip @ b'>'), true) | (Some(&tip @ b'-'), false) => {
-                Ok(self.cursor.eat(b'-') && self.cursor.eat(tip))
+
+        match (self.kind, self.cursor.rest().as_bytes()) {
+            (DotKind::Directed, [b'-', b'>', ..]) | (DotKind::Undirected, [b'-', b'-', ..]) => {
+                self.cursor.take(2);
+                Ok(true)
             }
-            (_, true) => Err(self.cursor.expected("`->` in a `digraph`")),
-            (_, false) => Err(self.cursor.expected("`--` in a `graph`")),
+            (DotKind::Directed, _) => Err(self.cursor.expected("`->` in a `digraph`")),
+            (DotKind::Undirected, _) => Err(self.cursor.expected("`--` in a `graph`")),
         }
     }
 
+    /// The nodes at one end of an edge operator.
     fn group(&mut self, scope: &mut Scope) -> Result<Set> {
         let mut start = self.cursor;
         let nodes = match ids::keyword(&mut self.cursor) {
@@ -183,41 +185,51 @@ impl Reader<'_> {
             None if self.cursor.peek() == Some(b'{') => self.subgraph(scope)?,
             None => self.node_list()?,
         };
+
         scope.nodes |= nodes;
         Ok(nodes)
     }
 
+    /// The nodes of a subgraph, with those that it had when it was open before.
     fn subgraph(&mut self, parent: &Scope) -> Result<Set> {
-        let name = if self.cursor.peek() == Some(b'{') {
-            None
-        } else {
-            Some(ids::id(&mut self.cursor)?)
+        if self.cursor.peek() == Some(b'{') {
+            let mut scope = self.new_scope(parent);
+            self.body(&mut scope)?;
+            return Ok(scope.nodes);
+        }
+
+        let name = SubgraphName {
+            parent_place: parent.place,
+            name: ids::id(&mut self.cursor)?,
         };
-        let key = name.map(|name| (parent.place, name));
-        let fresh = Scope {
+        let mut scope = match self.subgraphs.get(&name) {
+            Some(&earlier) => earlier,
+            None => self.new_scope(parent),
+        };
+
+        self.body(&mut scope)?;
+        self.subgraphs.insert(name, scope);
+        Ok(scope.nodes)
+    }
+
+    fn new_scope(&self, parent: &Scope) -> Scope {
+        Scope {
             place: self.cursor.rest().len(),
             depth: parent.depth + 1,
             nodes: 0,
             look: parent.look,
-        };
-        let mut scope = key
-            .as_ref()
-            .and_then(|key| self.subgraphs.get(key))
-            .copied()
-            .unwrap_or(fresh);
-        self.body(&mut scope)?;
-        self.subgraphs.extend(key.map(|key| (key, scope)));
-        Ok(scope.nodes)
+        }
     }
 
+    /// Nodes with commas between them.
     fn node_list(&mut self) -> Result<Set> {
         let mut nodes = 0;
         loop {
-            self.cursor.peek();
+            self.cursor.skip_filler();
             let line = self.cursor.line();
-            nodes |= self
-                .collector
-                .literal_node(&ids::id(&mut self.cursor)?, line)?;
+            let label = ids::id(&mut self.cursor)?;
+            nodes |= self.collector.literal_node(&label, line)?;
+
             // Ports only say where an edge is drawn.
             while self.cursor.eat(b':') {
                 ids::id(&mut self.cursor)?;
@@ -227,117 +239,7 @@ impl Reader<'_> {
             }
         }
     }
-
-    /// One or more lists of attributes.
-    fn attributes(&mut self, look: &mut Look) -> Result<()> {
-        self.cursor.expect(b'[')?;
-        loop {
-            if !self.cursor.eat(b']') {
-                self.attribute(look)?;
-            } else if !self.cursor.eat(b'[') {
-                return Ok(());
-            }
-        }
-    }
-
-    fn attribute(&mut self, look: &mut Look) -> Result<()> {
-        let key = ids::id(&mut self.cursor)?;
-        self.cursor.expect(b'=')?;
-        match (&*key, &*ids::id(&mut self.cursor)?) {
-            ("dir", "forward") => look.arrows = Some(Arrows::Forward),
-            ("dir", "back") => look.arrows = Some(Arrows::Back),
-            ("dir", "both") => look.arrows = Some(Arrows::Both),
-            ("dir", "none") => look.arrows = Some(Arrows::Neither),
-            ("dir", "") => look.arrows = None,
-            ("dir", _) => {
-                return Err(bad_line(
-                    self.cursor.line(),
-                    "`dir` is `forward`, `back`, `both` or `none`",
-                ));
-            }
-            ("style", style) => look.invisible = style.contains("invis"),
-            _ => {}
-        }
-        if !self.cursor.eat(b',') {
-            self.cursor.eat(b';');
-        }
-        Ok(())
-    }
 }
 
 #[cfg(test)]
-mod tests {
-    use crate::formats::testing::{UNTOLD, assert_reads, assert_refused};
-
-    #[test]
-    fn chains_groups_and_subgraphs_expand() {
-        assert_reads("digraph { a -> {b c} -> d }", UNTOLD, "4: 0→1 0→2 1→3 2→3");
-        assert_reads(
-            "digraph { a, b -> subgraph s { c -> d } }",
-            UNTOLD,
-            "4: 0→2 0→3 1→2 1→3 2→3",
-        );
-        assert_reads(
-            "digraph { subgraph s { b } c; a -> subgraph s { } }",
-            UNTOLD,
-            "3: 0→1",
-        );
-        assert_reads(
-            "graph { 0--1--2 } STRICT DiGraph g { 0; 1; 2->0 }",
-            UNTOLD,
-            "3: 0→1 1→0 1→2 2→1 | 2→0",
-        );
-    }
-
-    #[test]
-    fn decoration_changes_nothing() {
-        let text = r#"/* 5 -> 6 */ digraph "my model" {
-            # 7 -> 8
-            rankdir = LR; node [shape=circle, style=invis][label=<<b>]</b>>]
-            "0":out:e -> 1:w [label="2 -> 0 ]"; weight=0.5] // 9
-            2 [label=zero]
-        }"#;
-        assert_reads(text, UNTOLD, "3: 0→1");
-        assert_reads("digraph { 1 -> 01 }", UNTOLD, "2: 1→0");
-    }
-
-    #[test]
-    fn arrowheads_must_agree_with_the_text() {
-        assert_reads(
-            "digraph { { edge [dir=both] 0 -> 1 } 1 -> 2 }",
-            UNTOLD,
-            "3: 0→1 1→0 1→2",
-        );
-        assert_refused(
-            "digraph {\n0 -> 1 [dir=back] }",
-            UNTOLD,
-            "line 2: `dir` draws",
-        );
-        assert_refused("graph { 0 -- 1 [dir=forward] }", UNTOLD, "`dir` draws");
-        assert_refused("digraph { 0 -> 1 [style=invis] }", UNTOLD, "invisible");
-    }
-
-    #[test]
-    fn broken_files_are_refused() {
-        assert_refused(
-            "digraph {\n0 -- 1 }",
-            UNTOLD,
-            "line 2: expected `->` in a `digraph`",
-        );
-        assert_refused(
-            "digraph { 0 -> 1",
-            UNTOLD,
-            "expected `}`, found the end of the file",
-        );
-        assert_refused(
-            "digraph { 0 -> 1 } 1 -> 2",
-            UNTOLD,
-            "expected `digraph` or `graph`",
-        );
-        assert_refused(
-            &format!("digraph {}", "{".repeat(100_000)),
-            UNTOLD,
-            "depth of brackets is 65",
-        );
-    }
-}
+mod tests;

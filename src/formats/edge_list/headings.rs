@@ -1,39 +1,34 @@
 //! Tells the titles and column headers above a graph from its edges.
+//!
+//! Above numbered nodes, words are a heading. Above named nodes they may as well be an edge, so there a row is a
+//! heading only if its form says so, or if it is prose whose words occur nowhere else.
 
-use super::row::{Row, rows};
-use crate::formats::collector::whole_number;
+use super::columns::{header_arrow, is_among};
+use super::row::{Arrow, TextRow, rows};
+use crate::formats::nodes::whole_number;
 
-const SENDERS: [&str; 7] = ["source", "src", "from", "sender", "tail", "origin", "start"];
-const HEARERS: [&str; 10] = [
-    "target",
-    "tgt",
-    "dst",
-    "dest",
-    "destination",
-    "to",
-    "receiver",
-    "hearer",
-    "head",
-    "end",
-];
+/// The words that may open the title of one graph.
 const GRAPH_WORDS: [&str; 3] = ["graph", "digraph", "round"];
 /// Rows at the top of a file that may be titles. Each costs a pass over a file of named nodes.
 const TITLE_ROWS: usize = 4;
+/// The cells of such a row that are looked for in the rest of the file, so that a pass stays linear.
+const SOUGHT_CELLS: usize = 8;
 
+/// A row above a graph that is none of its edges.
 pub enum Heading<'a> {
     /// `n = 4`.
     Size(&'a str),
-    /// `source,target`, or the reverse.
-    Columns {
-        hearer_first: bool,
-    },
+    /// `source,target`, or the reverse, with the arrow that it puts between the columns.
+    Columns(Arrow),
     /// `Round 2`, which promises a graph.
     GraphTitle,
+    /// Any other words.
     Title,
 }
 
 /// What the whole file says about its first rows.
 pub struct Survey {
+    /// Whether some row is a numbered node or an edge between two, so that all nodes must be numbers.
     pub is_numbered: bool,
     /// Where nodes have names, the rows above this line are titles.
     titles_end: usize,
@@ -43,152 +38,160 @@ pub struct Survey {
 
 impl Survey {
     pub fn of(text: &str) -> Self {
-        let mut rows = rows(text)
+        // A row that cannot be split is refused when the reader comes to it.
+        let filled_rows = rows(text)
             .map_while(Result::ok)
             .filter(|row| !row.cells.is_empty());
-        let is_numbered = rows.clone().any(|row| row.is_numbered());
+
         let mut survey = Self {
-            is_numbered,
+            is_numbered: filled_rows.clone().any(|row| row.is_numbered()),
             titles_end: 0,
             doubtful_line: None,
         };
-        for _ in 0..if is_numbered { 0 } else { TITLE_ROWS } {
-            let Some(row) = rows.next() else { break };
-            match evident_heading(&row) {
-                Some(Heading::Columns { .. }) => {
-                    return Self {
-                        titles_end: row.line,
-                        doubtful_line: None,
-                        ..survey
-                    };
-                }
-                Some(_) => continue,
-                None => {}
-            }
-            let is_in_row = |name: &str| row.cells.iter().take(8).any(|cell| cell.text == name);
-            let recurs = rows
-                .clone()
-                .any(|later| later.cells.iter().any(|cell| is_in_row(cell.text)));
-            if recurs || row.is_chain() || rows.clone().next().is_none() {
-                break;
-            }
-            // `Ann Lee,Bob` is an edge that lacks its quotes.
-            let has_columns = row
-                .text
-                .trim_end_matches([',', ';', '\t', ' '])
-                .contains([',', ';', '\t']);
-            if survey.doubtful_line.is_none() && is_prose(&row) && !has_columns {
-                survey.titles_end = row.line + 1;
-            } else {
-                survey.doubtful_line.get_or_insert(row.line);
-            }
+        if !survey.is_numbered {
+            survey.find_titles(filled_rows);
         }
         survey
     }
 
+    /// Looks at the first rows of a file of named nodes.
+    fn find_titles<'a>(&mut self, mut rows: impl Iterator<Item = TextRow<'a>> + Clone) {
+        for _ in 0..TITLE_ROWS {
+            let Some(row) = rows.next() else { return };
+            match evident_heading(&row) {
+                Some(Heading::Columns(_)) => {
+                    // All that stands above a header is a title.
+                    self.titles_end = row.line;
+                    self.doubtful_line = None;
+                    return;
+                }
+                Some(_) => continue,
+                None => {}
+            }
+
+            let is_last = rows.clone().next().is_none();
+            if is_last || row.is_chain() || recurs(&row, rows.clone()) {
+                return;
+            }
+            if self.doubtful_line.is_some() {
+                continue;
+            }
+
+            // `Ann Lee,Bob` is an edge that lacks its quotes.
+            if is_prose(&row) && !has_columns(&row) {
+                self.titles_end = row.line + 1;
+            } else {
+                self.doubtful_line = Some(row.line);
+            }
+        }
+    }
+
     /// What `row` is, if it stands above the edges of a graph and is none of them.
-    pub fn heading<'a>(&self, row: &Row<'a>) -> Option<Heading<'a>> {
+    pub fn heading<'a>(&self, row: &TextRow<'a>) -> Option<Heading<'a>> {
         if row.is_numbered() {
             return None;
         }
-        // A word beside a number may be a mistyped edge.
-        let has_no_digits = |text: &str| !text.starts_with(|first: char| first.is_ascii_digit());
-        let is_words = row
-            .cells
-            .iter()
-            .take(2)
-            .all(|cell| has_no_digits(cell.text))
-            && !row.is_chain();
+        if let Some(heading) = evident_heading(row) {
+            return Some(heading);
+        }
+
         let is_title = if self.is_numbered {
-            is_words || is_prose(row)
+            starts_with_words(row) || is_prose(row)
         } else {
             row.line < self.titles_end
         };
-        evident_heading(row).or(is_title.then_some(Heading::Title))
+        is_title.then_some(Heading::Title)
     }
 }
 
-pub fn is_column_name(name: &str) -> bool {
-    column_is_hearer(name).is_some()
+/// Whether a name of `row` occurs in a later one.
+fn recurs<'a>(row: &TextRow, mut later_rows: impl Iterator<Item = TextRow<'a>>) -> bool {
+    let sought = &row.cells[..row.cells.len().min(SOUGHT_CELLS)];
+    let is_sought = |name: &str| sought.iter().any(|cell| cell.text == name);
+    later_rows.any(|later| later.cells.iter().any(|cell| is_sought(cell.text)))
 }
 
-fn evident_heading<'a>(row: &Row<'a>) -> Option<Heading<'a>> {
-    let first = row.cells.first()?.text;
-    if let Some((key, value)) = row.text.split_once('=') {
-        let value = value
-            .split('#')
-            .next()
-            .unwrap_or(value)
-            .trim_matches([' ', '\t', ',', ';', '"']);
-        match key.trim_matches([' ', '\t', '"']) {
-            "n" | "N" => return Some(Heading::Size(value)),
-            // Excel's note of the separator.
-            "sep" => return Some(Heading::Title),
-            _ => {}
-        }
-    }
-    let is_filler = |word: &str| {
-        ["node", "id", "process"]
-            .iter()
-            .any(|filler| filler.eq_ignore_ascii_case(word))
-    };
-    let mut columns = row
-        .cells
-        .iter()
-        .filter(|cell| !is_filler(cell.text))
-        .map(|cell| column_is_hearer(cell.text));
-    if let (Some(Some(hearer_first)), Some(Some(hearer_second))) = (columns.next(), columns.next())
-        && hearer_first != hearer_second
-    {
-        return Some(Heading::Columns { hearer_first });
-    }
-    let mut words = first
-        .split(' ')
-        .chain(row.cells[1..].iter().map(|cell| cell.text));
-    let is_graph_word = words.next().is_some_and(|word| {
-        GRAPH_WORDS
-            .iter()
-            .any(|known| known.eq_ignore_ascii_case(word))
-    });
-    let is_index = |word: &str| word.len() == 1 || whole_number(word).is_some();
-    let has_index = words
-        .next()
-        .is_some_and(|word| is_index(word.trim_end_matches(':')));
-    (is_graph_word && has_index && !row.is_chain()).then_some(Heading::GraphTitle)
+/// Whether a spreadsheet would see more than one column.
+fn has_columns(row: &TextRow) -> bool {
+    let filled = row.text.trim_end_matches([',', ';', '\t', ' ']);
+    filled.contains([',', ';', '\t'])
+}
+
+/// Whether words stand where an edge has its nodes. A word beside a number may be a mistyped edge.
+fn starts_with_words(row: &TextRow) -> bool {
+    let is_digit = |character: char| character.is_ascii_digit();
+    let mut ends = row.cells.iter().take(2);
+    ends.all(|cell| !cell.text.starts_with(is_digit)) && !row.is_chain()
 }
 
 /// Too many words for an edge, even one with a weight, or not a name at all.
-fn is_prose(row: &Row) -> bool {
-    let words = row
-        .cells
-        .iter()
-        .filter(|cell| cell.text.contains(char::is_alphabetic))
+fn is_prose(row: &TextRow) -> bool {
+    if row.cells.iter().any(|cell| cell.arrow.is_some()) {
+        return false;
+    }
+
+    let texts = row.cells.iter().map(|cell| cell.text);
+    let words = texts
+        .filter(|text| text.contains(char::is_alphabetic))
         .count();
     let ends_in_colon = row
         .cells
         .last()
         .is_some_and(|cell| cell.text.ends_with(':'));
-    (words > 2 || (words > 0 && ends_in_colon)) && row.cells.iter().all(|cell| cell.arrow.is_none())
+    words > 2 || (words > 0 && ends_in_colon)
 }
 
-/// Which end of an edge a column such as `Source`, `to_node` or `FromNodeId` holds.
-fn column_is_hearer(name: &str) -> Option<bool> {
-    let mut stem = name;
-    for suffix in ["id", "node", "process"] {
-        let split = stem
-            .len()
-            .checked_sub(suffix.len())
-            .and_then(|middle| stem.split_at_checked(middle));
-        if let Some((start, _)) = split.filter(|(_, end)| end.eq_ignore_ascii_case(suffix)) {
-            stem = start.trim_end_matches([' ', '_', '-']);
-        }
+/// The heading that `row` is by its form alone.
+fn evident_heading<'a>(row: &TextRow<'a>) -> Option<Heading<'a>> {
+    if row.cells.is_empty() {
+        return None;
     }
-    let is_among = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(stem));
-    if is_among(&HEARERS) {
-        Some(true)
-    } else {
-        is_among(&SENDERS).then_some(false)
+    if let Some(heading) = setting(row.text) {
+        return Some(heading);
     }
+    if let Some(arrow) = header_arrow(row) {
+        return Some(Heading::Columns(arrow));
+    }
+    is_graph_title(row).then_some(Heading::GraphTitle)
+}
+
+/// A line `key = value` with a known key.
+fn setting(line: &str) -> Option<Heading<'_>> {
+    let (key, rest) = line.split_once('=')?;
+    let value = rest.split('#').next()?;
+
+    match key.trim_matches([' ', '\t', '"']) {
+        "n" | "N" => Some(Heading::Size(
+            value.trim_matches([' ', '\t', ',', ';', '"']),
+        )),
+        // Excel's note of the separator.
+        "sep" => Some(Heading::Title),
+        _ => None,
+    }
+}
+
+/// Whether the row starts like `Round 2` or `Graph A:`.
+fn is_graph_title(row: &TextRow) -> bool {
+    let [first, others @ ..] = &row.cells[..] else {
+        return false;
+    };
+    // A spreadsheet may have put the whole title in one quoted cell.
+    let mut words = first
+        .text
+        .split(' ')
+        .chain(others.iter().map(|cell| cell.text));
+
+    let has_graph_word = words
+        .next()
+        .is_some_and(|word| is_among(word, &GRAPH_WORDS));
+    let has_index = words.next().is_some_and(is_index);
+    has_graph_word && has_index && !row.is_chain()
+}
+
+/// A number or a single letter, perhaps with a colon.
+fn is_index(word: &str) -> bool {
+    let index = word.trim_end_matches(':');
+    index.len() == 1 || whole_number(index).is_some()
 }
 
 #[cfg(test)]

@@ -1,30 +1,42 @@
-//! Watches for files that parse as edge lists but may mean something else.
+//! Watches for files that parse as edge lists but may mean something else: a matrix, a list of words, one graph with
+//! double spacing, or a graph below the count of its nodes.
 
-use super::row::Row;
+use super::row::TextRow;
 use crate::formats::messages::{MATRIX, bad_line, n_option};
 use crate::vocabulary::error::Result;
 
+/// What the rows so far suggest.
 #[derive(Default)]
 pub struct Lookalikes {
-    block: Block,
+    /// The one that is being read.
+    paragraph: Paragraph,
+    /// Where the first graph begins.
     first_line: Option<usize>,
+    /// Whether some row has more than one cell.
     has_edges: bool,
     /// Whether some graph is more than one edge, so that the file cannot be double-spaced.
     has_larger_graph: bool,
     /// The first graph that nothing but a blank line sets off from the one before.
     unlabelled_line: Option<usize>,
-    /// The line and the number of what may be a count of nodes.
-    count: Option<(usize, usize)>,
+    /// The number that the first graph begins with, if it may be a count of nodes.
+    count: Option<usize>,
 }
 
 /// The rows between two blank lines.
 #[derive(Default)]
-struct Block {
+struct Paragraph {
+    /// Whether it has a comment or a heading.
     has_label: bool,
+    /// The line of its first row of nodes.
     line: usize,
     rows: usize,
+    /// Its edges, without the loops.
     edges: usize,
-    first_numbers: [Option<usize>; 2],
+    /// The first cell of the first row, if it is a number.
+    leading_number: Option<usize>,
+    /// The second cell of the first row, if it is a number.
+    second_number: Option<usize>,
+    /// The highest number in the first two cells of the other rows.
     highest_after_first: Option<usize>,
     /// The rows that are `1 1`.
     rows_of_ones: usize,
@@ -33,90 +45,118 @@ struct Block {
 impl Lookalikes {
     /// Notes a comment or a heading.
     pub fn note_label(&mut self) {
-        self.block.has_label = true;
+        self.paragraph.has_label = true;
     }
 
-    pub fn note_row(&mut self, row: &Row) -> Result<()> {
-        let block = &mut self.block;
-        let numbers = [0, 1].map(|index| row.cells.get(index).and_then(|cell| cell.number()));
+    /// Notes a row of nodes.
+    pub fn note_row(&mut self, row: &TextRow) -> Result<()> {
         if let [cell] = &row.cells[..]
-            && (cell.text.len() > 2 || matches!(cell.text, "00" | "01"))
-            && cell.text.bytes().all(|byte| matches!(byte, b'0' | b'1'))
+            && is_row_of_bits(cell.text)
         {
             return Err(bad_line(row.line, MATRIX));
         }
-        if block.rows == 0 {
-            (block.line, block.first_numbers) = (row.line, numbers);
-        } else {
-            block.highest_after_first = block.highest_after_first.max(numbers[0]).max(numbers[1]);
-        }
-        block.rows += 1;
-        block.edges += row
-            .cells
-            .windows(2)
-            .filter(|pair| pair[0].text != pair[1].text)
-            .count();
-        block.rows_of_ones += usize::from(numbers == [Some(1); 2]);
+
+        self.paragraph.add(row);
         self.has_edges |= row.cells.len() > 1;
         Ok(())
     }
 
-    pub fn end_block(&mut self) -> Result<()> {
-        let block = std::mem::take(&mut self.block);
-        if (block.rows, block.rows_of_ones) == (2, 2) {
-            return Err(bad_line(block.line, MATRIX));
-        }
-        if block.rows == 0 {
+    /// Notes a blank line, or the end of the file.
+    pub fn end_paragraph(&mut self) -> Result<()> {
+        let paragraph = std::mem::take(&mut self.paragraph);
+        if paragraph.rows == 0 {
             return Ok(());
         }
-        self.has_larger_graph |= (block.rows, block.edges) != (1, 1);
+        if paragraph.rows == 2 && paragraph.rows_of_ones == 2 {
+            return Err(bad_line(paragraph.line, MATRIX));
+        }
+
+        let is_one_edge = paragraph.rows == 1 && paragraph.edges == 1;
+        self.has_larger_graph |= !is_one_edge;
+
         if self.first_line.is_none() {
-            self.first_line = Some(block.line);
-            self.count = block.possible_count().map(|count| (block.line, count));
-        } else if !block.has_label {
-            self.unlabelled_line.get_or_insert(block.line);
+            self.first_line = Some(paragraph.line);
+            self.count = paragraph.possible_count();
+        } else if !paragraph.has_label {
+            self.unlabelled_line.get_or_insert(paragraph.line);
         }
         Ok(())
     }
 
+    /// Refuses the whole file if it may mean something else. A known `n` can settle that a count is a node.
     pub fn finish(&self, n: Option<usize>, is_numbered: bool) -> Result<()> {
-        if let Some(line) = self.first_line.filter(|_| !self.has_edges && !is_numbered) {
-            return Err(bad_line(
-                line,
-                "this is no digraph6, JSON or DOT, and no line is an edge such as `a b`",
-            ));
+        let Some(first_line) = self.first_line else {
+            return Ok(());
+        };
+
+        if !self.has_edges && !is_numbered {
+            let message = "this is no digraph6, JSON or DOT, and no line is an edge such as `a b`";
+            return Err(bad_line(first_line, message));
         }
-        if let Some(line) = self.unlabelled_line.filter(|_| !self.has_larger_graph) {
+
+        if let Some(line) = self.unlabelled_line
+            && !self.has_larger_graph
+        {
             return Err(bad_line(
                 line,
                 "a blank line follows every edge, so this may be one graph or one for each edge; \
                 remove the blank lines, or put a comment such as `# graph 2` directly above each graph",
             ));
         }
-        if let Some((line, count)) = self.count.filter(|&(_, count)| n.is_none_or(|n| n < count)) {
+
+        if let Some(count) = self.count
+            && n.is_none_or(|n| n < count)
+        {
+            let cause = format!("{count} may be the number of nodes or a node");
             let way_out = format!(
                 "write a count as `n = {count}`; for a node, move the row down or give {}",
                 n_option("N")
             );
-            return Err(bad_line(
-                line,
-                format!("{count} may be the number of nodes or a node; {way_out}"),
-            ));
+            return Err(bad_line(first_line, format!("{cause}; {way_out}")));
         }
         Ok(())
     }
 }
 
-impl Block {
+/// Whether a cell is a matrix's row without spaces. `0`, `1`, `10` and `11` are taken for nodes.
+fn is_row_of_bits(text: &str) -> bool {
+    let may_be_node = text.len() <= 2 && !matches!(text, "00" | "01");
+    !may_be_node && text.bytes().all(|byte| matches!(byte, b'0' | b'1'))
+}
+
+impl Paragraph {
+    #[inline]
+    fn add(&mut self, row: &TextRow) {
+        let first = row.number_at(0);
+        let second = row.number_at(1);
+        if self.rows == 0 {
+            self.line = row.line;
+            self.leading_number = first;
+            self.second_number = second;
+        } else {
+            self.highest_after_first = self.highest_after_first.max(first).max(second);
+        }
+
+        self.rows += 1;
+        if first == Some(1) && second == Some(1) {
+            self.rows_of_ones += 1;
+        }
+        for neighbours in row.cells.windows(2) {
+            if neighbours[0].text != neighbours[1].text {
+                self.edges += 1;
+            }
+        }
+    }
+
     /// Many programs begin with the number of nodes, and perhaps that of edges.
     fn possible_count(&self) -> Option<usize> {
-        let [nodes, edges] = self.first_numbers;
-        let counts_edges = edges.is_none_or(|edges| edges >= 2 && edges + 1 == self.rows);
-        nodes.filter(|&nodes| {
-            counts_edges
-                && self.edges > 0
-                && self.highest_after_first.is_some_and(|node| node < nodes)
-        })
+        let nodes = self.leading_number?;
+        let highest_node = self.highest_after_first?;
+        let fits_the_rows = self
+            .second_number
+            .is_none_or(|edges| edges >= 2 && edges + 1 == self.rows);
+
+        (fits_the_rows && self.edges > 0 && highest_node < nodes).then_some(nodes)
     }
 }
 

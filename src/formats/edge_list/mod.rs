@@ -1,21 +1,23 @@
 //! Plain edge lists: an edge on each line, and a blank line between graphs.
 
+mod columns;
 mod headings;
 mod lookalikes;
 mod row;
 
-use super::ReadOptions;
 use super::collector::Collector;
 use super::messages::{MATRIX, bad_line, n_option};
-use super::numbering::{Convention, Label};
+use super::numbering::Convention;
+use super::options::ReadOptions;
 use crate::vocabulary::error::{Error, Result, quoted};
 use crate::vocabulary::graph::{Graph, Set};
+use columns::is_column_name;
 use headings::{Heading, Survey};
 use lookalikes::Lookalikes;
-use row::{Arrow, Cell, Row};
+use row::{Arrow, TextCell, TextRow};
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
-    let mut reader = Reader {
+    let mut reader = EdgeListReader {
         survey: Survey::of(text),
         collector: Collector::new(),
         lookalikes: Lookalikes::default(),
@@ -26,18 +28,20 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
         graph_line: None,
         has_graphs: false,
     };
+
     for row in row::rows(text) {
         reader.row(&row?)?;
     }
     reader.finish(options)
 }
 
-struct Reader {
+struct EdgeListReader {
     survey: Survey,
     collector: Collector,
     lookalikes: Lookalikes,
     /// What two cells without an arrow mean.
     plain_arrow: Arrow,
+    /// The line of the last header that named the columns.
     header_line: Option<usize>,
     /// The line of a title that a graph must follow.
     unanswered_title: Option<usize>,
@@ -45,51 +49,56 @@ struct Reader {
     has_pair_title: bool,
     /// Where the open graph began.
     graph_line: Option<usize>,
+    /// Whether a graph has ended.
     has_graphs: bool,
 }
 
-impl Reader {
-    fn row(&mut self, row: &Row) -> Result<()> {
+impl EdgeListReader {
+    fn row(&mut self, row: &TextRow) -> Result<()> {
         if row.cells.is_empty() && !row.has_loose_arrow {
-            if !row.has_comment {
-                return self.end_graph();
+            if row.has_comment {
+                self.lookalikes.note_label();
+                return Ok(());
             }
-            self.lookalikes.note_label();
-            return Ok(());
+            return self.end_graph();
         }
+
         if self.graph_line.is_none() {
             if self.take_heading(row)? {
                 self.lookalikes.note_label();
                 return Ok(());
             }
-            (self.graph_line, self.unanswered_title, self.has_pair_title) =
-                (Some(row.line), None, false);
+            self.graph_line = Some(row.line);
+            self.unanswered_title = None;
+            self.has_pair_title = false;
         }
         self.edges(row)
     }
 
-    fn take_heading(&mut self, row: &Row) -> Result<bool> {
-        match self.survey.heading(row) {
-            None => return Ok(false),
-            Some(Heading::Size(n)) => self.collector.state_n(n, row.line)?,
-            Some(Heading::Columns { hearer_first }) => {
-                self.plain_arrow = if hearer_first {
-                    Arrow::Back
-                } else {
-                    Arrow::Forward
-                };
+    /// Acts on `row` if it is a heading, and says whether it is.
+    fn take_heading(&mut self, row: &TextRow) -> Result<bool> {
+        let Some(heading) = self.survey.heading(row) else {
+            return Ok(false);
+        };
+
+        match heading {
+            Heading::Size(n) => self.collector.state_n(n, row.line)?,
+            Heading::Columns(arrow) => {
+                self.plain_arrow = arrow;
                 self.header_line = Some(row.line);
             }
-            Some(Heading::GraphTitle) => {
-                if let Some(line) = self.unanswered_title.replace(row.line) {
-                    return Err(title_without_graph(line));
-                }
+            Heading::GraphTitle => {
+                self.check_titles_answered()?;
+                self.unanswered_title = Some(row.line);
             }
-            Some(Heading::Title) => {
+            Heading::Title => {
                 // Two such rows are more likely edges between named nodes.
-                if row.cells.len() == 2 && std::mem::replace(&mut self.has_pair_title, true) {
+                let is_pair = row.cells.len() == 2;
+                if is_pair && self.has_pair_title {
                     return Ok(false);
                 }
+                self.has_pair_title |= is_pair;
+
                 if self.has_graphs {
                     self.unanswered_title.get_or_insert(row.line);
                 }
@@ -98,28 +107,20 @@ impl Reader {
         Ok(true)
     }
 
-    fn edges(&mut self, row: &Row) -> Result<()> {
-        if row.has_loose_arrow {
-            return Err(bad_line(row.line, "an arrow needs a node at each end"));
-        }
-        if row.cells.len() > 2 && !row.is_chain() {
-            return Err(too_many_cells(row));
-        }
-        if row.cells.len() == 1 && row.text.trim_start().starts_with([',', ';']) {
-            return Err(bad_line(
-                row.line,
-                "the first cell is empty; fill it in, or put a lone node first",
-            ));
-        }
+    /// Reads a lone node, an edge or a chain.
+    fn edges(&mut self, row: &TextRow) -> Result<()> {
+        check_shape(row)?;
         self.lookalikes.note_row(row)?;
+
+        // Before the first cell this is the empty set, which makes no edge.
         let mut previous = 0;
         for cell in &row.cells {
             let node = self.node(cell, row.line)?;
             let arrow = cell.arrow.unwrap_or(self.plain_arrow);
-            if arrow != Arrow::Back {
+            if matches!(arrow, Arrow::Forward | Arrow::Both) {
                 self.collector.connect(previous, node);
             }
-            if arrow != Arrow::Forward {
+            if matches!(arrow, Arrow::Back | Arrow::Both) {
                 self.collector.connect(node, previous);
             }
             previous = node;
@@ -127,11 +128,12 @@ impl Reader {
         Ok(())
     }
 
-    fn node(&mut self, cell: &Cell, line: usize) -> Result<Set> {
+    fn node(&mut self, cell: &TextCell, line: usize) -> Result<Set> {
         if cell.number().is_some() || (!self.survey.is_numbered && cell.is_name()) {
             return self.collector.node(cell.text, line);
         }
-        let cause = if self.survey.is_numbered && cell.is_name() {
+
+        let cause = if cell.is_name() {
             "is no number, as other nodes are; number all nodes or name them all, and put `#` before a remark"
         } else {
             "is no node; an edge is two whole numbers or names, such as `0 1` or `a -> b`, and other names need quotes"
@@ -140,75 +142,96 @@ impl Reader {
     }
 
     fn end_graph(&mut self) -> Result<()> {
-        self.lookalikes.end_block()?;
+        self.lookalikes.end_paragraph()?;
         let Some(line) = self.graph_line.take() else {
             return Ok(());
         };
+
         self.has_graphs = true;
         self.collector.end_graph(line)
     }
 
     fn finish(mut self, options: &ReadOptions) -> Result<Vec<Graph>> {
         self.end_graph()?;
-        if let Some(line) = self.unanswered_title {
-            return Err(title_without_graph(line));
-        }
+        self.check_titles_answered()?;
+
         let n = self.collector.known_n(options);
         self.lookalikes.finish(n, self.survey.is_numbered)?;
-        let nodes = self.collector.nodes();
-        if let Some(line) = self.survey.doubtful_line.filter(|_| n != Some(nodes.len())) {
-            let way_out = format!(
-                "put `#` before a heading, or give {} if they are nodes",
-                n_option(nodes.len())
-            );
-            return Err(bad_line(
-                line,
-                format!("this row may be a heading, as its names occur nowhere else; {way_out}"),
-            ));
+        self.check_doubtful_row(n)?;
+        self.check_header()?;
+
+        self.collector.finish(Convention::EdgeList, options)
+    }
+
+    fn check_titles_answered(&self) -> Result<()> {
+        let Some(line) = self.unanswered_title else {
+            return Ok(());
+        };
+
+        let way_out = "put `#` before a remark, or a lone node under it for an edgeless graph";
+        Err(bad_line(
+            line,
+            format!("no edges follow this title; {way_out}"),
+        ))
+    }
+
+    /// Refuses a row that was read as nodes but may be a heading, unless a known `n` counts its names too.
+    fn check_doubtful_row(&self, n: Option<usize>) -> Result<()> {
+        let node_count = self.collector.nodes().len();
+        if let Some(line) = self.survey.doubtful_line
+            && n != Some(node_count)
+        {
+            let cause = "this row may be a heading, as its names occur nowhere else";
+            let option = n_option(node_count);
+            let way_out = format!("put `#` before a heading, or give {option} if they are nodes");
+            return Err(bad_line(line, format!("{cause}; {way_out}")));
         }
-        let column = nodes.iter().find(
-            |node| matches!(&node.label, Label::Name(name) if headings::is_column_name(name)),
-        );
-        if let (Some(line), Some(node)) = (self.header_line, column) {
+        Ok(())
+    }
+
+    /// Refuses a row that was read as a header but may be an edge, since a node has the name of a column.
+    fn check_header(&self) -> Result<()> {
+        let mut nodes = self.collector.nodes().iter();
+        if let Some(line) = self.header_line
+            && let Some(node) = nodes.find(|node| is_column_name(&node.text()))
+        {
             let cause = format!(
                 "this row may be a header or an edge, as {} is a node on line {}",
                 node.label, node.line
             );
-            return Err(bad_line(
-                line,
-                format!("{cause}; put `#` before a header, or move an edge further down"),
-            ));
+            let way_out = "put `#` before a header, or move an edge further down";
+            return Err(bad_line(line, format!("{cause}; {way_out}")));
         }
-        self.collector.finish(Convention::EdgeList, options)
+        Ok(())
     }
 }
 
-fn title_without_graph(line: usize) -> Error {
-    bad_line(
-        line,
-        "no edges follow this title; put `#` before a remark, or a lone node under it for an edgeless graph",
-    )
+/// Refuses a row that is no lone node, edge or chain.
+fn check_shape(row: &TextRow) -> Result<()> {
+    if row.has_loose_arrow {
+        return Err(bad_line(row.line, "an arrow needs a node at each end"));
+    }
+    if row.cells.len() > 2 && !row.is_chain() {
+        return Err(too_many_cells(row));
+    }
+    if row.cells.len() == 1 && row.text.trim_start().starts_with([',', ';']) {
+        let message = "the first cell is empty; fill it in, or put a lone node first";
+        return Err(bad_line(row.line, message));
+    }
+    Ok(())
 }
 
-fn too_many_cells(row: &Row) -> Error {
-    if row
-        .cells
-        .iter()
-        .all(|cell| matches!(cell.number(), Some(0 | 1)))
-        && row.cells.len() > 3
-    {
+fn too_many_cells(row: &TextRow) -> Error {
+    let count = row.cells.len();
+    let is_bit = |cell: &TextCell| matches!(cell.number(), Some(0 | 1));
+    if count > 3 && row.cells.iter().all(is_bit) {
         return bad_line(row.line, MATRIX);
     }
-    let cause = format!(
-        "{} has {} cells, but an edge has two",
-        quoted(row.text.trim()),
-        row.cells.len()
-    );
-    let way_out = if row
-        .cells
-        .iter()
-        .all(|cell| cell.text.parse::<f64>().is_ok())
-    {
+
+    let text = quoted(row.text.trim());
+    let cause = format!("{text} has {count} cells, but an edge has two");
+    let is_numeric = |cell: &TextCell| cell.text.parse::<f64>().is_ok();
+    let way_out = if row.cells.iter().all(is_numeric) {
         "a weight column, an adjacency matrix or an adjacency list is not read, so keep only the sender and the hearer"
     } else {
         "remove a weight or any other column, quote names with spaces, and put `#` before a remark"
@@ -217,63 +240,4 @@ fn too_many_cells(row: &Row) -> Error {
 }
 
 #[cfg(test)]
-mod tests {
-    use crate::formats::testing::{UNTOLD, assert_reads, assert_refused};
-
-    #[test]
-    fn blank_and_empty_rows_separate_graphs_but_comments_do_not() {
-        for gap in ["", "\n \n", ",,", "\t", "\n# next\n"] {
-            assert_reads(
-                &format!("\n0 1\n# more\n1 2\n{gap}\n2 0\n\n"),
-                UNTOLD,
-                "3: 0→1 1→2 | 2→0",
-            );
-        }
-    }
-
-    #[test]
-    fn arrows_give_directions() {
-        assert_reads(
-            "0 -> 1 -> 2\n0 <- 3\n3 -- 2",
-            UNTOLD,
-            "4: 0→1 1→2 2→3 3→0 3→2",
-        );
-        assert_refused(
-            "0 1\n1 ->",
-            UNTOLD,
-            "line 2: an arrow needs a node at each end",
-        );
-    }
-
-    #[test]
-    fn a_lone_node_or_a_loop_declares_a_node() {
-        assert_reads("0 1\n3\n\n3 3", UNTOLD, "4: 0→1 | no edges");
-        assert_reads("c a\nb\nc", UNTOLD, "3: 2→0");
-    }
-
-    #[test]
-    fn other_notations_are_refused() {
-        assert_refused(
-            "0 1 0.5\n1 2 0.5",
-            UNTOLD,
-            "line 1: `0 1 0.5` has 3 cells, but an edge has two; a weight",
-        );
-        assert_refused(
-            "from,to,weight\na,b,2",
-            UNTOLD,
-            "line 2: `a,b,2` has 3 cells",
-        );
-        assert_refused("0 1 0\n0 0 1\n1 0 0", UNTOLD, "adjacency matrix");
-        assert_refused("0 1, 1 2", UNTOLD, "has 4 cells");
-        assert_refused("a: b\nb: c", UNTOLD, "`a:` is no node");
-        assert_refused("0,1\n,2", UNTOLD, "line 2: the first cell is empty");
-        assert_refused(
-            "0,1\n#REF!,2",
-            UNTOLD,
-            "line 2: `#REF!` is a spreadsheet's error",
-        );
-        assert_refused("Ann Lee,Bob\nCy,Dan", UNTOLD, "quote names with spaces");
-        assert_refused("0-1\n1-2", UNTOLD, "`0-1` is no node");
-        assert_refused("0 1\n1 -2", UNTOLD, "line 2: `-2` is no node");
-    }
-}
+mod tests;

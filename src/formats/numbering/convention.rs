@@ -1,0 +1,43 @@
+//! What a format promises about its nodes, and the numbering that follows.
+
+use crate::vocabulary::graph::{Set, members};
+
+/// What a format says about the nodes that a graph does not mention.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Convention {
+    /// Nothing.
+    EdgeList,
+    /// They are isolated, and once n is known numbers start at 0, as in evidence.
+    JsonEdges,
+    /// The file has all its nodes, but a graph may have left out isolated ones.
+    Dot,
+    /// There are none.
+    NodeLink,
+}
+
+impl Convention {
+    /// Whether a file mentions every node, the isolated ones too.
+    pub fn declares_nodes(self) -> bool {
+        match self {
+            Self::Dot | Self::NodeLink => true,
+            Self::EdgeList | Self::JsonEdges => false,
+        }
+    }
+}
+
+/// How many processes a file has, and which one each of its nodes is.
+pub struct Numbering {
+    pub n: usize,
+    pub process_of_slot: Vec<usize>,
+}
+
+impl Numbering {
+    /// The processes that these slots mean.
+    pub fn processes(&self, slots: Set) -> Set {
+        let mut processes = 0;
+        for slot in members(slots) {
+            processes |= 1 << self.process_of_slot[slot];
+        }
+        processes
+    }
+}
