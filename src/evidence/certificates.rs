@@ -11,6 +11,7 @@ use crate::vocabulary::ratio::Ratio;
 pub struct HullBound {
     pub algorithm: Algorithm,
     pub rounds: usize,
+    /// The bound after `rounds` rounds.
     pub spread: Ratio,
     /// A bound on the spread after each block, from the first. Later ones follow as products.
     pub bounds: Vec<Ratio>,
@@ -25,6 +26,7 @@ pub struct InvariantSet {
     pub algorithm: Algorithm,
     /// An upper bound on the rate per round.
     pub rate: Ratio,
+    /// What one block shrinks the set by.
     pub factor: Ratio,
     pub states: Vec<Cell>,
 }
@@ -47,14 +49,10 @@ pub struct Cell {
     expecting = "a region has `vertices`, or `cut` and `sides`"
 )]
 pub enum Region {
-    Polytope {
-        vertices: Vec<Vec<Ratio>>,
-    },
+    /// The hull of these vertices and the origin.
+    Polytope { vertices: Vec<Vec<Ratio>> },
     /// `sides` index the regions where the linear form `cut` is negative, zero and positive.
-    Split {
-        cut: Vec<Ratio>,
-        sides: [usize; 3],
-    },
+    Split { cut: Vec<Ratio>, sides: [usize; 3] },
 }
 
 /// What a complete search of a quantized algorithm's states found.
@@ -63,6 +61,7 @@ pub enum Region {
 pub struct GridBound {
     pub algorithm: Algorithm,
     pub rounds: usize,
+    /// The worst spread after `rounds` rounds.
     pub spread: Ratio,
     /// The most distinct values that a state has after these rounds.
     pub values: usize,
@@ -104,8 +103,10 @@ pub struct TokenBound {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ViewTable {
+    /// Whether views leave out the names of processes.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub anonymous: bool,
+    /// How far apart the outputs of one execution can be.
     pub spread: Ratio,
     /// Per round, its views. A view lists views of the round before: its own first, then the others
     /// that it heard, ascending. Before round 1, process p with input b has the view 2p+b, or b if anonymous.

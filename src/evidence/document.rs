@@ -4,13 +4,19 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use super::envelope::Evidence;
+use super::json;
 use super::report::ReportFile;
-use super::{Evidence, json};
 use crate::formats::files;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 
+/// A file with any of these fields is meant as one of ours, so it is refused, and not passed over, if it is broken.
+const OWN_FIELDS: [&str; 3] = ["format", "kind", "model"];
+
+/// What a JSON file turns out to be.
 pub enum Document {
+    /// One witness or certificate.
     Evidence(Box<Evidence>),
     /// The report of `verify`.
     Report(ReportFile),
@@ -21,15 +27,20 @@ pub enum Document {
 }
 
 impl Document {
+    /// Reads a file; `-` is standard input.
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&files::read_text(path, limits::FILE_BYTES)?)
-            .map_err(|error| error.at(files::display_name(path)))
+        let text = files::read_text(path, limits::FILE_BYTES)?;
+        Self::parse(&text).map_err(|error| error.at(files::display_name(path)))
     }
 
+    /// Whether there is anything to check. Malformed evidence counts, so that it is not passed over.
     pub fn has_evidence(&self) -> bool {
         match self {
             Self::Evidence(_) | Self::Report(_) => true,
-            Self::Result(result) => !embedded(result).is_ok_and(|evidence| evidence.is_empty()),
+            Self::Result(result) => match embedded(result) {
+                Ok(evidence) => !evidence.is_empty(),
+                Err(_) => true,
+            },
             Self::Other(_) => false,
         }
     }
@@ -37,56 +48,59 @@ impl Document {
     fn parse(text: &str) -> Result<Self> {
         let value = json::parse(text)?;
         if let Err(error) = json::check_format(&value) {
-            let is_foreign = ["format", "kind", "model"]
-                .iter()
-                .all(|field| value.get(field).is_none());
-            return if is_foreign {
-                Ok(Self::Other(error))
-            } else {
-                Err(error)
-            };
+            let is_ours = OWN_FIELDS.iter().any(|field| value.get(field).is_some());
+            if is_ours {
+                return Err(error);
+            }
+            return Ok(Self::Other(error));
         }
+
         match value["kind"].as_str() {
             Some("report") => serde_json::from_value(value)
                 .map(Self::Report)
                 .map_err(|error| Error::input(format!("malformed report: {error}"))),
             Some("result") => Ok(Self::Result(value)),
-            Some("shard") => Ok(Self::Other(Error::input(
-                "this is a shard; `merge` makes a result of all shards",
-            ))),
-            _ => Ok(Self::Evidence(Box::new(Evidence::from_value(value)?))),
+            Some("shard") => {
+                let why = "this is a shard; `merge` makes a result of all shards";
+                Ok(Self::Other(Error::input(why)))
+            }
+            _ => {
+                let evidence = Evidence::from_value(value)?;
+                Ok(Self::Evidence(Box::new(evidence)))
+            }
         }
     }
 }
 
-/// The evidence inside a result, each piece with the field that holds it.
+/// The evidence inside a result, each piece after the path of its field, such as `rows.0.witness`.
 pub fn embedded(result: &Value) -> Result<Vec<(String, Evidence)>> {
-    let children: Vec<(String, &Value)> = match result {
-        Value::Object(fields) => fields
-            .iter()
-            .map(|(key, field)| (key.clone(), field))
-            .collect(),
-        Value::Array(items) => items
-            .iter()
-            .enumerate()
-            .map(|(index, item)| (index.to_string(), item))
-            .collect(),
-        _ => Vec::new(),
-    };
     let mut found = Vec::new();
-    for (name, child) in children {
-        if child.get("kind").is_some() {
-            found.push((
-                name.clone(),
-                Evidence::from_value(child.clone()).map_err(|error| error.at(name))?,
-            ));
-        } else {
-            found.extend(
-                embedded(child)?
-                    .into_iter()
-                    .map(|(inner, evidence)| (format!("{name}.{inner}"), evidence)),
-            );
+    match result {
+        Value::Object(fields) => {
+            for (key, field) in fields {
+                found.extend(embedded_under(key, field)?);
+            }
         }
+        Value::Array(items) => {
+            for (index, item) in items.iter().enumerate() {
+                found.extend(embedded_under(&index.to_string(), item)?);
+            }
+        }
+        _ => {}
+    }
+    Ok(found)
+}
+
+/// The evidence that `value` is or holds, with paths that start at `name`.
+fn embedded_under(name: &str, value: &Value) -> Result<Vec<(String, Evidence)>> {
+    if value.get("kind").is_some() {
+        let evidence = Evidence::from_value(value.clone()).map_err(|error| error.at(name))?;
+        return Ok(vec![(name.to_owned(), evidence)]);
+    }
+
+    let mut found = embedded(value)?;
+    for (path, _) in &mut found {
+        *path = format!("{name}.{path}");
     }
     Ok(found)
 }

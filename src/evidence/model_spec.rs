@@ -1,16 +1,20 @@
-//! Models as files carry them.
+//! Graphs and models as files carry them.
+
+use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::Edges;
 use crate::formats::{GraphFormat, ReadOptions, parse_graphs};
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::model::Model;
 
-/// Graphs up to which an embedded model is written as edge lists.
-const EDGE_LISTS: usize = 4096;
+/// The most graphs of a model that is written as edge lists.
+const MOST_EDGE_LISTS: usize = 4096;
+
+/// A graph, without its loops. The edge (p, q) means that q hears p.
+pub type Edges = Vec<(usize, usize)>;
 
 /// A model's name, or its graphs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,54 +24,53 @@ const EDGE_LISTS: usize = 4096;
     expecting = "`model` must be a name, a list of edge lists, or an object with `digraph6`"
 )]
 pub enum ModelSpec {
+    /// A named model, such as `rooted`.
     Name(String),
+    /// An edge list for each graph.
     Graphs(Vec<Edges>),
     /// Many graphs, a line each.
-    Lines {
-        digraph6: String,
-    },
+    Lines { digraph6: String },
 }
 
 impl ModelSpec {
+    /// How `model` is written.
     pub fn of(model: &Model) -> Self {
-        match model.listed() {
-            Some(graphs) if graphs.len() > EDGE_LISTS => {
-                let mut lines = Vec::new();
-                graphs
-                    .iter()
-                    .for_each(|graph| GraphFormat::Digraph6.write(graph.rows(), &mut lines));
-                Self::Lines {
-                    digraph6: String::from_utf8_lossy(&lines).into_owned(),
-                }
-            }
-            Some(graphs) => Self::Graphs(graphs.iter().map(Graph::edges).collect()),
-            None => Self::Name(model.to_string()),
+        let Some(graphs) = model.listed() else {
+            return Self::Name(model.to_string());
+        };
+        if graphs.len() <= MOST_EDGE_LISTS {
+            return Self::Graphs(graphs.iter().map(Graph::edges).collect());
         }
+
+        let mut lines = Vec::new();
+        for graph in graphs {
+            GraphFormat::Digraph6.write(graph.rows(), &mut lines);
+        }
+        let digraph6 = String::from_utf8_lossy(&lines).into_owned();
+        Self::Lines { digraph6 }
     }
 
     /// The model that [`Self::of`] was given.
     pub fn model(&self, n: usize) -> Result<Model> {
         match self {
             Self::Name(name) => Model::named(name, n),
-            Self::Graphs(graphs) => Model::from_graphs(
-                graphs
-                    .iter()
-                    .map(|edges| Graph::from_edges(n, edges))
-                    .collect::<Result<Vec<_>>>()?,
-            ),
-            Self::Lines { digraph6 } => Model::from_graphs(parse_graphs(
-                digraph6,
-                &ReadOptions {
+            Self::Graphs(edge_lists) => {
+                let graphs = edge_lists.iter().map(|edges| Graph::from_edges(n, edges));
+                Model::from_graphs(graphs.collect::<Result<Vec<_>>>()?)
+            }
+            Self::Lines { digraph6 } => {
+                let options = ReadOptions {
                     n: Some(n),
                     first_node: None,
-                },
-            )?),
+                };
+                Model::from_graphs(parse_graphs(digraph6, &options)?)
+            }
         }
     }
 }
 
-impl std::fmt::Display for ModelSpec {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for ModelSpec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let count = match self {
             Self::Name(name) => return f.write_str(name),
             Self::Graphs(graphs) => graphs.len(),

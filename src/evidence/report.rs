@@ -26,13 +26,16 @@ pub enum Outcome {
     Skipped,
 }
 
+/// The content of `report.json`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ReportFile {
     pub format: u32,
     /// Always `report`.
     pub kind: String,
+    /// One for each claim and n.
     pub claims: Vec<ClaimResult>,
+    /// Whether all came out as expected.
     pub verdict: Verdict,
 }
 
@@ -63,6 +66,7 @@ pub struct ClaimResult {
     pub scope: String,
     /// The evidence files of all cases.
     pub evidence: Vec<String>,
+    /// The instances that were tried; none if the claim was skipped.
     pub(crate) cases: Vec<CaseResult>,
 }
 
@@ -70,7 +74,9 @@ pub struct ClaimResult {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CaseResult {
+    /// What tells it from the other cases of its claim, in words.
     pub case: String,
+    /// The model's name, or the number of its graphs.
     pub model: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub algorithm: Option<Algorithm>,
@@ -81,11 +87,15 @@ pub struct CaseResult {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub negated: bool,
     pub outcome: Outcome,
+    /// The bound claimed.
     pub bound: Option<Ratio>,
+    /// The value computed.
     pub found: Option<Ratio>,
     /// Whether `found` is the true value, and not only a bound on it that decides the case.
     pub exact: bool,
+    /// Whether the bound is the best possible, if that is known.
     pub tight: Option<bool>,
+    /// A remark for the reader, such as why the case is open.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
     /// File names, relative to the report's folder.
@@ -94,11 +104,12 @@ pub struct CaseResult {
 
 /// The path of an evidence file that a report names. It cannot lead out of the report's folder.
 pub fn beside(report: &Path, name: &str) -> Result<PathBuf> {
-    if Path::new(name).file_name().is_none_or(|file| file != name) || name == "-" {
-        return Err(Error::input(format!(
-            "the report names {}, which is no file beside it",
-            quoted(name)
-        )));
+    let is_bare_name = Path::new(name).file_name().is_some_and(|file| file == name);
+    let is_standard_input = name == "-";
+    if !is_bare_name || is_standard_input {
+        let name = quoted(name);
+        let message = format!("the report names {name}, which is no file beside it");
+        return Err(Error::input(message));
     }
     Ok(report.with_file_name(name))
 }
@@ -111,22 +122,29 @@ impl ClaimResult {
 
     /// The outcome in one line.
     pub(crate) fn summary(&self) -> String {
-        let numbers = [("bound", &self.bound), ("found", &self.found)]
-            .into_iter()
-            .filter_map(|(name, value)| Some(format!("{name} {}", value.as_ref()?.brief())));
-        let case = self
-            .leading_case()
-            .filter(|_| self.cases.len() > 1)
-            .map(|case| format!("in the case {}", case.case));
-        let parts = [format!("{} (expected: {})", self.outcome, self.expected)]
-            .into_iter()
-            .chain(case)
-            .chain(numbers);
-        parts
-            .chain(self.leading_case().and_then(|case| case.note.clone()))
-            .collect::<Vec<_>>()
-            .join("; ")
+        let leading_case = self.leading_case();
+        let mut parts = vec![format!("{} (expected: {})", self.outcome, self.expected)];
+
+        if let Some(case) = leading_case
+            && self.cases.len() > 1
+        {
+            parts.push(format!("in the case {}", case.case));
+        }
+        if let Some(bound) = &self.bound {
+            parts.push(format!("bound {}", bound.brief()));
+        }
+        if let Some(found) = &self.found {
+            parts.push(format!("found {}", found.brief()));
+        }
+        if let Some(case) = leading_case
+            && let Some(note) = &case.note
+        {
+            parts.push(note.clone());
+        }
+
+        parts.join("; ")
     }
+
     /// Whether the claim came out as expected.
     pub fn verdict(&self) -> Verdict {
         match self.outcome {
@@ -140,11 +158,12 @@ impl ClaimResult {
 impl Outcome {
     /// The outcome of a claim that asserts all of these cases.
     pub(crate) fn of_all(cases: &[CaseResult]) -> Self {
-        let occurs = |outcome: &Self| cases.iter().any(|case| case.outcome == *outcome);
-        [Self::Refuted, Self::Inconclusive, Self::Holds]
-            .into_iter()
-            .find(occurs)
-            .unwrap_or(Self::Skipped)
+        for outcome in [Self::Refuted, Self::Inconclusive, Self::Holds] {
+            if cases.iter().any(|case| case.outcome == outcome) {
+                return outcome;
+            }
+        }
+        Self::Skipped
     }
 }
 

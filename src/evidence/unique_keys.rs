@@ -6,20 +6,13 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor}
 
 use crate::vocabulary::error::quoted;
 
+/// Deserializes from any JSON without a repeated key, and keeps nothing of it.
 pub struct UniqueKeys;
 
 impl<'de> Deserialize<'de> for UniqueKeys {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(Self)
     }
-}
-
-macro_rules! accept {
-    ($($method:ident($($scalar:ty)?)),*) => {
-        $(fn $method<E: Error>(self $(, _: $scalar)?) -> Result<Self, E> {
-            Ok(self)
-        })*
-    };
 }
 
 impl<'de> Visitor<'de> for UniqueKeys {
@@ -29,28 +22,41 @@ impl<'de> Visitor<'de> for UniqueKeys {
         f.write_str("JSON")
     }
 
-    accept!(
-        visit_unit(),
-        visit_bool(bool),
-        visit_i64(i64),
-        visit_u64(u64),
-        visit_f64(f64),
-        visit_str(&str)
-    );
+    fn visit_unit<E: Error>(self) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_bool<E: Error>(self, _: bool) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_i64<E: Error>(self, _: i64) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_u64<E: Error>(self, _: u64) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_f64<E: Error>(self, _: f64) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_str<E: Error>(self, _: &str) -> Result<Self, E> {
+        Ok(self)
+    }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self, A::Error> {
-        while let Some(Self) = items.next_element()? {}
+        while items.next_element::<Self>()?.is_some() {}
         Ok(self)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Self, A::Error> {
-        let mut keys = BTreeSet::<String>::new();
-        while let Some((key, Self)) = fields.next_entry()? {
-            if let Some(key) = keys.replace(key) {
-                return Err(Error::custom(format!(
-                    "the key {} is repeated",
-                    quoted(&key)
-                )));
+        let mut keys = BTreeSet::new();
+        while let Some((key, _)) = fields.next_entry::<String, Self>()? {
+            if let Some(repeated) = keys.replace(key) {
+                let message = format!("the key {} is repeated", quoted(&repeated));
+                return Err(Error::custom(message));
             }
         }
         Ok(self)

@@ -2,29 +2,33 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Edges;
+use super::model_spec::Edges;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::ratio::Ratio;
 
+/// One run of an algorithm, with every value in it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Execution {
     pub algorithm: Algorithm,
+    /// The input of each process.
     pub initial: Vec<Ratio>,
+    /// One for each communication round, within blocks too.
     pub rounds: Vec<Round<Ratio>>,
     /// The index in `rounds` at which a cycle starts that repeats for ever.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub loop_from: Option<usize>,
+    /// The highest value less the lowest, at the end.
     pub spread: Ratio,
 }
 
-/// A graph, and the values after it.
+/// A graph, and what each process holds after it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Round<Value> {
+pub struct Round<Held> {
     pub edges: Edges,
-    pub values: Vec<Value>,
+    pub values: Vec<Held>,
 }
 
 /// A round in which no values matter.
@@ -35,6 +39,7 @@ pub struct BareRound {
 }
 
 impl BareRound {
+    /// A round for each graph.
     pub fn list(pattern: &[Graph]) -> Vec<Self> {
         pattern
             .iter()
@@ -51,6 +56,7 @@ impl BareRound {
 pub struct SplitProduct {
     pub rounds: Vec<BareRound>,
     pub processes: [usize; 2],
+    /// All that each of the two `processes` has heard of.
     pub ancestors: [Vec<usize>; 2],
     /// If present, 0: the product stays split however often the rounds repeat.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -71,9 +77,11 @@ pub struct SlowBroadcast {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Chain {
+    /// Whether views leave out the names of processes.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub anonymous: bool,
     pub executions: Vec<Link>,
+    /// 1/d, for d executions.
     pub spread: Ratio,
 }
 
@@ -82,6 +90,7 @@ pub struct Chain {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Link {
+    /// The input of each process, 0 or 1.
     pub initial: Vec<Ratio>,
     pub rounds: Vec<BareRound>,
     pub from: usize,
@@ -98,7 +107,9 @@ pub type Polynomial = Vec<Ratio>;
 pub struct Cycle {
     pub algorithm: Algorithm,
     pub polynomial: Polynomial,
+    /// The lower and the upper end of an interval.
     pub root: [Ratio; 2],
+    /// The state that is scaled.
     pub initial: Vec<Polynomial>,
     pub rounds: Vec<Round<Polynomial>>,
     /// A lower bound on the rate per round.
@@ -109,6 +120,7 @@ pub struct Cycle {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct EmptyAverage {
+    /// The input of each process.
     pub initial: Vec<Ratio>,
     /// Here the values of a round are the sets V_p.
     pub rounds: Vec<Round<Vec<Ratio>>>,

@@ -1,0 +1,218 @@
+//! The fields that all evidence has, and what can be asked of any piece of it.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::body::Body;
+use super::certificates::{GridBound, HullBound, InvariantSet, Safeness};
+use super::json;
+use super::model_spec::{Edges, ModelSpec};
+use super::statement::Statement;
+use super::witnesses::{Cycle, Execution, SlowBroadcast, SplitProduct};
+use crate::formats::{FORMAT, files};
+use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::graph::Graph;
+use crate::vocabulary::limits;
+use crate::vocabulary::model::Model;
+use crate::vocabulary::ratio::Ratio;
+
+/// A witness or a certificate: self-contained, and checkable without the search that found it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Evidence {
+    /// The version of the file format.
+    pub(crate) format: u32,
+    pub(crate) n: usize,
+    pub(crate) model: ModelSpec,
+    #[serde(flatten)]
+    pub(crate) body: Body,
+    /// The statement that this is a counterexample to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) breaks: Option<Statement>,
+    /// The statement that this establishes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) proves: Option<Statement>,
+}
+
+impl Evidence {
+    pub(crate) fn new(model: &Model, body: Body) -> Self {
+        Self {
+            format: FORMAT,
+            n: model.n(),
+            model: ModelSpec::of(model),
+            body,
+            breaks: None,
+            proves: None,
+        }
+    }
+
+    /// The same evidence, as a counterexample to `statement`.
+    pub(crate) fn breaking(self, statement: Statement) -> Self {
+        Self {
+            breaks: Some(statement),
+            ..self
+        }
+    }
+
+    /// The same evidence, as a proof of `statement`.
+    pub(crate) fn proving(self, statement: Statement) -> Self {
+        Self {
+            proves: Some(statement),
+            ..self
+        }
+    }
+
+    /// Reads evidence from JSON text. That it is valid is for [`check`](crate::check) to say.
+    ///
+    /// ```
+    /// use nonsplit::{Evidence, Graph, Ratio};
+    ///
+    /// let witness = Evidence::from_json(
+    ///     r#"{
+    ///       "format": 1, "kind": "execution", "n": 2, "model": "rooted",
+    ///       "algorithm": {"rule": "midpoint", "block": 1},
+    ///       "initial": ["0", "1"],
+    ///       "rounds": [{"edges": [[0, 1]], "values": ["0", "1/2"]}],
+    ///       "spread": "1/2"
+    ///     }"#,
+    /// )?;
+    /// assert_eq!(witness.kind(), "execution");
+    /// assert_eq!(witness.pattern(), Some(vec![Graph::from_edges(2, &[(0, 1)])?]));
+    ///
+    /// let after_one_round: [Ratio; 2] = ["0".parse()?, "1/2".parse()?];
+    /// assert!(witness.values().is_some_and(|values| values[1] == after_one_round));
+    /// # Ok::<(), nonsplit::Error>(())
+    /// ```
+    pub fn from_json(text: &str) -> Result<Self> {
+        Self::from_value(json::parse(text)?)
+    }
+
+    pub(crate) fn from_value(value: serde_json::Value) -> Result<Self> {
+        json::check_format(&value)?;
+        serde_json::from_value(value)
+            .map_err(|error| Error::input(format!("malformed evidence: {error}")))
+    }
+
+    /// Reads evidence from a file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let text = files::read_text(path, limits::FILE_BYTES)?;
+        Self::from_json(&text).map_err(|error| error.at(path.display()))
+    }
+
+    /// The evidence as JSON text, the same bytes for the same evidence.
+    ///
+    /// ```
+    /// use nonsplit::{Budget, Evidence, Model, worst};
+    ///
+    /// let rooted = Model::named("rooted", 3)?;
+    /// let witness = worst(&rooted, &"midpoint".parse()?, 1, &Budget::default())?.witness;
+    /// assert_eq!(Evidence::from_json(&witness.to_json())?, witness);
+    /// # Ok::<(), nonsplit::Error>(())
+    /// ```
+    pub fn to_json(&self) -> String {
+        json::pretty(self)
+    }
+
+    /// Writes the evidence to a file, atomically.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::write(path.as_ref(), self.to_json().as_bytes())
+    }
+
+    /// The `kind` field, such as `execution` or `hull-bound`.
+    pub fn kind(&self) -> &'static str {
+        self.body.kind()
+    }
+
+    /// The graph of each round, if this is an execution, a cycle, a split product or a slow broadcast.
+    pub fn pattern(&self) -> Option<Vec<Graph>> {
+        let edge_lists: Vec<&Edges> = match &self.body {
+            Body::Execution(Execution { rounds, .. }) => {
+                rounds.iter().map(|round| &round.edges).collect()
+            }
+            Body::Cycle(Cycle { rounds, .. }) => rounds.iter().map(|round| &round.edges).collect(),
+            Body::SplitProduct(SplitProduct { rounds, .. })
+            | Body::SlowBroadcast(SlowBroadcast { rounds, .. }) => {
+                rounds.iter().map(|round| &round.edges).collect()
+            }
+            _ => return None,
+        };
+
+        edge_lists
+            .into_iter()
+            .map(|edges| Graph::from_edges(self.n, edges).ok())
+            .collect()
+    }
+
+    /// The inputs and then the values after each round, if this is an execution.
+    pub fn values(&self) -> Option<Vec<&[Ratio]>> {
+        let execution = self.execution()?;
+
+        let mut values = vec![execution.initial.as_slice()];
+        for round in &execution.rounds {
+            values.push(&round.values);
+        }
+        Some(values)
+    }
+
+    /// Whether this shows that something can happen, as opposed to a certificate that it cannot.
+    pub(crate) fn is_witness(&self) -> bool {
+        match self.body {
+            Body::Execution(_)
+            | Body::SplitProduct(_)
+            | Body::Chain(_)
+            | Body::Cycle(_)
+            | Body::SlowBroadcast(_)
+            | Body::EmptyAverage(_) => true,
+            Body::HullBound(_)
+            | Body::InvariantSet(_)
+            | Body::GridBound(_)
+            | Body::IndexBound(_)
+            | Body::BroadcastBound(_)
+            | Body::TokenBound(_)
+            | Body::ViewTable(_)
+            | Body::Safeness(_)
+            | Body::Census(_) => false,
+        }
+    }
+
+    /// The execution, if this is one.
+    pub(crate) fn execution(&self) -> Option<&Execution> {
+        match &self.body {
+            Body::Execution(execution) => Some(execution),
+            _ => None,
+        }
+    }
+
+    /// The upper bound on the spread, if this is a certificate of one.
+    pub(crate) fn certified_spread(&self) -> Option<&Ratio> {
+        match &self.body {
+            Body::HullBound(HullBound { spread, .. })
+            | Body::GridBound(GridBound { spread, .. }) => Some(spread),
+            _ => None,
+        }
+    }
+
+    /// The algorithm that the evidence is about, if it is about one. The checker ties a report's cases to their
+    /// evidence by this, so each kind must say.
+    pub(crate) fn algorithm(&self) -> Option<&Algorithm> {
+        match &self.body {
+            Body::Execution(Execution { algorithm, .. })
+            | Body::Cycle(Cycle { algorithm, .. })
+            | Body::HullBound(HullBound { algorithm, .. })
+            | Body::InvariantSet(InvariantSet { algorithm, .. })
+            | Body::GridBound(GridBound { algorithm, .. })
+            | Body::Safeness(Safeness { algorithm, .. }) => Some(algorithm),
+            Body::SplitProduct(_)
+            | Body::Chain(_)
+            | Body::SlowBroadcast(_)
+            | Body::EmptyAverage(_)
+            | Body::IndexBound(_)
+            | Body::BroadcastBound(_)
+            | Body::TokenBound(_)
+            | Body::ViewTable(_)
+            | Body::Census(_) => None,
+        }
+    }
+}
