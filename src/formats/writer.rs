@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::digraph6;
 use crate::vocabulary::error::{Error, Result, quoted, suggestion};
-use crate::vocabulary::graph::{Set, everyone};
+use crate::vocabulary::graph::{Set, everyone, has};
 
 /// A way to write graphs. A file is the header, the graphs with a separator between two, and the footer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -199,11 +199,6 @@ fn write_process(process: usize, out: &mut Vec<u8>) {
         out.push(b'0' + (process / 10) as u8);
     }
     out.push(b'0' + (process % 10) as u8);
-}
-
-#[inline]
-fn has(set: Set, process: usize) -> bool {
-    set >> process & 1 == 1
 }
 
 impl FromStr for GraphFormat {
