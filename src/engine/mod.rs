@@ -10,9 +10,9 @@ mod shared;
 mod testing;
 
 pub use methods::mining::{Find, Haul, Mined, Miner, Mining, mine};
-pub use methods::tokens::contraction;
 pub use questions::broadcast_time::broadcast_time;
 pub use questions::census;
+pub use questions::contraction::contraction;
 pub use questions::decision_time::{DecisionTime, decision_time};
 pub use questions::nonsplit_index::{Threshold, nonsplit_index};
 pub use questions::optimal::{

@@ -1,196 +1,211 @@
-//! The spread after K rounds of a ρ-safe rule whose product is nonsplit, without listing any product.
+//! The spread after K rounds of a ρ-safe rule whose product is nonsplit, without listing any
+//! product.
 //!
-//! Any two processes then have a common ancestor, so follow two *tokens* that start on one process and move
-//! along edges. A process that hears a token's value t takes a value from ρt + (1−ρ)·min to ρt + (1−ρ)·max,
-//! and any other one from min to max. Allowing all of that gives an upper bound. Those choices are linear
-//! maps, so the bound is convex in the state and only the ends need trying. Real graphs give the lower bound.
+//! Any two processes then have a common ancestor, so follow two *tokens* that start on one process
+//! and move along edges. A process that hears a token's value t takes a value from ρt + (1−ρ)·min
+//! to ρt + (1−ρ)·max, and any other one from min to max. Allowing all of that gives an upper bound.
+//! Those choices are linear maps, so the bound is convex in the state and only the ends need
+//! trying. Real graphs give the lower bound.
 
 use hashbrown::HashSet;
 use itertools::Itertools;
 
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::engine::shared::running::system::System;
-
-use crate::evidence::certificates::TokenBound;
-use crate::evidence::{Body, Evidence};
-use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::{Graph, everyone};
-use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::{Ratio, spread};
-use crate::vocabulary::rule::Rule;
 
+/// Executions that the search for a witness keeps after each round.
 const BEAM: usize = 6;
 
-pub struct Contraction {
-    pub lower: Ratio,
-    pub upper: Ratio,
-    pub witness: Evidence,
-    pub certificate: Evidence,
+/// All that the upper bound knows of the values after some rounds.
+#[derive(PartialEq, Eq, Hash)]
+struct TokenState {
+    /// The value of the process that holds the first token.
+    first: Ratio,
+    /// That of the process that holds the second, which may be the same process.
+    second: Ratio,
+    /// The least value of any process.
+    least: Ratio,
+    /// The greatest value of any process.
+    greatest: Ratio,
 }
 
-pub fn contraction(n: usize, rho: &Ratio, rounds: usize, budget: &Budget) -> Result<Contraction> {
-    let (model, algorithm) = (
-        Model::named("all", n)?,
-        Algorithm::of(Rule::Safe(rho.clone())),
-    );
-    let system = System::new(&model, &algorithm);
-    let (upper, plan) = (
-        upper_bound(n, rho, rounds, budget)?,
-        widest_plan(n, &system, rounds),
-    );
-    let lower = plan.spread(&system);
-    if lower > upper
-        || !plan
-            .pattern
-            .iter()
-            .fold(Graph::empty(n), |product, graph| product.then(graph))
-            .is_nonsplit()
-    {
-        return Err(Error::internal(
-            "the tokens' witness is split or above their bound",
-        ));
-    }
-    let certificate = Evidence::new(
-        &model,
-        Body::TokenBound(TokenBound {
-            rho: rho.clone(),
-            rounds,
-            spread: upper.clone(),
-        }),
-    );
-    Ok(Contraction {
-        lower,
-        upper,
-        witness: plan.witness(&system)?,
-        certificate,
-    })
-}
-
-fn upper_bound(n: usize, rho: &Ratio, rounds: usize, budget: &Budget) -> Result<Ratio> {
-    // A state is the two tokens' values, the least value and the greatest.
-    let mut states: HashSet<[Ratio; 4]> = [Ratio::ZERO, Ratio::ONE]
-        .map(|start| [start.clone(), start, Ratio::ZERO, Ratio::ONE])
-        .into();
+/// How far apart the tokens can be after `rounds` rounds on `n` processes, of which there are at
+/// least two. The rule is `rho`-safe, with `rho` from 0 to 1/2.
+pub fn upper_bound(n: usize, rho: &Ratio, rounds: usize, budget: &Budget) -> Result<Ratio> {
+    let mut states: HashSet<TokenState> = [Ratio::ZERO, Ratio::ONE].map(TokenState::start).into();
     for _ in 0..rounds {
         let mut next = HashSet::new();
-        for [first, second, least, greatest] in &states {
+        for state in &states {
             budget.check()?;
-            let ends = |token: &Ratio| [least, greatest].map(|end| end + rho * (token - end));
-            let apart = ends(first)
-                .into_iter()
-                .cartesian_product(ends(second))
-                .map(|(a, b)| (a, b, n - 2));
-            for (a, b, others) in apart.chain(ends(first).map(|both| (both.clone(), both, n - 1))) {
-                // A wider range leaves every choice open, so two other processes keep both ends.
-                let kept: &[&[&Ratio]] = &[
-                    &[least, greatest][..others.min(2)],
-                    &[greatest, least][..others.min(2)],
-                ];
-                for others in kept {
-                    let all = || others.iter().copied().chain([&a, &b]);
-                    next.extend(
-                        all()
-                            .min()
-                            .zip(all().max())
-                            .map(|(least, greatest)| [&a, &b, least, greatest].map(Ratio::clone)),
-                    );
-                }
-            }
+            next.extend(state.successors(n, rho));
         }
         states = next;
     }
-    Ok(states
-        .iter()
-        .map(|[first, second, ..]| (first - second).abs())
-        .max()
-        .unwrap_or_default())
+
+    let distances = states.iter().map(TokenState::distance);
+    Ok(distances.max().unwrap_or_default())
 }
 
-/// A beam search in which one token's process also hears the greatest value and goes high, and the other's
-/// the least and goes low. In the last round all others hear everyone, which makes the product nonsplit.
-fn widest_plan(n: usize, system: &System, rounds: usize) -> Plan {
-    let start = Plan::zero_one(n, !1, Vec::new());
-    let mut beam = vec![(vec![start.initial.clone()], Vec::<Graph>::new(), [0, 0])];
-    for round in 1..=rounds {
-        let mut next = Vec::new();
-        for ((states, pattern, tokens), (high, low)) in beam.iter().cartesian_product(
-            (0..n)
-                .cartesian_product(0..n)
-                .filter(|(high, low)| high != low),
-        ) {
-            let values = &states[round - 1];
-            let (least, greatest) = values
-                .iter()
-                .position_minmax()
-                .into_option()
-                .unwrap_or_default();
-            let others =
-                Graph::from_rows((0..n).map(|_| if round == rounds { everyone(n) } else { 0 }));
-            let graph = others
-                .with_row(high, 1 << tokens[0] | 1 << greatest)
-                .with_row(low, 1 << tokens[1] | 1 << least);
-            let ranges = system
-                .allowed_after(values, std::slice::from_ref(&graph))
-                .into_iter()
-                .enumerate();
-            let values = ranges
-                .map(|(p, allowed)| if p == low { allowed.low } else { allowed.high })
-                .collect_vec();
-            next.push((
-                [&states[..], &[values]].concat(),
-                [&pattern[..], &[graph]].concat(),
-                [high, low],
-            ));
+impl TokenState {
+    /// Both tokens on one process with this `input`, among inputs from 0 to 1.
+    fn start(input: Ratio) -> Self {
+        Self {
+            first: input.clone(),
+            second: input,
+            least: Ratio::ZERO,
+            greatest: Ratio::ONE,
         }
-        next.sort_by_cached_key(|(states, _, [high, low])| {
-            (
-                &states[round][*low] - &states[round][*high],
-                -spread(&states[round]),
-            )
-        });
-        next.truncate(BEAM);
-        beam = next;
     }
-    let (mut states, pattern, _) = beam.swap_remove(0);
+
+    fn distance(&self) -> Ratio {
+        (&self.first - &self.second).abs()
+    }
+
+    /// The states after one round, for every extreme choice.
+    fn successors(&self, n: usize, rho: &Ratio) -> Vec<Self> {
+        let first_ends = self.ends_after_hearing(&self.first, rho);
+        let second_ends = self.ends_after_hearing(&self.second, rho);
+        let mut successors = Vec::new();
+
+        // The tokens move to two processes.
+        for first in &first_ends {
+            for second in &second_ends {
+                successors.extend(self.among_bystanders(first, second, n - 2));
+            }
+        }
+
+        // They move to one process. It hears the first token, so it stays within that one's ends.
+        for both in &first_ends {
+            successors.extend(self.among_bystanders(both, both, n - 1));
+        }
+        successors
+    }
+
+    /// The least and the greatest next value of a process that hears `token`.
+    fn ends_after_hearing(&self, token: &Ratio, rho: &Ratio) -> [Ratio; 2] {
+        [&self.least, &self.greatest].map(|end| end + rho * (token - end))
+    }
+
+    /// The next states in which the tokens have these values, and so many `bystanders` hold none.
+    ///
+    /// A wider range leaves every choice open, so the bystanders keep as many of its ends as they
+    /// can.
+    fn among_bystanders(&self, first: &Ratio, second: &Ratio, bystanders: usize) -> Vec<Self> {
+        let within = |least: &Ratio, greatest: &Ratio| Self {
+            first: first.clone(),
+            second: second.clone(),
+            least: least.clone(),
+            greatest: greatest.clone(),
+        };
+        let lower_token = first.min(second);
+        let higher_token = first.max(second);
+
+        // A token's next value is a mean of old ones, so it lies within the old range.
+        match bystanders {
+            0 => vec![within(lower_token, higher_token)],
+            1 => vec![
+                within(&self.least, higher_token),
+                within(lower_token, &self.greatest),
+            ],
+            _ => vec![within(&self.least, &self.greatest)],
+        }
+    }
+}
+
+/// The processes that hold the tokens in a witness.
+#[derive(Clone, Copy)]
+struct Holders {
+    high: usize,
+    low: usize,
+}
+
+/// The start of a witness.
+struct TokenRun {
+    pattern: Vec<Graph>,
+    /// The input, and then the values after each round.
+    values: Vec<Vec<Ratio>>,
+    holders: Holders,
+}
+
+/// A wide execution whose product is nonsplit, by beam search. The tokens start on process 0, which
+/// alone holds 0.
+pub fn widest_plan(system: &System, rounds: usize) -> Plan {
+    let n = system.n();
+    let start = Plan::zero_one(n, !1, Vec::new());
+    let mut beam = vec![TokenRun {
+        pattern: Vec::new(),
+        values: vec![start.initial.clone()],
+        holders: Holders { high: 0, low: 0 },
+    }];
+
+    for round in 1..=rounds {
+        // In the last round the bystanders hear everyone, which makes the product nonsplit.
+        let heard = if round == rounds { everyone(n) } else { 0 };
+        let background = Graph::from_rows(vec![heard; n]);
+
+        let mut longer = Vec::new();
+        for run in &beam {
+            for (high, low) in (0..n).cartesian_product(0..n) {
+                if high != low {
+                    let holders = Holders { high, low };
+                    longer.push(run.continued(holders, &background, system));
+                }
+            }
+        }
+
+        longer.sort_by_cached_key(|run| (-run.lead(), -spread(run.last_values())));
+        longer.truncate(BEAM);
+        beam = longer;
+    }
+
+    let mut best = beam.swap_remove(0);
     Plan {
-        pattern,
-        picks: Picks::Given(states.split_off(1)),
+        pattern: best.pattern,
+        picks: Picks::Given(best.values.split_off(1)),
         ..start
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::engine::testing::graphs;
+impl TokenRun {
+    fn last_values(&self) -> &[Ratio] {
+        &self.values[self.pattern.len()]
+    }
 
-    #[test]
-    fn agrees_with_every_pattern_whose_product_is_nonsplit() {
-        for (n, rounds, rho) in [(2, 1, 3), (2, 3, 3), (3, 1, 4), (3, 2, 3)] {
-            let (rho, all) = (Ratio::new(1, rho), graphs(&Model::named("all", n).unwrap()));
-            let patterns = (0..rounds)
-                .map(|_| all.iter().cloned())
-                .multi_cartesian_product();
-            let nonsplit = patterns.filter(|pattern| {
-                pattern
-                    .iter()
-                    .fold(Graph::empty(n), |product, graph| product.then(graph))
-                    .is_nonsplit()
-            });
-            let plans = nonsplit.flat_map(|pattern| {
-                (1..n)
-                    .cartesian_product(0..everyone(n))
-                    .map(move |(ones, lows)| Plan {
-                        picks: Picks::Low(lows),
-                        ..Plan::zero_one(n, everyone(ones), pattern.clone())
-                    })
-            });
-            let system = crate::engine::testing::system("all", n, &format!("safe:{rho}"));
-            let naive = plans.map(|plan| plan.spread(&system)).max().unwrap();
-            let found = contraction(n, &rho, rounds, &Budget::default()).unwrap();
-            assert_eq!((found.lower, found.upper), (naive.clone(), naive));
+    /// How far the high token is above the low one.
+    fn lead(&self) -> Ratio {
+        let values = self.last_values();
+        &values[self.holders.high] - &values[self.holders.low]
+    }
+
+    /// One round more, in which the tokens move to `next`. The high one's process also hears the
+    /// greatest value and goes high, and the low one's hears the least and goes low. The bystanders
+    /// hear as in `background`.
+    fn continued(&self, next: Holders, background: &Graph, system: &System) -> Self {
+        let before = self.last_values();
+        let extremes = before.iter().position_minmax().into_option();
+        let (least, greatest) = extremes.unwrap_or_default();
+        let graph = background
+            .with_row(next.high, 1 << self.holders.high | 1 << greatest)
+            .with_row(next.low, 1 << self.holders.low | 1 << least);
+
+        let ranges = system.allowed_after(before, std::slice::from_ref(&graph));
+        let mut after = Vec::new();
+        for (p, range) in ranges.into_iter().enumerate() {
+            after.push(if p == next.low { range.low } else { range.high });
+        }
+
+        let mut pattern = self.pattern.clone();
+        pattern.push(graph);
+        let mut values = self.values.clone();
+        values.push(after);
+        Self {
+            pattern,
+            values,
+            holders: next,
         }
     }
 }

@@ -3,6 +3,7 @@
 
 pub mod broadcast_time;
 pub mod census;
+pub mod contraction;
 pub mod decision_time;
 pub mod nonsplit_index;
 pub mod optimal;
