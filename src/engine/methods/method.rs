@@ -11,6 +11,9 @@ pub trait Query {
     /// What methods find out beside the two bounds.
     type Detail;
 
+    /// Whether a limit that shows during a search is an error at once, with no other method asked.
+    const LIMITS_ARE_FINAL: bool = false;
+
     /// The bracket that holds without any search.
     fn nothing_known(&self) -> BracketOf<Self>;
 
@@ -28,7 +31,7 @@ pub trait Method<Q: Query> {
     /// Offers its bounds to `bracket`, which holds the best ones so far.
     ///
     /// What it has offered stays if it then fails with [`Error::Stopped`]. A limit that shows only during
-    /// the search is an [`Error::Limit`], and counts as declining.
+    /// the search is an [`Error::Limit`], and counts as declining unless the query's limits are final.
     fn narrow(&self, query: &Q, bracket: &mut BracketOf<Q>, budget: &Budget) -> Result<()>;
 }
 
@@ -127,7 +130,9 @@ pub fn ask<Q: Query>(
         match method.narrow(query, &mut bracket, budget) {
             Ok(()) => {}
             Err(Error::Stopped(stop)) => bracket.stopped = Some(stop),
-            Err(limit @ Error::Limit(_)) => first_limit = first_limit.or(Some(limit)),
+            Err(limit @ Error::Limit(_)) if !Q::LIMITS_ARE_FINAL => {
+                first_limit = first_limit.or(Some(limit));
+            }
             Err(error) => return Err(error),
         }
         if bracket.lower.value > bracket.upper.value {
