@@ -1,7 +1,7 @@
 //! The executions that make up a chain.
 
 use crate::evidence::witnesses::{BareRound, Link};
-use crate::vocabulary::graph::{Graph, Set};
+use crate::vocabulary::graph::{Graph, Set, has};
 use crate::vocabulary::ratio::Ratio;
 
 /// The executions of a chain; none if there is no chain.
@@ -18,7 +18,7 @@ pub fn spread_of(executions: usize) -> Ratio {
 
 /// The input of process `p`, where the members of `ones` hold 1 and the others 0.
 pub fn input_of(ones: Set, p: usize) -> u32 {
-    (ones >> p & 1) as u32
+    u32::from(has(ones, p))
 }
 
 /// The execution of `pattern` in which `ones` hold 1. The chain enters it by process `from`, and

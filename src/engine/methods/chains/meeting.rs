@@ -7,9 +7,41 @@ use itertools::Itertools;
 
 use super::diagram::{Choices, Diagram, Diagrams};
 use super::links::{Executions, link};
+use super::query::{ChainQuery, rule_out_below};
+use crate::engine::methods::method::{Bracket, Decline, Method, Query};
 use crate::engine::shared::listing::packed::Packed;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::ratio::Ratio;
+
+/// The cost of diagrams grows with the number of graphs. Up to this many, no other method is worth
+/// trying first.
+pub const FEW_GRAPHS: usize = 600;
+
+pub struct ByDiagrams;
+
+impl Method<ChainQuery<'_>> for ByDiagrams {
+    fn admit(&self, query: &ChainQuery) -> Result<(), Decline> {
+        query.admit_named_rounds()
+    }
+
+    fn narrow(
+        &self,
+        query: &ChainQuery,
+        bracket: &mut Bracket<Ratio>,
+        budget: &Budget,
+    ) -> Result<()> {
+        if query.is_settled(bracket) {
+            return Ok(());
+        }
+
+        let graphs = query.graphs(budget)?;
+        let ruled_out = |executions| rule_out_below(bracket, executions);
+        let shortest = chain(query.model.n(), graphs, query.rounds, ruled_out, budget)?;
+        query.offer_shortest(bracket, shortest);
+        Ok(())
+    }
+}
 
 /// A step to an execution, by a process that cannot tell it from the one before.
 struct Crossing {
@@ -17,13 +49,13 @@ struct Crossing {
     execution: Choices,
 }
 
-/// The shortest chain. On the way it calls `rule_out_below` with ever greater lengths below which
+/// The shortest chain. On the way it calls `ruled_out` with ever greater lengths below which
 /// there is no chain.
 pub fn chain(
     n: usize,
     graphs: &[Packed],
     rounds: usize,
-    mut rule_out_below: impl FnMut(usize),
+    mut ruled_out: impl FnMut(usize),
     budget: &Budget,
 ) -> Result<Executions> {
     let mut diagrams = Diagrams::new(n, graphs, rounds, budget);
@@ -48,7 +80,7 @@ pub fn chain(
                 let to_ones = descent(&mut diagrams, n, &mirror_image, &reached[..mirrored_steps])?;
                 return Ok(links(n, graphs, &joined(n, middle, to_zeros, to_ones)));
             }
-            rule_out_below(steps + mirrored_steps);
+            ruled_out(steps + mirrored_steps);
         }
     }
 }

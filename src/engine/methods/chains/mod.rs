@@ -7,10 +7,19 @@
 
 mod diagram;
 mod grouping;
-pub mod links;
+mod links;
 mod lp;
-pub mod meeting;
-pub mod one_round;
+mod meeting;
+mod one_round;
+mod query;
+mod submodels;
 mod view_graph;
-pub mod views;
+mod views;
 pub mod words;
+
+pub use meeting::ByDiagrams;
+pub use one_round::ByOneRound;
+pub use query::ChainQuery;
+pub use submodels::BySubmodels;
+pub use views::{ByViews, Views};
+pub use words::deepening::ByWords;

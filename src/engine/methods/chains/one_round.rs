@@ -8,16 +8,48 @@ use indexmap::IndexSet;
 
 use super::links::{Executions, input_of, link, spread_of};
 use super::lp;
+use super::query::ChainQuery;
 use super::view_graph::ViewGraph;
+use crate::engine::methods::method::{Bracket, Decline, Method};
 use crate::engine::shared::listing::endings::{Ending, Endings};
 use crate::vocabulary::adversary::Adversary;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::{Set, subsets};
+use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
+use crate::vocabulary::ratio::Ratio;
 
+/// The n up to which the pairs of sets are few enough.
+const MOST_PROCESSES: usize = limits::EXACT_PROCESSES - 1;
 /// Beyond this many views the LP takes seconds, unless symmetry shrinks it.
 const WHOLE_LP: usize = 300;
+
+pub struct ByOneRound;
+
+impl Method<ChainQuery<'_>> for ByOneRound {
+    fn admit(&self, query: &ChainQuery) -> Result<(), Decline> {
+        if query.anonymous || query.rounds != 1 {
+            return Err(Decline::OtherKind);
+        }
+        limits::at_most(
+            "for one round by pairs of sets, n",
+            query.model.n(),
+            MOST_PROCESSES,
+        )
+        .map_err(Decline::PastLimit)
+    }
+
+    fn narrow(
+        &self,
+        query: &ChainQuery,
+        bracket: &mut Bracket<Ratio>,
+        budget: &Budget,
+    ) -> Result<()> {
+        query.offer_shortest(bracket, chain(query.model, budget)?);
+        Ok(())
+    }
+}
 
 /// What a process knows after one round.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,7 +98,7 @@ impl PairExecution<'_> {
 type FirstViews = IndexSet<FirstView, DefaultHashBuilder>;
 
 /// The shortest chain for one round, once the LP has confirmed its length.
-pub fn chain(model: &Model, budget: &Budget) -> Result<Executions> {
+fn chain(model: &Model, budget: &Budget) -> Result<Executions> {
     let endings = Endings::new(&Adversary::free(model), 1, budget)?;
     let mut views = FirstViews::default();
     let mut together = Vec::new();

@@ -8,7 +8,9 @@ use smallvec::SmallVec;
 
 use super::links::{Executions, input_of, link, spread_of};
 use super::lp;
+use super::query::ChainQuery;
 use super::view_graph::{Distances, Hop, ViewGraph};
+use crate::engine::methods::method::{Bracket, Decline, Method};
 use crate::engine::shared::listing::enumerate;
 use crate::evidence::certificates::ViewTable;
 use crate::evidence::witnesses::Link;
@@ -26,6 +28,30 @@ const LP_VIEWS: usize = 200;
 const BYTES_TO_GROW: usize = 32;
 /// What the shortest path takes for each view of each execution.
 const BYTES_TO_SEARCH: usize = 8;
+
+pub struct ByViews;
+
+impl Method<ChainQuery<'_>> for ByViews {
+    /// With names and at least one round, diagrams reach all that a list does.
+    fn admit(&self, query: &ChainQuery) -> Result<(), Decline> {
+        if query.anonymous || query.rounds == 0 {
+            Ok(())
+        } else {
+            Err(Decline::OtherKind)
+        }
+    }
+
+    fn narrow(
+        &self,
+        query: &ChainQuery,
+        bracket: &mut Bracket<Ratio>,
+        budget: &Budget,
+    ) -> Result<()> {
+        let views = Views::new(query.model, query.rounds, query.anonymous, budget)?;
+        query.offer_shortest(bracket, views.chain());
+        Ok(())
+    }
+}
 
 /// Views of one round, by their numbers.
 type ViewNumbers = SmallVec<[u32; 4]>;
@@ -81,7 +107,7 @@ impl Views {
     }
 
     /// The shortest chain.
-    pub fn chain(&self) -> Executions {
+    fn chain(&self) -> Executions {
         let hops = self.distances.path.iter();
         hops.map(|hop| self.traced(hop)).collect()
     }

@@ -10,7 +10,8 @@
 
 mod alphabet;
 mod automaton;
+pub mod deepening;
 mod inclusion;
-pub mod search;
+mod search;
 mod spelling;
 mod subsets;
