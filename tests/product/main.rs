@@ -10,5 +10,6 @@ mod pictures;
 mod reference;
 mod rejection;
 mod splitting;
+mod study;
 mod support;
 mod usage;
