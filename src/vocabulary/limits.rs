@@ -25,6 +25,7 @@ pub const SHARDS: usize = 100_000;
 /// Processes in the atlas, whose cycles need exact roots of polynomials of this degree.
 pub const ATLAS_PROCESSES: usize = 12;
 /// Threads of one run.
+#[cfg(feature = "cli")]
 pub const THREADS: usize = 1_024;
 /// Digits of a number that a user types.
 pub const DIGITS: usize = 1_000;
