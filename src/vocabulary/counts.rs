@@ -7,29 +7,13 @@ use super::limits;
 
 /// The numbers that `text` names, ascending. A range includes both ends. `what` names them in messages.
 pub fn parse_counts(text: &str, what: &str, limit: usize) -> Result<Vec<usize>> {
-    let number = |digits: &str| {
-        let digits = digits.trim();
-        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(Error::input(format!(
-                "{what} is {}; it must be a whole number, or a range such as 2..5",
-                quoted(text)
-            )));
-        }
-        let value = digits.parse().map_err(|_| {
-            Error::limit(format!(
-                "{what} is {}, past the limit of {limit}",
-                quoted(digits)
-            ))
-        })?;
-        limits::at_most(what, value, limit).map(|()| value)
-    };
     let mut chosen = Vec::new();
     for part in text.split(',') {
-        let (first, last) = part
-            .split_once("..=")
-            .or_else(|| part.split_once(".."))
-            .unwrap_or((part, part));
-        let (first, last) = (number(first)?, number(last)?);
+        let ends = part.split_once("..=").or_else(|| part.split_once(".."));
+        let (first, last) = ends.unwrap_or((part, part));
+        let first = parse_count(first, text, what, limit)?;
+        let last = parse_count(last, text, what, limit)?;
+
         if first > last {
             return Err(Error::input(format!(
                 "the range {} for {what} is empty",
@@ -46,9 +30,35 @@ pub fn parse_counts(text: &str, what: &str, limit: usize) -> Result<Vec<usize>> 
     Ok(chosen.into_iter().sorted().dedup().collect())
 }
 
+/// Reads `digits`, one number of the list `text`.
+fn parse_count(digits: &str, text: &str, what: &str, limit: usize) -> Result<usize> {
+    let digits = digits.trim();
+    if !is_digits(digits) {
+        return Err(Error::input(format!(
+            "{what} is {}; it must be a whole number, or a range such as 2..5",
+            quoted(text)
+        )));
+    }
+
+    let Ok(value) = digits.parse() else {
+        return Err(Error::limit(format!(
+            "{what} is {}, past the limit of {limit}",
+            quoted(digits)
+        )));
+    };
+    limits::at_most(what, value, limit)?;
+    Ok(value)
+}
+
+/// Whether `text` is one or more of the digits 0 to 9.
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// A count with its noun: `1 round`, `2 rounds`.
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{count} {noun}{ending}")
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 use smallvec::SmallVec;
 
 use super::ratio::Ratio;
@@ -20,6 +21,7 @@ pub enum Int {
     Big(Arc<IBig>),
 }
 
+/// Integers, held without an allocation up to six.
 pub type Vector = SmallVec<[Int; 6]>;
 
 impl Int {
@@ -30,6 +32,7 @@ impl Int {
         self.with_big(IBig::clone)
     }
 
+    /// Lends the value as a big integer, without copying one that is big already.
     fn with_big<T>(&self, use_it: impl FnOnce(&IBig) -> T) -> T {
         match self {
             Self::Small(value) => use_it(&IBig::from(*value)),
@@ -37,6 +40,7 @@ impl Int {
         }
     }
 
+    /// How it compares with zero.
     #[inline]
     pub fn sign(&self) -> Ordering {
         match self {
@@ -50,6 +54,7 @@ impl Int {
         matches!(self, Self::Small(0))
     }
 
+    /// The bits of the magnitude.
     pub fn bits(&self) -> usize {
         match self {
             Self::Small(value) => 64 - value.unsigned_abs().leading_zeros() as usize,
@@ -59,14 +64,17 @@ impl Int {
 
     /// `self` / 2^`shift` as a float, with a relative error below 2⁻⁵¹ unless it underflows.
     pub fn scaled_f64(&self, shift: usize) -> f64 {
-        match self {
-            Self::Small(value) if shift == 0 => *value as f64,
-            _ => {
-                let dropped = self.bits().saturating_sub(60);
-                let leading = self.with_big(|value| (value >> dropped).to_f64().value());
-                leading * 2f64.powi((dropped as i64 - shift as i64).clamp(-2000, 2000) as i32)
-            }
+        if let Self::Small(value) = self
+            && shift == 0
+        {
+            return *value as f64;
         }
+
+        let dropped = self.bits().saturating_sub(60);
+        let leading = self.with_big(|value| (value >> dropped).to_f64().value());
+        // Past these exponents every float is zero or infinite.
+        let exponent = (dropped as i64 - shift as i64).clamp(-2000, 2000);
+        leading * 2f64.powi(exponent as i32)
     }
 
     /// The quotient, rounded towards zero.
@@ -83,12 +91,11 @@ impl Int {
             (Self::Small(a), Self::Small(b)) => {
                 Self::Small(a.unsigned_abs().gcd(b.unsigned_abs()) as i64)
             }
-            _ => IBig::from(
-                self.to_big()
-                    .unsigned_abs()
-                    .gcd(other.to_big().unsigned_abs()),
-            )
-            .into(),
+            _ => {
+                let a = self.to_big().unsigned_abs();
+                let b = other.to_big().unsigned_abs();
+                IBig::from(a.gcd(b)).into()
+            }
         }
     }
 }
@@ -106,7 +113,28 @@ impl From<i128> for Int {
 
 impl From<IBig> for Int {
     fn from(value: IBig) -> Self {
-        i128::try_from(&value).map_or_else(|_| Self::Big(Arc::new(value)), Self::from)
+        match i128::try_from(&value) {
+            Ok(fitting) => Self::from(fitting),
+            Err(_) => Self::Big(Arc::new(value)),
+        }
+    }
+}
+
+impl Ratio {
+    /// The denominator must not be zero.
+    pub(crate) fn of(numerator: &Int, denominator: &Int) -> Self {
+        Self(RBig::from_parts_signed(
+            numerator.to_big(),
+            denominator.to_big(),
+        ))
+    }
+
+    pub(crate) fn numerator(&self) -> Int {
+        self.0.numerator().clone().into()
+    }
+
+    pub(crate) fn denominator(&self) -> Int {
+        IBig::from(self.0.denominator().clone()).into()
     }
 }
 
@@ -170,15 +198,13 @@ pub fn dot(left: &[Int], right: &[Int]) -> Int {
 }
 
 fn big_dot(left: &[Int], right: &[Int]) -> Int {
-    let terms = left
-        .iter()
-        .zip(right)
-        .filter(|(a, b)| !a.is_zero() && !b.is_zero());
-    terms
-        .fold(IBig::ZERO, |total, (a, b)| {
-            total + a.with_big(|a| b.with_big(|b| a * b))
-        })
-        .into()
+    let mut total = IBig::ZERO;
+    for (a, b) in left.iter().zip(right) {
+        if !a.is_zero() && !b.is_zero() {
+            total += a.with_big(|a| b.with_big(|b| a * b));
+        }
+    }
+    total.into()
 }
 
 /// The vector with the same direction and no common factor.
@@ -190,10 +216,11 @@ pub fn primitive(mut vector: Vector) -> Vector {
             return vector;
         }
     }
+
     if !divisor.is_zero() {
-        vector
-            .iter_mut()
-            .for_each(|entry| *entry = entry.quotient(&divisor));
+        for entry in &mut vector {
+            *entry = entry.quotient(&divisor);
+        }
     }
     vector
 }
@@ -211,6 +238,7 @@ pub fn negated(vector: &[Int]) -> Vector {
     vector.iter().map(|entry| -entry).collect()
 }
 
+/// The vector with 1 at `index` and 0 elsewhere.
 pub fn unit(length: usize, index: usize) -> Vector {
     (0..length)
         .map(|i| Int::Small((i == index).into()))
@@ -219,10 +247,13 @@ pub fn unit(length: usize, index: usize) -> Vector {
 
 /// The least common multiple of the denominators.
 pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Ratio>) -> Int {
-    values.into_iter().fold(Int::ONE, |multiple, value| {
+    let mut multiple = Int::ONE;
+    for value in values {
         let denominator = value.denominator();
-        &multiple * &denominator.quotient(&multiple.gcd(&denominator))
-    })
+        let new_factor = denominator.quotient(&multiple.gcd(&denominator));
+        multiple = &multiple * &new_factor;
+    }
+    multiple
 }
 
 /// `values` times `scale`, which is a multiple of all their denominators.
@@ -243,13 +274,19 @@ mod tests {
     use super::*;
     use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
+    fn any_size(random: &mut Xoshiro256PlusPlus) -> IBig {
+        IBig::from(random.random::<i128>() >> random.random_range(0..127))
+    }
+
     #[test]
     fn agrees_with_big_integers_around_the_word_size() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
         for _ in 0..5000 {
-            let [a, b] = [(); 2]
-                .map(|()| IBig::from(random.random::<i128>() >> random.random_range(0..127)));
-            let (x, y) = (Int::from(a.clone()), Int::from(b.clone()));
+            let a = any_size(&mut random);
+            let b = any_size(&mut random);
+            let x = Int::from(a.clone());
+            let y = Int::from(b.clone());
+
             assert_eq!(&x * &y, Int::from(&a * &b));
             assert_eq!(&x - &y, Int::from(&a - &b));
             assert_eq!(x.cmp(&y), a.cmp(&b));
