@@ -7,7 +7,7 @@ use super::expression::{Expression, Term};
 use super::formula::operate;
 use super::limits;
 use super::ratio::Ratio;
-use super::syntax::{self, Kind, Node, error_at};
+use super::syntax::{self, Kind, Node, Operation, Operator, error_at};
 
 const NAMES: [&str; 7] = ["own", "min", "max", "mean", "median", "nth", "trimmed"];
 const FORMS: &str = "own, min, max, mean, median, nth(k), trimmed(f), min(a, b) and max(a, b)";
@@ -67,7 +67,7 @@ fn lower(node: &Node, text: &str) -> Result<Affine> {
         }),
         Kind::Chain(first, rest) => {
             let mut result = lower(first, text)?;
-            for (operator, operand) in rest {
+            for Operation { operator, operand } in rest {
                 result = combine(result, *operator, operand, text)?;
             }
             Ok(result)
@@ -76,20 +76,22 @@ fn lower(node: &Node, text: &str) -> Result<Affine> {
 }
 
 /// `left operator operand`, if that is still linear in the values heard.
-fn combine(mut left: Affine, operator: char, operand: &Node, text: &str) -> Result<Affine> {
+fn combine(mut left: Affine, operator: Operator, operand: &Node, text: &str) -> Result<Affine> {
     let right = lower(operand, text)?;
     let apply = |a: &Ratio, b: &Ratio| operate(a, operator, b, text, operand.at);
 
     match operator {
-        '+' | '-' => {
+        Operator::Plus | Operator::Minus => {
             let signed = right.map(|weight| apply(&Ratio::ZERO, weight))?;
             left.constant += signed.constant;
             left.parts.extend(signed.parts);
             Ok(left)
         }
-        '*' | '/' if right.is_number() => left.map(|weight| apply(weight, &right.constant)),
-        '*' if left.is_number() => right.map(|weight| apply(&left.constant, weight)),
-        '^' if left.is_number() && right.is_number() => {
+        Operator::Times | Operator::Divide if right.is_number() => {
+            left.map(|weight| apply(weight, &right.constant))
+        }
+        Operator::Times if left.is_number() => right.map(|weight| apply(&left.constant, weight)),
+        Operator::Power if left.is_number() && right.is_number() => {
             left.map(|base| apply(base, &right.constant))
         }
         _ => Err(error_at(

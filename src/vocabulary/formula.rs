@@ -3,7 +3,7 @@
 use super::error::{Error, Result, quoted, suggestion};
 use super::limits;
 use super::ratio::Ratio;
-use super::syntax::{self, Kind, Node, error_at};
+use super::syntax::{self, Kind, Node, Operation, Operator, error_at};
 
 /// Bits that a computed number may have: room for the largest decimal exponent, twice over.
 const BITS: usize = 8 * limits::EXPONENT;
@@ -16,87 +16,101 @@ pub fn evaluate(text: &str, n: usize) -> Result<Ratio> {
 /// The value of `text` at `n`, which must be a whole number from 0 up.
 pub fn evaluate_count(text: &str, n: usize) -> Result<usize> {
     let value = evaluate(text, n)?;
-    let complaint = || {
-        format!(
+    value.to_usize().ok_or_else(|| {
+        Error::input(format!(
             "{} is {} at n={n}, where a whole number from 0 up is needed",
             quoted(text),
             value.brief()
-        )
-    };
-    value.to_usize().ok_or_else(|| Error::input(complaint()))
+        ))
+    })
 }
 
+/// The value at `n` of `node`, a piece of `text`.
 fn value(node: &Node, text: &str, n: usize) -> Result<Ratio> {
     match &node.kind {
         Kind::Number(number) => Ok(number.clone()),
         Kind::Chain(first, rest) => {
-            rest.iter()
-                .try_fold(value(first, text, n)?, |left, (operator, right)| {
-                    operate(&left, *operator, &value(right, text, n)?, text, right.at)
-                })
+            let mut left = value(first, text, n)?;
+            for Operation { operator, operand } in rest {
+                let right = value(operand, text, n)?;
+                left = operate(&left, *operator, &right, text, operand.at)?;
+            }
+            Ok(left)
         }
         Kind::Name(name, arguments) => {
-            let arguments: Vec<Ratio> = arguments
-                .iter()
-                .map(|argument| value(argument, text, n))
-                .collect::<Result<_>>()?;
-            match (name.as_str(), arguments.as_slice()) {
-                ("n", []) => Ok(Ratio::count(n)),
-                ("floor", [x]) => Ok(x.floor()),
-                ("ceil", [x]) => Ok(x.ceil()),
-                ("min", [a, b]) => Ok(a.min(b).clone()),
-                ("max", [a, b]) => Ok(a.max(b).clone()),
-                _ => {
-                    let hint = suggestion(
-                        name,
-                        &["n", "floor(x)", "ceil(x)", "min(a, b)", "max(a, b)"],
-                    );
-                    Err(error_at(
-                        text,
-                        node.at,
-                        format!("cannot use {} here ({hint})", quoted(name)),
-                    ))
-                }
-            }
+            let values = arguments.iter().map(|argument| value(argument, text, n));
+            let values: Vec<Ratio> = values.collect::<Result<_>>()?;
+            call(name, &values, n).ok_or_else(|| unusable(name, text, node.at))
         }
     }
+}
+
+/// None if no function has this name and takes so many arguments.
+fn call(name: &str, arguments: &[Ratio], n: usize) -> Option<Ratio> {
+    match (name, arguments) {
+        ("n", []) => Some(Ratio::count(n)),
+        ("floor", [x]) => Some(x.floor()),
+        ("ceil", [x]) => Some(x.ceil()),
+        ("min", [a, b]) => Some(a.min(b).clone()),
+        ("max", [a, b]) => Some(a.max(b).clone()),
+        _ => None,
+    }
+}
+
+fn unusable(name: &str, text: &str, at: usize) -> Error {
+    let known = ["n", "floor(x)", "ceil(x)", "min(a, b)", "max(a, b)"];
+    let hint = suggestion(name, &known);
+    error_at(
+        text,
+        at,
+        format!("cannot use {} here ({hint})", quoted(name)),
+    )
 }
 
 /// `left operator right`, within the limits on size; `right` stands at character `at` of `text`.
 pub fn operate(
     left: &Ratio,
-    operator: char,
+    operator: Operator,
     right: &Ratio,
     text: &str,
     at: usize,
 ) -> Result<Ratio> {
-    let by_zero = || error_at(text, at, "division by zero");
     let result = match operator {
-        '+' => left + right,
-        '-' => left - right,
-        '*' => left * right,
-        '/' if right.is_zero() => return Err(by_zero()),
-        '/' => left / right,
-        _ if !right.is_integer() => {
-            return Err(error_at(text, at, "an exponent must be a whole number"));
-        }
-        _ => {
-            let exponent = right.abs().to_usize().unwrap_or(usize::MAX);
-            limits::at_most("an exponent", exponent, limits::EXPONENT)?;
-            limits::at_most(
-                "the size of a power, in bits,",
-                left.bits().saturating_sub(1) * exponent,
-                BITS,
-            )?;
-            match left.pow(exponent) {
-                power if right.sign().is_ge() => power,
-                power if power.is_zero() => return Err(by_zero()),
-                power => Ratio::ONE / power,
-            }
-        }
+        Operator::Plus => left + right,
+        Operator::Minus => left - right,
+        Operator::Times => left * right,
+        Operator::Divide => divide(left, right, text, at)?,
+        Operator::Power => power(left, right, text, at)?,
     };
+
     limits::at_most("the size of a number, in bits,", result.bits(), BITS)?;
     Ok(result)
+}
+
+fn divide(dividend: &Ratio, divisor: &Ratio, text: &str, at: usize) -> Result<Ratio> {
+    if divisor.is_zero() {
+        return Err(error_at(text, at, "division by zero"));
+    }
+    Ok(dividend / divisor)
+}
+
+/// Refuses a power that is too large before computing it.
+fn power(base: &Ratio, exponent: &Ratio, text: &str, at: usize) -> Result<Ratio> {
+    if !exponent.is_integer() {
+        return Err(error_at(text, at, "an exponent must be a whole number"));
+    }
+
+    let factors = exponent.abs().to_usize().unwrap_or(usize::MAX);
+    limits::at_most("an exponent", factors, limits::EXPONENT)?;
+    let least_bits = base.bits().saturating_sub(1) * factors;
+    limits::at_most("the size of a power, in bits,", least_bits, BITS)?;
+
+    let product = base.pow(factors);
+    if exponent.sign().is_ge() {
+        Ok(product)
+    } else {
+        divide(&Ratio::ONE, &product, text, at)
+    }
 }
 
 #[cfg(test)]
@@ -111,6 +125,7 @@ mod tests {
             ("2^3^2", "512"),
             ("2^-n", "1/16"),
             ("n-1-1", "2"),
+            ("2×n − 3·1e-1", "77/10"),
             ("ceil((3*N-1)/2) - 2", "4"),
         ] {
             assert_eq!(evaluate(text, 4).unwrap().to_string(), expected, "{text}");
@@ -124,17 +139,11 @@ mod tests {
             evaluate(&"(".repeat(500), 4),
             Err(Error::Limit(_))
         ));
-        assert!(
-            evaluate("1/(n-4)", 4)
-                .unwrap_err()
-                .to_string()
-                .contains("division by zero, at column 4")
-        );
-        assert!(
-            evaluate_count("n/3", 4)
-                .unwrap_err()
-                .to_string()
-                .contains("4/3 at n=4")
-        );
+
+        let by_zero = evaluate("1/(n-4)", 4).unwrap_err().to_string();
+        assert!(by_zero.contains("division by zero, at column 4"));
+
+        let no_count = evaluate_count("n/3", 4).unwrap_err().to_string();
+        assert!(no_count.contains("4/3 at n=4"));
     }
 }
