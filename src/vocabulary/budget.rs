@@ -25,6 +25,7 @@ pub enum Stop {
     Reach,
 }
 
+/// Takes the stage, the steps done and the steps in all.
 type Observer = Arc<dyn Fn(&str, u64, u64) + Send + Sync>;
 
 /// What a search may spend. The default sets no limit.
@@ -36,14 +37,25 @@ pub struct Budget {
     observer: Option<Observer>,
 }
 
+/// The milliseconds between two looks at the memory in use.
+const LOOK_INTERVAL_MS: u64 = 5;
+
+/// An allocation of up to so many bytes is not worth a look of its own.
+const SMALL_ALLOCATION: usize = 1 << 20;
+
+/// A limit on the memory of the whole process.
 struct MemoryWatch {
+    /// In bytes.
     limit: u64,
     started: Instant,
+    /// When to look again, counted from `started`.
     next_look_ms: AtomicU64,
+    /// What the last look found.
     exceeded: AtomicBool,
 }
 
 impl MemoryWatch {
+    /// Whether `extra` more bytes stay within the limit.
     fn fits(&self, extra: u64) -> bool {
         let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
         resident.saturating_add(extra) <= self.limit
@@ -53,7 +65,7 @@ impl MemoryWatch {
     fn exceeded(&self) -> bool {
         let now = self.started.elapsed().as_millis() as u64;
         if now >= self.next_look_ms.load(Relaxed) {
-            self.next_look_ms.store(now + 5, Relaxed);
+            self.next_look_ms.store(now + LOOK_INTERVAL_MS, Relaxed);
             self.exceeded.store(!self.fits(0), Relaxed);
         }
         self.exceeded.load(Relaxed)
@@ -63,11 +75,14 @@ impl MemoryWatch {
 impl Budget {
     /// Stops searches once `limit` has passed, counted from now. An earlier deadline stays.
     pub fn time(mut self, limit: Duration) -> Self {
-        self.deadline = self
-            .deadline
-            .into_iter()
-            .chain(Instant::now().checked_add(limit))
-            .min();
+        // A limit too far off for the clock is no limit.
+        let Some(deadline) = Instant::now().checked_add(limit) else {
+            return self;
+        };
+
+        if self.deadline.is_none_or(|earlier| deadline < earlier) {
+            self.deadline = Some(deadline);
+        }
         self
     }
 
@@ -105,33 +120,37 @@ impl Budget {
         }
     }
 
+    /// Says why a search must stop, if it must.
     pub(crate) fn check(&self) -> Result<(), Stop> {
-        if self
-            .interrupt
-            .as_ref()
-            .is_some_and(|flag| flag.load(Relaxed))
+        if let Some(flag) = &self.interrupt
+            && flag.load(Relaxed)
         {
-            Err(Stop::Interrupted)
-        } else if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            Err(Stop::Time)
-        } else if self.memory.as_ref().is_some_and(|watch| watch.exceeded()) {
-            Err(Stop::Memory)
-        } else {
-            Ok(())
+            return Err(Stop::Interrupted);
         }
+        if let Some(deadline) = self.deadline
+            && Instant::now() >= deadline
+        {
+            return Err(Stop::Time);
+        }
+        if let Some(watch) = &self.memory
+            && watch.exceeded()
+        {
+            return Err(Stop::Memory);
+        }
+        Ok(())
     }
 
     /// Checks, before one large allocation, that it fits.
     pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Stop> {
         match &self.memory {
-            Some(watch) if bytes > 1 << 20 && !watch.fits(bytes as u64) => Err(Stop::Memory),
+            Some(watch) if bytes > SMALL_ALLOCATION && !watch.fits(bytes as u64) => {
+                Err(Stop::Memory)
+            }
             _ => self.check(),
         }
     }
 
+    /// Tells the observer, if there is one, how far a stage has come.
     pub(crate) fn report(&self, stage: &str, done: usize, total: usize) {
         if let Some(observer) = &self.observer {
             observer(stage, done as u64, total as u64);

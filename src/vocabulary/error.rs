@@ -68,31 +68,36 @@ impl Error {
     }
 }
 
+/// The characters of a user's text that a message shows or compares.
+const SHOWN: usize = 60;
+
 /// A user's text, cut short and with control characters escaped, for a message.
 pub fn quoted(text: &str) -> String {
     let mut shown = String::new();
-    for character in text.chars().take(60) {
+    for character in text.chars().take(SHOWN) {
         if character.is_control() {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);
         }
     }
-    let cut = if text.chars().nth(60).is_some() {
-        "…"
-    } else {
-        ""
-    };
-    format!("`{shown}{cut}`")
+
+    if text.chars().nth(SHOWN).is_some() {
+        shown.push('…');
+    }
+    format!("`{shown}`")
 }
 
 /// The end of an "unknown word" message: the nearest known word, or else all of them.
 pub fn suggestion(word: &str, known: &[&str]) -> String {
-    let word: String = word.chars().take(60).collect::<String>().to_lowercase();
+    let start: String = word.chars().take(SHOWN).collect();
+    let word = start.to_lowercase();
     let nearest = known
         .iter()
         .map(|name| (strsim::damerau_levenshtein(&word, name), name))
         .min();
+
+    // A longer name may hold more slips.
     match nearest {
         Some((distance, name)) if distance <= 1 + name.len() / 4 => {
             format!("did you mean `{name}`?")

@@ -1,7 +1,6 @@
-//! Communication graphs.
+//! Communication graphs, and the sets of processes that are their rows.
 
 use itertools::Itertools;
-use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 use smallvec::SmallVec;
 
 use super::error::{Error, Result};
@@ -38,14 +37,18 @@ pub fn without(set: Set, p: usize) -> Set {
 #[inline]
 pub fn members(mut set: Set) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
-        let next = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        if set == 0 {
+            return None;
+        }
+        let lowest = set.trailing_zeros() as usize;
         set &= set - 1;
-        Some(next)
+        Some(lowest)
     })
 }
 
 /// Every subset of `set`, in ascending order.
 pub fn subsets(set: Set) -> impl Iterator<Item = Set> + Clone {
+    // Subtracting `set` adds one to the number that the bits within `set` form.
     std::iter::successors(Some(0), move |&subset: &Set| {
         (subset != set).then(|| subset.wrapping_sub(set) & set)
     })
@@ -60,7 +63,8 @@ pub fn heard_by(rows: &[Set], set: Set) -> Set {
 /// The processes with a path to `q`.
 #[inline]
 pub fn ancestors(rows: &[Set], q: usize) -> Set {
-    let (mut reached, mut fresh) = (rows[q], rows[q]);
+    let mut reached = rows[q];
+    let mut fresh = rows[q];
     while fresh != 0 {
         fresh = heard_by(rows, fresh) & !reached;
         reached |= fresh;
@@ -74,13 +78,15 @@ pub fn roots(rows: &[Set]) -> Set {
     let mut candidates = everyone(rows.len());
     for q in 0..rows.len() {
         // A candidate reaches q already if q hears all candidates, or a process already settled.
-        if candidates & !rows[q] != 0 && rows[q] & everyone(q) == 0 {
+        let misses_a_candidate = candidates & !rows[q] != 0;
+        if misses_a_candidate && rows[q] & everyone(q) == 0 {
             candidates &= ancestors(rows, q);
         }
     }
     candidates
 }
 
+/// Whether any two processes hear a common one.
 #[inline]
 pub fn is_nonsplit(rows: &[Set]) -> bool {
     rows.iter()
@@ -102,6 +108,7 @@ pub fn is_nonsplit(rows: &[Set]) -> bool {
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Graph {
+    /// Row q is the set that q hears.
     rows: SmallVec<[Set; 6]>,
 }
 
@@ -117,37 +124,9 @@ impl Graph {
                     n - 1
                 )));
             }
-            graph.rows[q] |= 1 << p;
+            graph.rows[q] |= only(p);
         }
         Ok(graph)
-    }
-
-    /// The graph with the edges of a petgraph graph, its nodes numbered in their order.
-    /// An undirected edge is heard both ways.
-    pub fn from_petgraph<G>(graph: G) -> Result<Self>
-    where
-        G: IntoEdgeReferences + IntoNodeIdentifiers + NodeIndexable + GraphProp,
-    {
-        // Stable graphs have gaps in their indices.
-        let indices: Vec<usize> = graph
-            .node_identifiers()
-            .map(|node| graph.to_index(node))
-            .collect();
-        check_size(indices.len())?;
-        let number = |node| {
-            indices
-                .iter()
-                .position(|&index| index == graph.to_index(node))
-                .unwrap_or(usize::MAX)
-        };
-        let mut edges: Vec<_> = graph
-            .edge_references()
-            .map(|edge| (number(edge.source()), number(edge.target())))
-            .collect();
-        if !graph.is_directed() {
-            edges.extend(edges.clone().into_iter().map(|(p, q)| (q, p)));
-        }
-        Self::from_edges(indices.len(), &edges)
     }
 
     /// The number of processes.
@@ -157,7 +136,7 @@ impl Graph {
 
     /// Whether `q` hears `p`.
     pub fn has_edge(&self, p: usize, q: usize) -> bool {
-        p.max(q) < self.n() && self.rows[q] >> p & 1 == 1
+        p.max(q) < self.n() && has(self.rows[q], p)
     }
 
     /// The edges in ascending order, without the loops.
@@ -194,6 +173,7 @@ impl Graph {
         Self::from_rows(next.rows.iter().map(|&row| heard_by(&self.rows, row)))
     }
 
+    /// The graph of the loops alone.
     pub(crate) fn empty(n: usize) -> Self {
         Self::from_rows(std::iter::repeat_n(0, n))
     }
@@ -204,22 +184,27 @@ impl Graph {
 
     /// Row q is the set that q hears; the loops are added.
     pub(crate) fn from_rows(rows: impl IntoIterator<Item = Set>) -> Self {
+        let with_loops = rows.into_iter().enumerate().map(|(q, row)| row | only(q));
         Self {
-            rows: rows
-                .into_iter()
-                .enumerate()
-                .map(|(q, row)| row | 1 << q)
-                .collect(),
+            rows: with_loops.collect(),
         }
     }
 
+    /// As [`Self::from_rows`], from a slice.
+    #[inline]
+    pub(crate) fn of_rows(rows: &[Set]) -> Self {
+        Self::from_rows(rows.iter().copied())
+    }
+
+    /// By process, the set that it hears.
     pub(crate) fn rows(&self) -> &[Set] {
         &self.rows
     }
 
+    /// The graph in which `q` hears `row` and itself.
     pub(crate) fn with_row(&self, q: usize, row: Set) -> Self {
         let mut graph = self.clone();
-        graph.rows[q] = row | 1 << q;
+        graph.rows[q] = row | only(q);
         graph
     }
 
@@ -231,7 +216,7 @@ impl Graph {
     pub(crate) fn relabelled(&self, names: &[usize]) -> Self {
         let mut graph = self.clone();
         for (q, &row) in self.rows.iter().enumerate() {
-            graph.rows[names[q]] = members(row).fold(0, |set, p| set | 1 << names[p]);
+            graph.rows[names[q]] = members(row).fold(0, |set, p| set | only(names[p]));
         }
         graph
     }
@@ -245,7 +230,8 @@ pub fn every_graph(n: usize) -> impl Iterator<Item = Graph> {
 
 /// The least number of rounds after which `pattern` repeats, if it has that stretch at least twice.
 pub fn period(pattern: &[Graph]) -> Option<usize> {
-    (1..=pattern.len() / 2).find(|&period| pattern[period..] == pattern[..pattern.len() - period])
+    let repeats_after = |&period: &usize| pattern[period..] == pattern[..pattern.len() - period];
+    (1..=pattern.len() / 2).find(repeats_after)
 }
 
 /// Refuses a number of processes that no graph can have.
@@ -261,16 +247,13 @@ pub fn check_size(n: usize) -> Result<()> {
 
 impl std::fmt::Display for Graph {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let edges: Vec<String> = self
-            .edges()
-            .iter()
-            .map(|(p, q)| format!("{p}→{q}"))
-            .collect();
-        f.pad(&if edges.is_empty() {
-            "no edges".to_owned()
-        } else {
-            edges.join(" ")
-        })
+        let edges = self.edges();
+        if edges.is_empty() {
+            return f.pad("no edges");
+        }
+
+        let mut arrows = edges.iter().map(|(p, q)| format!("{p}→{q}"));
+        f.pad(&arrows.join(" "))
     }
 }
 

@@ -1,21 +1,59 @@
-//! petgraph's visit traits for [`Graph`]. Nodes are process numbers, and the loops are left out.
+//! [`Graph`] and petgraph: reading its graphs, and its visit traits. Nodes are process numbers, and
+//! the loops are left out.
 
 use std::ops::Range;
 use std::vec::IntoIter;
 
-use petgraph::visit;
+use petgraph::visit::{
+    self, EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable,
+};
 use petgraph::{Directed, Direction};
 
-use super::graph::{Graph, Set};
+use super::error::Result;
+use super::graph::{Graph, Set, check_size, has, only, without};
 
-type Edge = (usize, usize, &'static ());
+/// Source, target and weight: the form of an edge that petgraph's `EdgeRef` takes.
+type PetgraphEdge = (usize, usize, &'static ());
+
+impl Graph {
+    /// The graph with the edges of a petgraph graph, its nodes numbered in their order.
+    /// An undirected edge is heard both ways.
+    pub fn from_petgraph<G>(graph: G) -> Result<Self>
+    where
+        G: IntoEdgeReferences + IntoNodeIdentifiers + NodeIndexable + GraphProp,
+    {
+        // Stable graphs have gaps in their indices.
+        let nodes = graph.node_identifiers();
+        let indices: Vec<usize> = nodes.map(|node| graph.to_index(node)).collect();
+        check_size(indices.len())?;
+
+        // An end that is no node gets a number that `from_edges` refuses.
+        let number = |node| {
+            let place = indices
+                .iter()
+                .position(|&index| index == graph.to_index(node));
+            place.unwrap_or(usize::MAX)
+        };
+
+        let mut edges = Vec::new();
+        for edge in graph.edge_references() {
+            let p = number(edge.source());
+            let q = number(edge.target());
+            edges.push((p, q));
+            if !graph.is_directed() {
+                edges.push((q, p));
+            }
+        }
+        Self::from_edges(indices.len(), &edges)
+    }
+}
 
 impl visit::GraphBase for Graph {
     type NodeId = usize;
     type EdgeId = (usize, usize);
 }
 
-impl visit::GraphProp for Graph {
+impl GraphProp for Graph {
     type EdgeType = Directed;
 }
 
@@ -36,13 +74,15 @@ impl visit::EdgeCount for Graph {
     }
 }
 
-impl visit::NodeIndexable for Graph {
+impl NodeIndexable for Graph {
     fn node_bound(&self) -> usize {
         self.n()
     }
+
     fn to_index(&self, node: usize) -> usize {
         node
     }
+
     fn from_index(&self, index: usize) -> usize {
         index
     }
@@ -65,15 +105,17 @@ pub struct Visited(Set);
 impl visit::VisitMap<usize> for Visited {
     fn visit(&mut self, node: usize) -> bool {
         let first = !self.is_visited(&node);
-        self.0 |= 1 << node;
+        self.0 |= only(node);
         first
     }
+
     fn is_visited(&self, node: &usize) -> bool {
-        self.0 >> node & 1 == 1
+        has(self.0, *node)
     }
+
     fn unvisit(&mut self, node: usize) -> bool {
         let was_visited = self.is_visited(&node);
-        self.0 &= !(1 << node);
+        self.0 = without(self.0, node);
         was_visited
     }
 }
@@ -83,12 +125,13 @@ impl visit::Visitable for Graph {
     fn visit_map(&self) -> Visited {
         Visited::default()
     }
+
     fn reset_map(&self, map: &mut Visited) {
         *map = Visited::default();
     }
 }
 
-impl visit::IntoNodeIdentifiers for &Graph {
+impl IntoNodeIdentifiers for &Graph {
     type NodeIdentifiers = Range<usize>;
     fn node_identifiers(self) -> Range<usize> {
         0..self.n()
@@ -117,48 +160,40 @@ impl visit::IntoNeighborsDirected for &Graph {
             Direction::Outgoing => self.has_edge(node, other),
             Direction::Incoming => self.has_edge(other, node),
         };
-        (0..self.n())
-            .filter(|&other| other != node)
-            .filter(linked)
-            .collect::<Vec<_>>()
-            .into_iter()
+
+        let others = (0..self.n()).filter(|&other| other != node);
+        let neighbors: Vec<usize> = others.filter(linked).collect();
+        neighbors.into_iter()
     }
 }
 
-fn edges_where(graph: &Graph, keep: impl Fn(usize, usize) -> bool) -> IntoIter<Edge> {
-    graph
-        .edges()
-        .into_iter()
-        .filter(|&(p, q)| keep(p, q))
-        .map(|(p, q)| (p, q, &()))
-        .collect::<Vec<_>>()
-        .into_iter()
+fn edges_where(graph: &Graph, keep: impl Fn(usize, usize) -> bool) -> IntoIter<PetgraphEdge> {
+    let kept = graph.edges().into_iter().filter(|&(p, q)| keep(p, q));
+    let edges: Vec<PetgraphEdge> = kept.map(|(p, q)| (p, q, &())).collect();
+    edges.into_iter()
 }
 
-impl visit::IntoEdgeReferences for &Graph {
-    type EdgeRef = Edge;
-    type EdgeReferences = IntoIter<Edge>;
-    fn edge_references(self) -> IntoIter<Edge> {
+impl IntoEdgeReferences for &Graph {
+    type EdgeRef = PetgraphEdge;
+    type EdgeReferences = IntoIter<PetgraphEdge>;
+    fn edge_references(self) -> IntoIter<PetgraphEdge> {
         edges_where(self, |_, _| true)
     }
 }
 
 impl visit::IntoEdges for &Graph {
-    type Edges = IntoIter<Edge>;
-    fn edges(self, node: usize) -> IntoIter<Edge> {
+    type Edges = IntoIter<PetgraphEdge>;
+    fn edges(self, node: usize) -> IntoIter<PetgraphEdge> {
         edges_where(self, |p, _| p == node)
     }
 }
 
 impl visit::IntoEdgesDirected for &Graph {
-    type EdgesDirected = IntoIter<Edge>;
-    fn edges_directed(self, node: usize, direction: Direction) -> IntoIter<Edge> {
-        edges_where(self, |p, q| {
-            node == if direction == Direction::Outgoing {
-                p
-            } else {
-                q
-            }
-        })
+    type EdgesDirected = IntoIter<PetgraphEdge>;
+    fn edges_directed(self, node: usize, direction: Direction) -> IntoIter<PetgraphEdge> {
+        match direction {
+            Direction::Outgoing => edges_where(self, |p, _| p == node),
+            Direction::Incoming => edges_where(self, |_, q| q == node),
+        }
     }
 }
