@@ -41,8 +41,8 @@ pub(crate) struct Listed {
 const MOST_TESTED: usize = 5;
 
 impl Model {
-    /// One of `all`, `rooted`, `nonsplit`, `strong`, `trees`, `bidirectional`, `deaf`, `async:F`,
-    /// `link-faults:K`, `snapshot` and `psi`, on `n` processes.
+    /// The model of this name on `n` processes, such as `rooted`, `nonsplit` or `async:1`.
+    /// The manual's table of models has every name, and so has the help of `--model`.
     pub fn named(name: &str, n: usize) -> Result<Self> {
         Self::of(name.parse()?, n)
     }
@@ -78,7 +78,11 @@ impl Model {
         })
     }
 
-    /// The model with every relabelling of its graphs. It holds them all, up to n! for each graph.
+    /// The model with every relabelling of its graphs.
+    ///
+    /// # Cost
+    ///
+    /// It holds them all: up to n! for each graph, and up to four million together.
     ///
     /// ```
     /// use nonsplit::{Graph, Model};
@@ -148,7 +152,6 @@ impl Model {
     }
 
     /// A model with the same minimal graphs, which may be much faster to list.
-    #[allow(dead_code)]
     pub(crate) fn minimal_source(&self) -> Result<Self> {
         let facts = self.family().map(|family| family.facts(self.n));
         match facts.and_then(|facts| facts.minimal_graphs) {
@@ -157,22 +160,20 @@ impl Model {
         }
     }
 
+    /// Whether the graph with these n rows belongs to the model.
     #[inline]
     pub(crate) fn contains_rows(&self, rows: &[Set]) -> bool {
         match &self.source {
             ModelGraphs::Named(family) => family.contains(rows),
-            ModelGraphs::Listed(listed) => {
-                let graph = Graph::from_rows(rows.iter().copied());
-                listed.graphs.contains(&graph)
-            }
+            ModelGraphs::Listed(listed) => listed.graphs.contains(&Graph::of_rows(rows)),
         }
     }
 
-    #[allow(dead_code)]
     pub(crate) fn source(&self) -> &ModelGraphs {
         &self.source
     }
 
+    /// The family, if the model has a name.
     pub(crate) fn family(&self) -> Option<Family> {
         match self.source {
             ModelGraphs::Named(family) => Some(family),
@@ -180,6 +181,7 @@ impl Model {
         }
     }
 
+    /// The graphs, if the model has no name.
     pub(crate) fn listed(&self) -> Option<&GraphSet> {
         match &self.source {
             ModelGraphs::Named(_) => None,
@@ -204,7 +206,6 @@ impl Model {
     }
 
     /// Whether all graphs of the model are known to be nonsplit, or else rooted.
-    #[allow(dead_code)]
     pub(crate) fn known_graphs(&self) -> KnownGraphs {
         let graphs = match &self.source {
             ModelGraphs::Named(family) => return family.facts(self.n).known_graphs,

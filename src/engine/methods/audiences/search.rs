@@ -9,7 +9,6 @@ use crate::engine::shared::listing::enumerate::{self, Selection};
 use crate::evidence::certificates::BroadcastBound;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
-use crate::vocabulary::families::Family;
 use crate::vocabulary::graph::{Graph, everyone, members};
 use crate::vocabulary::model::Model;
 
@@ -55,11 +54,7 @@ pub fn longest_delay(model: &Model, budget: &Budget) -> Result<LongestDelay> {
 /// More edges only speed a broadcast up, so minimal graphs are enough. Those of `rooted` are the
 /// trees.
 fn slowest_graphs(model: &Model, budget: &Budget) -> Result<Vec<Graph>> {
-    let source = if model.family() == Some(Family::Rooted) {
-        Model::of(Family::Trees, model.n())?
-    } else {
-        model.clone()
-    };
+    let source = model.minimal_source()?;
     let selection = if source.is_upward_closed() {
         Selection::default().minimal()
     } else {

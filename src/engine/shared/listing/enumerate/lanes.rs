@@ -1,29 +1,71 @@
-//! Membership of 256 graphs at once. Each edge is a word with one bit per graph, so a test made of
-//! AND and OR decides all of them for the price of one.
+//! A batch of 256 graphs. Each edge is a word with one bit, or lane, for each graph, so a test made
+//! of AND and OR decides all of them for the price of one.
 
-use std::ops::{BitAnd, BitOr, BitXor, Not};
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not};
 
-use crate::vocabulary::families::Family;
+use crate::vocabulary::graph::{has, members};
+use crate::vocabulary::limits::EXACT_PROCESSES;
 
 /// log₂ of the number of graphs in a batch.
 pub const LANE_BITS: usize = 8;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Lanes([u64; 4]);
+const WORD_BITS: usize = 64;
+const WORDS: usize = (1 << LANE_BITS) / WORD_BITS;
 
-/// `edges[p][q]` says in which graphs q hears p.
-pub type Edges = [[Lanes; 8]; 8];
+/// A set of the graphs of a batch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Lanes([u64; WORDS]);
+
+/// A batch: `edges[p][q]` says in which of its graphs q hears p.
+pub type EdgeLanes = [[Lanes; EXACT_PROCESSES]; EXACT_PROCESSES];
+
+/// The edge by which `to` hears `from`.
+#[derive(Clone, Copy)]
+pub struct DirectedEdge {
+    pub from: usize,
+    pub to: usize,
+}
+
+impl DirectedEdge {
+    /// One edge for each pair of processes, from the lower to the higher.
+    #[inline]
+    pub fn rising(n: usize) -> impl Iterator<Item = Self> {
+        (0..n).flat_map(|to| (0..to).map(move |from| Self { from, to }))
+    }
+
+    /// Every edge but the loops.
+    #[inline]
+    pub fn all(n: usize) -> impl Iterator<Item = Self> {
+        Self::rising(n).flat_map(|edge| [edge, edge.reversed()])
+    }
+
+    #[inline]
+    pub fn reversed(self) -> Self {
+        Self {
+            from: self.to,
+            to: self.from,
+        }
+    }
+}
 
 impl Lanes {
-    pub const NONE: Self = Self([0; 4]);
-    pub const ALL: Self = Self([u64::MAX; 4]);
+    pub const NONE: Self = Self([0; WORDS]);
+    pub const ALL: Self = Self([u64::MAX; WORDS]);
 
+    /// The lanes for whose number `holds` is true.
     pub fn from_fn(holds: impl Fn(usize) -> bool) -> Self {
         Self(std::array::from_fn(|word| {
-            (0..64).fold(0, |bits, bit| {
-                bits | u64::from(holds(64 * word + bit)) << bit
-            })
+            let mut bits = 0;
+            for bit in 0..WORD_BITS {
+                bits |= u64::from(holds(WORD_BITS * word + bit)) << bit;
+            }
+            bits
         }))
+    }
+
+    #[inline]
+    pub fn has(&self, lane: usize) -> bool {
+        has(self.0[lane / WORD_BITS], lane % WORD_BITS)
     }
 
     #[inline]
@@ -36,15 +78,19 @@ impl Lanes {
         self.0.iter().map(|word| u64::from(word.count_ones())).sum()
     }
 
-    pub fn indices(self) -> impl Iterator<Item = usize> {
-        (0..4).flat_map(move |word| {
-            crate::vocabulary::graph::members(self.0[word]).map(move |bit| 64 * word + bit)
-        })
+    /// Calls `visit` with the number of each lane, in ascending order.
+    #[inline]
+    pub fn visit(self, mut visit: impl FnMut(usize)) {
+        for (word, bits) in self.0.into_iter().enumerate() {
+            for bit in members(bits) {
+                visit(WORD_BITS * word + bit);
+            }
+        }
     }
 }
 
 macro_rules! operator {
-    ($name:ident, $method:ident) => {
+    ($name:ident, $method:ident, $assigning:ident, $assign:ident) => {
         impl $name for Lanes {
             type Output = Self;
             #[inline]
@@ -54,11 +100,18 @@ macro_rules! operator {
                 }))
             }
         }
+
+        impl $assigning for Lanes {
+            #[inline]
+            fn $assign(&mut self, other: Self) {
+                *self = $name::$method(*self, other);
+            }
+        }
     };
 }
-operator!(BitAnd, bitand);
-operator!(BitOr, bitor);
-operator!(BitXor, bitxor);
+operator!(BitAnd, bitand, BitAndAssign, bitand_assign);
+operator!(BitOr, bitor, BitOrAssign, bitor_assign);
+operator!(BitXor, bitxor, BitXorAssign, bitxor_assign);
 
 impl Not for Lanes {
     type Output = Self;
@@ -66,103 +119,4 @@ impl Not for Lanes {
     fn not(self) -> Self {
         self ^ Self::ALL
     }
-}
-
-/// The graphs that belong to `family`, or `None` for a family too sparse to be found by filtering.
-pub fn members_of(family: Family, n: usize, edges: &Edges) -> Option<Lanes> {
-    let pairs = || (0..n).flat_map(|q| (0..q).map(move |p| (p, q)));
-    Some(match family {
-        Family::All => Lanes::ALL,
-        Family::Rooted => connectivity(n, edges).rooted,
-        Family::Strong => connectivity(n, edges).strong,
-        Family::Bidirectional => {
-            connectivity(n, edges).strong
-                & every(pairs().map(|(p, q)| !(edges[p][q] ^ edges[q][p])))
-        }
-        Family::Nonsplit => {
-            let common = |(p, q): (usize, usize)| {
-                edges[..n]
-                    .iter()
-                    .fold(Lanes::NONE, |any, from| any | from[p] & from[q])
-            };
-            every(pairs().map(common))
-        }
-        Family::Async(faults) => {
-            every((0..n).map(|q| at_most(faults.min(n), (0..n).map(|p| !edges[p][q]))))
-        }
-        Family::LinkFaults(faults) => at_most(
-            faults.min(n * (n - 1)),
-            pairs().flat_map(|(p, q)| [!edges[p][q], !edges[q][p]]),
-        ),
-        Family::Trees | Family::Deaf | Family::Snapshot | Family::Psi => return None,
-    })
-}
-
-#[inline]
-fn every(conditions: impl Iterator<Item = Lanes>) -> Lanes {
-    conditions.fold(Lanes::ALL, BitAnd::bitand)
-}
-
-struct Connectivity {
-    rooted: Lanes,
-    strong: Lanes,
-}
-
-fn connectivity(n: usize, edges: &Edges) -> Connectivity {
-    // A constant size lets the compiler unroll and vectorise the loops.
-    match n {
-        0 | 1 => eliminate::<1>(edges),
-        2 => eliminate::<2>(edges),
-        3 => eliminate::<3>(edges),
-        4 => eliminate::<4>(edges),
-        5 => eliminate::<5>(edges),
-        6 => eliminate::<6>(edges),
-        7 => eliminate::<7>(edges),
-        _ => eliminate::<8>(edges),
-    }
-}
-
-/// Removes the processes from the last, and joins the paths through each: a third of the work of a full closure.
-///
-/// One that then hears none of the rest, and that no earlier source reaches, is the least of a component that hears
-/// nobody else. A graph is rooted if it has one such source, and strong if each process has an edge both ways.
-fn eliminate<const N: usize>(edges: &Edges) -> Connectivity {
-    let mut paths: [[Lanes; N]; N] = std::array::from_fn(|p| std::array::from_fn(|q| edges[p][q]));
-    let mut is_fed = [Lanes::NONE; N];
-    let (mut one_source, mut two_sources, mut strong) = (Lanes::NONE, Lanes::NONE, Lanes::ALL);
-    for last in (0..N).rev() {
-        let (mut hears, mut is_heard) = (Lanes::NONE, Lanes::NONE);
-        for p in 0..last {
-            (hears, is_heard) = (hears | paths[p][last], is_heard | paths[last][p]);
-            for q in 0..last {
-                paths[p][q] = paths[p][q] | paths[p][last] & paths[last][q];
-            }
-        }
-        let is_source = !(hears | is_fed[last]);
-        (one_source, two_sources) = (one_source | is_source, two_sources | one_source & is_source);
-        for q in 0..last {
-            is_fed[q] = is_fed[q] | (is_fed[last] | is_source) & paths[last][q];
-        }
-        strong = if last == 0 {
-            strong
-        } else {
-            strong & hears & is_heard
-        };
-    }
-    Connectivity {
-        rooted: !two_sources,
-        strong,
-    }
-}
-
-/// The graphs in which at most `limit` of the events occur, counted in unary.
-fn at_most(limit: usize, events: impl Iterator<Item = Lanes>) -> Lanes {
-    let mut more_than = [Lanes::NONE; 57];
-    for event in events {
-        for count in (1..=limit).rev() {
-            more_than[count] = more_than[count] | more_than[count - 1] & event;
-        }
-        more_than[0] = more_than[0] | event;
-    }
-    !more_than[limit]
 }

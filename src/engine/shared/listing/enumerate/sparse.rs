@@ -1,166 +1,143 @@
 //! Models with few graphs, built one graph at a time.
 
-use std::hash::BuildHasher;
+use std::f64::consts::LN_2;
 
-use hashbrown::HashMap;
 use itertools::Itertools;
 
-use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::families::{Family, psi_graph};
-use crate::vocabulary::graph::{Graph, Set, everyone, members, subsets};
+use crate::vocabulary::graph::{Graph, Set, everyone, members, only, subsets, without};
 use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
+use crate::vocabulary::techniques::Construction;
 
-/// Whether the model is built here rather than found by filtering all graphs.
-pub fn is_sparse(model: &Model) -> bool {
-    match model.family() {
-        None | Some(Family::Trees | Family::Deaf | Family::Snapshot | Family::Psi) => true,
-        Some(Family::Async(_) | Family::LinkFaults(_)) => model.n() > 6,
-        Some(_) => false,
-    }
-}
-
+/// The refusal of a model whose graphs no list can hold.
 pub fn too_many(model: &Model) -> Error {
-    let (n, limit) = (model.n(), limits::LISTED_GRAPHS);
+    let n = model.n();
+    let limit = limits::LISTED_GRAPHS;
     Error::limit(format!(
         "n={n} is too large: this needs a list of the graphs of `{model}`, and the limit is {limit} graphs"
     ))
 }
 
-/// The graphs of a sparse model.
-pub fn graphs(model: &Model) -> Result<Vec<Graph>> {
+/// The graphs of `model`, which `construction` builds.
+pub fn graphs(construction: Construction, model: &Model) -> Result<Vec<Graph>> {
     let n = model.n();
-    let Some(family) = model.family() else {
-        return Ok(model.listed().into_iter().flatten().cloned().collect());
-    };
-    // Floats are enough to refuse a size.
-    let ways = |items: usize, most: usize| {
-        (0..=most.min(items))
-            .map(|k| {
-                (0..k)
-                    .map(|i| (items - i) as f64 / (i + 1) as f64)
-                    .product::<f64>()
-            })
-            .sum::<f64>()
-    };
-    let size = match family {
-        Family::Trees => (n as f64).powi(n as i32 - 1),
-        Family::Snapshot => {
-            (1..=n)
-                .map(|k| k as f64 / std::f64::consts::LN_2)
-                .product::<f64>()
-                / 1.38
-        }
-        Family::Async(faults) => ways(n - 1, faults).powi(n as i32),
-        Family::LinkFaults(faults) => ways(n * (n - 1), faults),
-        _ => n as f64,
-    };
-    if size > (limits::LISTED_GRAPHS / n.div_ceil(8)) as f64 {
+    // Wide graphs take more memory each.
+    let limit = limits::LISTED_GRAPHS / n.div_ceil(8);
+    if rough_count(construction, n) > limit as f64 {
         return Err(too_many(model));
     }
-    let without = |q: usize, most: usize| {
-        let others = (0..n).filter(move |&p| p != q);
-        let lost = (0..=most.min(n - 1)).flat_map(move |count| others.clone().combinations(count));
-        lost.map(move |lost| lost.into_iter().fold(everyone(n), |row, p| row & !(1 << p)))
-            .collect::<Vec<Set>>()
-    };
-    Ok(match family {
-        Family::Psi => (0..3).map(|deaf| psi_graph(n, deaf)).collect(),
-        Family::Deaf => (0..n)
-            .map(|deaf| Graph::complete(n).with_row(deaf, 0))
-            .collect(),
-        Family::Snapshot => snapshots(&Graph::empty(n), 0),
-        Family::Async(faults) => by_rows(n, &|rows| without(rows.len(), faults)),
-        Family::LinkFaults(faults) => {
-            let lost = |rows: &[Set]| {
-                rows.iter()
-                    .map(|row| n - row.count_ones() as usize)
-                    .sum::<usize>()
-            };
-            by_rows(n, &|rows| without(rows.len(), faults - lost(rows)))
+
+    Ok(match construction {
+        Construction::Few(few) => few.graphs(n).collect(),
+        Construction::Trees => row_by_row(n, &|rows| tree_rows(n, rows)),
+        Construction::Levels => with_levels(&Graph::empty(n), 0),
+        Construction::MissingPerProcess(faults) => {
+            row_by_row(n, &|rows| rows_missing(n, rows.len(), faults))
         }
-        _ => by_rows(n, &|rows| tree_rows(n, rows)),
+        Construction::MissingInAll(faults) => row_by_row(n, &|rows| {
+            rows_missing(n, rows.len(), faults - missing_edges(n, rows))
+        }),
     })
 }
 
-/// The graphs whose each row is one of `choices` of the rows before it.
-fn by_rows(n: usize, choices: &dyn Fn(&[Set]) -> Vec<Set>) -> Vec<Graph> {
+/// About how many graphs `construction` builds. Floats are enough to refuse a size.
+fn rough_count(construction: Construction, n: usize) -> f64 {
+    match construction {
+        Construction::Few(few) => few.count as f64,
+        // Cayley's formula.
+        Construction::Trees => (n as f64).powi(n as i32 - 1),
+        // The ordered Bell numbers are close to n! / (ln 2)^n / (2 ln 2).
+        Construction::Levels => (1..=n).map(|k| k as f64 / LN_2).product::<f64>() / 1.38,
+        Construction::MissingPerProcess(faults) => small_subsets(n - 1, faults).powi(n as i32),
+        Construction::MissingInAll(faults) => small_subsets(n * (n - 1), faults),
+    }
+}
+
+/// The number of ways to pick at most `most` of `items`.
+fn small_subsets(items: usize, most: usize) -> f64 {
+    (0..=most.min(items)).map(|k| binomial(items, k)).sum()
+}
+
+fn binomial(items: usize, k: usize) -> f64 {
+    let factors = (0..k).map(|i| (items - i) as f64 / (i + 1) as f64);
+    factors.product()
+}
+
+/// The graphs in which each row is one of the `choices` that the rows before it leave.
+fn row_by_row(n: usize, choices: &dyn Fn(&[Set]) -> Vec<Set>) -> Vec<Graph> {
     let mut graphs = Vec::new();
-    let mut open: Vec<Vec<Set>> = vec![Vec::new()];
-    while let Some(rows) = open.pop() {
+    let mut unfinished: Vec<Vec<Set>> = vec![Vec::new()];
+
+    while let Some(rows) = unfinished.pop() {
         if rows.len() == n {
             graphs.push(Graph::from_rows(rows));
-        } else {
-            open.extend(
-                choices(&rows)
-                    .into_iter()
-                    .rev()
-                    .map(|row| [&rows[..], &[row]].concat()),
-            );
+            continue;
+        }
+
+        // The stack gives the first choice back first.
+        for row in choices(&rows).into_iter().rev() {
+            unfinished.push([&rows[..], &[row]].concat());
         }
     }
     graphs
 }
 
+/// The rows in which `q` misses at most `most` others, the fullest first.
+fn rows_missing(n: usize, q: usize, most: usize) -> Vec<Set> {
+    let others = members(without(everyone(n), q));
+    let mut rows = Vec::new();
+    for count in 0..=most.min(n - 1) {
+        for missed in others.clone().combinations(count) {
+            rows.push(missed.into_iter().fold(everyone(n), without));
+        }
+    }
+    rows
+}
+
+fn missing_edges(n: usize, rows: &[Set]) -> usize {
+    rows.iter().map(|row| n - row.count_ones() as usize).sum()
+}
+
 /// The next process is the one root, or takes a parent that does not descend from it.
 fn tree_rows(n: usize, rows: &[Set]) -> Vec<Set> {
     let q = rows.len();
-    let parent = |&p: &usize| members(rows.get(p)? & !(1 << p)).next();
-    let descends = |p: usize| std::iter::successors(Some(p), parent).any(|ancestor| ancestor == q);
-    let has_root = (0..q).any(|p| parent(&p).is_none());
-    (0..n)
-        .filter(|&p| if p == q { !has_root } else { !descends(p) })
-        .map(|p| 1 << p | 1 << q)
-        .collect()
+    let has_root = (0..q).any(|p| parent(rows, p).is_none());
+
+    let may_hear = |&p: &usize| {
+        if p == q {
+            !has_root
+        } else {
+            !descends_from(rows, p, q)
+        }
+    };
+    (0..n).filter(may_hear).map(|p| only(p) | only(q)).collect()
 }
 
-fn snapshots(graph: &Graph, placed: Set) -> Vec<Graph> {
+/// None for the root, and for a process that has no row yet.
+fn parent(rows: &[Set], p: usize) -> Option<usize> {
+    members(without(*rows.get(p)?, p)).next()
+}
+
+fn descends_from(rows: &[Set], p: usize, ancestor: usize) -> bool {
+    let mut line = std::iter::successors(Some(p), |&child| parent(rows, child));
+    line.any(|q| q == ancestor)
+}
+
+/// Each way to put the other processes on levels above those that `graph` has `placed`.
+fn with_levels(graph: &Graph, placed: Set) -> Vec<Graph> {
     let rest = everyone(graph.n()) & !placed;
     if rest == 0 {
         return vec![graph.clone()];
     }
-    let with_group = |group: Set| {
-        members(group).fold(graph.clone(), |graph, q| graph.with_row(q, placed | group))
-    };
-    subsets(rest)
-        .skip(1)
-        .flat_map(|group| snapshots(&with_group(group), placed | group))
-        .collect()
-}
 
-/// The first graph of each isomorphism class. Isomorphic graphs get the same fingerprint, so
-/// petgraph need only compare those that share one.
-pub fn classes(graphs: Vec<Graph>, budget: &Budget) -> Result<Vec<Graph>> {
-    let hasher = hashbrown::DefaultHashBuilder::default();
-    let mut kept: Vec<Graph> = Vec::new();
-    let mut buckets: HashMap<Vec<u64>, Vec<usize>> = HashMap::new();
-    for graph in graphs {
-        budget.check()?;
-        let bucket = buckets.entry(fingerprint(&graph, &hasher)).or_default();
-        if !bucket
-            .iter()
-            .any(|&index| petgraph::algo::is_isomorphic(&kept[index], &graph))
-        {
-            bucket.push(kept.len());
-            kept.push(graph);
+    let mut graphs = Vec::new();
+    for level in subsets(rest).filter(|&level| level != 0) {
+        let mut higher = graph.clone();
+        for q in members(level) {
+            higher = higher.with_row(q, placed | level);
         }
+        graphs.extend(with_levels(&higher, placed | level));
     }
-    Ok(kept)
-}
-
-/// The colours of the processes after a few rounds of colour refinement.
-fn fingerprint(graph: &Graph, hasher: &impl BuildHasher) -> Vec<u64> {
-    let n = graph.n();
-    let mut colours = vec![1u64; n];
-    for _ in 0..3 {
-        let around = |p: usize| {
-            let seen = (0..n)
-                .map(|q| hasher.hash_one((colours[q], graph.has_edge(p, q), graph.has_edge(q, p))));
-            hasher.hash_one((colours[p], seen.fold(0, u64::wrapping_add)))
-        };
-        colours = (0..n).map(around).collect();
-    }
-    colours.sort_unstable();
-    colours
+    graphs
 }
