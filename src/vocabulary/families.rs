@@ -64,7 +64,7 @@ pub struct FamilyFacts {
     pub name: &'static str,
     pub parameter: Option<usize>,
     membership: Membership,
-    /// A graph of the family, for each n from `least_n` up.
+    /// A graph of the family, for each n from `least_n` up. No model may be empty.
     pub some_graph: fn(usize) -> Graph,
     pub least_n: usize,
     /// Whether adding an edge is known never to leave the family.
@@ -288,7 +288,7 @@ fn is_psi(rows: &[Set]) -> bool {
 }
 
 /// The graph of `psi` in which `deaf`, one of 0, 1 and 2, hears nobody.
-pub fn psi_graph(n: usize, deaf: usize) -> Graph {
+fn psi_graph(n: usize, deaf: usize) -> Graph {
     Graph::from_rows((0..n).map(|q| match q {
         0..3 if q == deaf => 0,
         0..3 => only(n - 1),

@@ -7,10 +7,10 @@ pub mod counts;
 pub mod error;
 pub mod expression;
 mod expression_parser;
-#[allow(dead_code)]
 pub mod families;
-#[allow(dead_code)]
 mod family_names;
+#[cfg(test)]
+mod family_tests;
 pub mod formula;
 pub mod graph;
 mod graph_traits;
@@ -21,6 +21,5 @@ pub mod ratio;
 pub mod rule;
 pub mod schedule;
 pub mod syntax;
-#[allow(dead_code)]
 pub mod techniques;
 pub mod verdict;
