@@ -265,7 +265,12 @@ fn directed_cubes(model: &Model, up_to_iso: bool, sharded: bool) -> Result<Vec<C
     let n = model.n();
     let on_one_machine = if up_to_iso { 7 } else { 6 };
     if n > on_one_machine + usize::from(sharded) {
-        let reach = "6 labelled and 7 up to isomorphism, and one more with --shard";
+        // Without symmetry, the classes are picked from all labelled graphs.
+        let reach = if model.is_symmetric() {
+            "6 labelled and 7 up to isomorphism, and one more with --shard"
+        } else {
+            "6, and one more with --shard"
+        };
         return Err(too_large(model, reach));
     }
 

@@ -136,6 +136,21 @@ fn the_plain_technique_needs_no_closure_property() {
     }
 }
 
+#[test]
+fn the_plain_technique_lists_the_balanced_graphs() {
+    let is_balanced = |graph: &Graph| {
+        let edges = graph.edges();
+        let senders = edges.iter().map(|&(p, _)| p).sorted();
+        let hearers = edges.iter().map(|&(_, q)| q).sorted();
+        senders.eq(hearers)
+    };
+    let model = Model::from_graphs(every_graph(4).filter(is_balanced)).unwrap();
+    let count = |selection| listed_by(ListingTechnique::Plain, &model, selection).len();
+
+    assert_eq!(count(Selection::default()), 152);
+    assert_eq!(count(Selection::default().up_to_iso()), 18);
+}
+
 /// A family that is built only at some large n is built here at a small one.
 #[test]
 fn building_agrees_with_filtering() {
