@@ -3,9 +3,11 @@
 
 use itertools::Itertools;
 
-use super::advance::for_each_branch;
-use super::cutting::{Constraint, Cutter};
+use super::constraint::Constraint;
+use super::cutter::Cutter;
 use super::level::{Leaf, Level};
+use super::partition::Boundary;
+use crate::engine::shared::geometry::cone::Cone;
 use crate::engine::shared::listing::dynamics::{Action, Actions, Dynamics, Finish};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
@@ -19,33 +21,13 @@ pub struct Goal {
     pub constraints: Vec<Constraint>,
 }
 
-fn top<'a>(action: &'a Action, branch: &'a Vector) -> &'a Vector {
-    action.high.as_ref().unwrap_or(branch)
-}
-
-/// Visits each linear piece of a finish, with its vertices, the scaled difference, and its constraints.
-fn for_each_piece(
-    leaf: &Leaf,
-    actions: &Actions,
-    finish: &Finish,
-    visit: &mut dyn FnMut(&crate::engine::shared::geometry::cone::Cone, Vector, &[Constraint]),
-) {
-    let taken = finish
-        .actions
-        .map(|action| &actions.list[usize::from(action)]);
-    for_each_branch(
-        &mut Cutter::new(false, &[]),
-        &leaf.polytope,
-        &taken,
-        &mut Vec::new(),
-        &mut |cutter, cone, forms| {
-            visit(
-                cone,
-                difference(top(taken[0], &forms[0]), &forms[1]),
-                &cutter.constraints,
-            );
-        },
-    );
+/// A part of a leaf on which a finish is linear.
+struct FinishPiece<'a> {
+    polytope: &'a Cone,
+    /// The high value less the low one, at the scale of the actions.
+    lead: Vector,
+    /// What cuts the part out of the leaf.
+    cuts: &'a [Constraint],
 }
 
 /// An upper bound on the spread one block after `level`.
@@ -53,87 +35,138 @@ pub fn greatest_spread(dynamics: &Dynamics, level: &Level, budget: &Budget) -> R
     let mut greatest = Ratio::ZERO;
     for leaf in &level.leaves {
         budget.check()?;
-        let (actions, finishes) = (dynamics.actions(&leaf.cell), dynamics.finishes(&leaf.cell));
-        let mut offer = |scaled: &Int, vertex: &Vector| {
-            greatest = Ratio::of(scaled, &(&actions.scale * &vertex[0])).max(greatest.clone())
-        };
-        if actions.list.iter().all(|action| action.branches.len() == 1) {
-            for vertex in leaf.polytope.vectors() {
-                let ends = |action: &Action| {
-                    [
-                        top(action, &action.branches[0].value),
-                        &action.branches[0].value,
-                    ]
-                    .map(|form| dot(form, vertex))
-                };
-                let ends = actions.list.iter().map(ends).collect_vec();
-                let apart = |finish: &Finish| {
-                    &ends[usize::from(finish.actions[0])][0]
-                        - &ends[usize::from(finish.actions[1])][1]
-                };
-                finishes
-                    .iter()
-                    .map(apart)
-                    .max()
-                    .inspect(|scaled| offer(scaled, vertex));
-            }
+        let actions = dynamics.actions(&leaf.region.cell);
+        let finishes = dynamics.finishes(&leaf.region.cell);
+
+        let is_linear = actions.list.iter().all(|action| action.branches.len() == 1);
+        let spread = if is_linear {
+            greatest_at_vertices(leaf, &actions, &finishes)
         } else {
-            for finish in finishes.iter() {
-                budget.check()?;
-                for_each_piece(leaf, &actions, finish, &mut |cone, form, _| {
-                    cone.vectors()
-                        .for_each(|vertex| offer(&dot(&form, vertex), vertex))
-                });
-            }
-        }
+            greatest_on_pieces(leaf, &actions, &finishes, budget)?
+        };
+        greatest = greatest.max(spread);
     }
     Ok(greatest)
 }
 
-/// The ways in which the polytopes of `level` reach the positive `spread`.
+/// Where no action branches, each is evaluated once at a vertex, and all finishes share the values.
+fn greatest_at_vertices(leaf: &Leaf, actions: &Actions, finishes: &[Finish]) -> Ratio {
+    let mut greatest = Ratio::ZERO;
+    for vertex in leaf.polytope.vectors() {
+        let bottom = |action: &Action| dot(&action.branches[0].value, vertex);
+        let top = |action: &Action| dot(highest(action, &action.branches[0].value), vertex);
+        let bottoms = actions.list.iter().map(bottom).collect_vec();
+        let tops = actions.list.iter().map(top).collect_vec();
+
+        let leads = finishes.iter().map(|finish| {
+            let [high, low] = finish.actions.map(usize::from);
+            &tops[high] - &bottoms[low]
+        });
+        if let Some(lead) = leads.max() {
+            greatest = greatest.max(unscaled(&lead, actions, vertex));
+        }
+    }
+    greatest
+}
+
+fn greatest_on_pieces(
+    leaf: &Leaf,
+    actions: &Actions,
+    finishes: &[Finish],
+    budget: &Budget,
+) -> Result<Ratio> {
+    let mut greatest = Ratio::ZERO;
+    for finish in finishes {
+        budget.check()?;
+        for_each_piece(leaf, actions, finish, |piece| {
+            for vertex in piece.polytope.vectors() {
+                let spread = unscaled(&dot(&piece.lead, vertex), actions, vertex);
+                if spread > greatest {
+                    greatest = spread;
+                }
+            }
+        });
+    }
+    Ok(greatest)
+}
+
+/// The ways in which the polytopes of `level` reach the positive `spread`. They are found only as
+/// they are asked for, since the first often suffices.
 pub fn goals<'a>(
     dynamics: &'a Dynamics,
     level: &'a Level,
     spread: &'a Ratio,
 ) -> impl Iterator<Item = Goal> + 'a {
-    level
-        .leaves
-        .iter()
-        .enumerate()
-        .flat_map(move |(index, leaf)| {
-            let (actions, finishes) = (dynamics.actions(&leaf.cell), dynamics.finishes(&leaf.cell));
-            let (needed, denominator) = (
-                -&(&spread.numerator() * &actions.scale),
-                spread.denominator(),
-            );
-            (0..finishes.len()).flat_map(move |number| {
-                let mut goals = Vec::new();
-                for_each_piece(
-                    leaf,
-                    &actions,
-                    &finishes[number],
-                    &mut |cone, form, conditions| {
-                        let mut goal: Vector =
-                            form.iter().map(|weight| weight * &denominator).collect();
-                        goal[0] = needed.clone();
-                        if cone
-                            .vectors()
-                            .any(|vertex| dot(&goal, vertex).sign().is_ge())
-                        {
-                            let constraints = conditions
-                                .iter()
-                                .cloned()
-                                .chain([Constraint::not_negative(primitive(goal))])
-                                .collect();
-                            goals.push(Goal {
-                                leaf: index,
-                                finish: finishes[number],
-                                constraints,
-                            });
-                        }
-                    },
-                );
-                goals
-            })
-        })
+    (0..level.leaves.len()).flat_map(move |leaf| {
+        let cell = &level.leaves[leaf].region.cell;
+        let actions = dynamics.actions(cell);
+        let finishes = dynamics.finishes(cell);
+        (0..finishes.len())
+            .flat_map(move |index| goals_of_finish(level, leaf, &actions, finishes[index], spread))
+    })
+}
+
+fn goals_of_finish(
+    level: &Level,
+    leaf: usize,
+    actions: &Actions,
+    finish: Finish,
+    spread: &Ratio,
+) -> Vec<Goal> {
+    let denominator = spread.denominator();
+    let needed = &spread.numerator() * &actions.scale;
+
+    let mut goals = Vec::new();
+    for_each_piece(&level.leaves[leaf], actions, &finish, |piece| {
+        // This form is at least 0 where the lead is at least the spread.
+        let mut excess: Vector = piece
+            .lead
+            .iter()
+            .map(|weight| weight * &denominator)
+            .collect();
+        excess[0] = -&needed;
+
+        let mut vertices = piece.polytope.vectors();
+        if vertices.any(|vertex| dot(&excess, vertex).sign().is_ge()) {
+            let mut constraints = piece.cuts.to_vec();
+            constraints.push(Constraint::not_negative(primitive(excess)));
+            goals.push(Goal {
+                leaf,
+                finish,
+                constraints,
+            });
+        }
+    });
+    goals
+}
+
+fn for_each_piece(
+    leaf: &Leaf,
+    actions: &Actions,
+    finish: &Finish,
+    mut visit: impl FnMut(FinishPiece),
+) {
+    let [high, low] = finish
+        .actions
+        .map(|index| &actions.list[usize::from(index)]);
+
+    // Within one cell every action is continuous, even if the rule merges ties.
+    let mut cutter = Cutter::new(Boundary::Shared, &[]);
+    cutter.for_each_branch(&leaf.polytope, &[high, low], &mut |cutter, part, values| {
+        visit(FinishPiece {
+            polytope: part,
+            lead: difference(highest(high, &values[0]), &values[1]),
+            cuts: cutter.cuts(),
+        });
+    });
+}
+
+/// The most that an action can give on a branch with this `value`.
+fn highest<'a>(action: &'a Action, value: &'a Vector) -> &'a Vector {
+    action.high.as_ref().unwrap_or(value)
+}
+
+/// The true size of `lead`, which the forms of `actions` gave at `vertex`.
+fn unscaled(lead: &Int, actions: &Actions, vertex: &Vector) -> Ratio {
+    Ratio::of(lead, &(&actions.scale * &vertex[0]))
 }

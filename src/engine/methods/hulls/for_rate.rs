@@ -1,7 +1,7 @@
 //! The rate by hulls: from below a cycle in a worst execution, and from above an invariant set.
 
 use super::admission::{Hulls, admit};
-use super::invariant::Invariant;
+use super::invariant::{Invariant, MeasuredSet};
 use super::level::Level;
 use super::repeating::repeating_plan;
 use super::search::HullSearch;
@@ -107,18 +107,11 @@ impl Narrowing<'_> {
         let plan = self.worst_plan(search)?;
 
         // A cycle is of use only above the lower bound, and none grows faster than the worst case.
-        let least = self
-            .bracket
-            .lower
-            .value
-            .to_f64()
-            .powi(system.block() as i32)
-            - 1e-9;
-        let most = search
-            .bound_after(horizon)
-            .to_f64()
-            .powf(1.0 / horizon as f64)
-            + 1e-2;
+        let lower = self.bracket.lower.value.to_f64();
+        let upper = search.bound_after(horizon).to_f64();
+        let least = lower.powi(system.block() as i32) - 1e-9;
+        let most = upper.powf(1.0 / horizon as f64) + 1e-2;
+
         let cycle = best_cycle(system, &plan, least..=most, &self.precision, self.budget);
         let Some(cycle) = cycle.filter(|cycle| cycle.rate > self.bracket.lower.value) else {
             return Ok(false);
@@ -153,7 +146,7 @@ impl Narrowing<'_> {
         let mut excesses: Vec<Option<Ratio>> = Vec::new();
         for step in 0..3 * horizon + 2 * self.precision.denominator().bits() {
             self.budget.report("growing an invariant set", step, 0);
-            let (level, factor) = invariant.step(
+            let MeasuredSet { level, factor } = invariant.step(
                 &search.dynamics,
                 &target.factor,
                 &target.margin,

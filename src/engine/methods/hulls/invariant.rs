@@ -5,8 +5,11 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use super::advance::advance;
-use super::level::{Address, Leaf, Level, Partitions, empty_hull};
+use super::level::{Leaf, Level, empty_hull};
+use super::partition::{Partitions, RegionKey};
 use crate::engine::shared::geometry::hull::Hull;
 use crate::engine::shared::listing::dynamics::Dynamics;
 use crate::vocabulary::budget::Budget;
@@ -14,92 +17,106 @@ use crate::vocabulary::error::Result;
 use crate::vocabulary::integer::{Int, Vector, primitive};
 use crate::vocabulary::ratio::Ratio;
 
+/// Vertices are rounded this many bits finer than the margin, so that rounding costs little of it.
+const SPARE_BITS: usize = 24;
+
+/// A set of states that grows towards an invariant one.
 pub struct Invariant {
-    hulls: BTreeMap<Address, Hull>,
+    hulls: BTreeMap<RegionKey, Hull>,
     partitions: Partitions,
 }
 
+/// A set of states, and how far one block shrinks it.
+pub struct MeasuredSet {
+    pub level: Level,
+    /// The least λ such that a block maps the set into λ times itself, if there is one.
+    pub factor: Option<Ratio>,
+}
+
 impl Invariant {
+    /// The set of the inputs.
     pub fn new(dynamics: &Dynamics, partitions: Partitions) -> Self {
-        let hull = |leaf: Leaf| {
-            let mut hull = empty_hull(dynamics);
-            leaf.polytope
-                .vectors()
-                .for_each(|vertex| hull.insert(vertex));
-            ((leaf.cell, leaf.node), hull)
-        };
         let Level { leaves, partitions } = Level::inputs(dynamics, partitions);
-        Self {
-            hulls: leaves.into_iter().map(hull).collect(),
-            partitions,
+
+        let mut hulls = BTreeMap::new();
+        for leaf in leaves {
+            let mut hull = empty_hull(dynamics);
+            for vertex in leaf.polytope.vectors() {
+                hull.insert(vertex);
+            }
+            hulls.insert(leaf.region, hull);
         }
+        Self { hulls, partitions }
     }
 
-    /// The present set and its exact factor, if it has one. The set then grows by the images that lie
-    /// further out than `target` + `margin`.
+    /// Measures the present set. The set then grows by the images that lie further out than
+    /// `target` + `margin`.
     pub fn step(
         &mut self,
         dynamics: &Dynamics,
         target: &Ratio,
         margin: &Ratio,
         budget: &Budget,
-    ) -> Result<(Level, Option<Ratio>)> {
-        let leaves = self.hulls.iter().map(|(address, hull)| {
-            Leaf::new(dynamics, address.clone(), hull.cone(), &self.partitions)
-        });
-        let level = Level {
-            leaves: leaves.collect(),
-            partitions: self.partitions.clone(),
-        };
-        let (far, mut factor) = (target + margin, Some(Ratio::ZERO));
-        let grid = Ratio::from(2)
-            .pow(margin.denominator().bits() - margin.numerator().bits() + 24)
-            .numerator();
-        for image in advance(dynamics, &level, self.partitions.clone(), budget)?.leaves {
+    ) -> Result<MeasuredSet> {
+        let level = self.level(dynamics);
+        let images = advance(dynamics, &level, self.partitions.clone(), budget)?;
+
+        let far = target + margin;
+        let margin_bits = margin.denominator().bits() - margin.numerator().bits();
+        let grid = Ratio::from(2).pow(margin_bits + SPARE_BITS).numerator();
+
+        let mut factor = Some(Ratio::ZERO);
+        for image in images.leaves {
             budget.check()?;
-            let hull = self
-                .hulls
-                .entry((image.cell, image.node))
-                .or_insert_with(|| empty_hull(dynamics));
-            let gauges: Vec<_> = image
-                .polytope
-                .vectors()
-                .map(|vertex| (vertex, hull.gauge(vertex)))
-                .collect();
-            for (vertex, gauge) in gauges {
-                if gauge.as_ref().is_none_or(|gauge| *gauge > far) {
-                    hull.insert(&enlarged(vertex, target, gauge.is_some().then_some(&grid)));
+            let entry = self.hulls.entry(image.region);
+            let hull = entry.or_insert_with(|| empty_hull(dynamics));
+
+            // The factor is that of the present set, so all gauges are taken before the hull grows.
+            let vertices = image.polytope.vectors();
+            let gauges = vertices
+                .clone()
+                .map(|vertex| hull.gauge(vertex))
+                .collect_vec();
+            for (vertex, gauge) in vertices.zip(gauges) {
+                match &gauge {
+                    // Only the exact direction is sure to give this vertex a gauge.
+                    None => hull.insert(&enlarged(vertex, target)),
+                    Some(gauge) if *gauge > far => {
+                        hull.insert(&rounded(enlarged(vertex, target), &grid));
+                    }
+                    Some(_) => {}
                 }
                 factor = factor.zip(gauge).map(|(factor, gauge)| factor.max(gauge));
             }
         }
-        Ok((level, factor))
+        Ok(MeasuredSet { level, factor })
+    }
+
+    fn level(&self, dynamics: &Dynamics) -> Level {
+        let leaves = self.hulls.iter().map(|(region, hull)| {
+            Leaf::new(dynamics, region.clone(), hull.cone(), &self.partitions)
+        });
+        Level {
+            leaves: leaves.collect(),
+            partitions: self.partitions.clone(),
+        }
     }
 }
 
-/// `vertex` / `target`, rounded to multiples of 1/`grid` if it is longer. Rounding keeps order and ties.
-fn enlarged(vertex: &[Int], target: &Ratio, grid: Option<&Int>) -> Vector {
-    let exact = primitive(
-        vertex
-            .iter()
-            .enumerate()
-            .map(|(axis, entry)| {
-                entry
-                    * &if axis == 0 {
-                        target.numerator()
-                    } else {
-                        target.denominator()
-                    }
-            })
-            .collect(),
-    );
-    match grid {
-        Some(grid) if exact[0] > *grid => primitive(
-            exact
-                .iter()
-                .map(|entry| (entry * grid).quotient(&exact[0]))
-                .collect(),
-        ),
-        _ => exact,
+/// `vertex` / `target`.
+fn enlarged(vertex: &[Int], target: &Ratio) -> Vector {
+    let denominator = &vertex[0] * &target.numerator();
+    let rest = vertex[1..]
+        .iter()
+        .map(|entry| entry * &target.denominator());
+    primitive(std::iter::once(denominator).chain(rest).collect())
+}
+
+/// `vertex` in multiples of 1/`grid`, if its own denominator is larger. Rounding keeps order and ties.
+fn rounded(vertex: Vector, grid: &Int) -> Vector {
+    if vertex[0] <= *grid {
+        return vertex;
     }
+    let on_grid = |entry: &Int| (entry * grid).quotient(&vertex[0]);
+    primitive(vertex.iter().map(on_grid).collect())
 }

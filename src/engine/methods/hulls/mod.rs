@@ -5,13 +5,21 @@
 
 mod admission;
 mod advance;
-mod cutting;
+mod arrival;
+mod constraint;
+mod cutter;
+mod demand;
+mod divide;
 mod finish;
 mod for_rate;
 mod for_spread;
 mod for_time;
 mod invariant;
 mod level;
+mod orders;
+mod partition;
+mod picking;
+mod point;
 mod repeating;
 mod replay;
 mod search;

@@ -1,6 +1,7 @@
 //! Plans in which each block is as bad as a single block can be. Such a plan meets the product of the
 //! bounds, and so settles a question without any hull.
 
+use super::demand::Aim;
 use super::finish::goals;
 use super::replay::replay;
 use super::search::HullSearch;
@@ -31,8 +32,8 @@ pub fn repeating_plan(search: &HullSearch, blocks: usize, budget: &Budget) -> Re
 
     let inputs = &search.levels[..1];
     for goal in goals(dynamics, &inputs[0], factor).take(TRIED) {
-        let Traced::Found(trail) = trace(dynamics, inputs, std::iter::once(goal), true, budget)?
-        else {
+        let traced = trace(dynamics, inputs, std::iter::once(goal), Aim::Attain, budget)?;
+        let Traced::Found(trail) = traced else {
             continue;
         };
         let Some(mut plan) = replay(dynamics, &trail, None, budget)?.repeated(system, rounds)

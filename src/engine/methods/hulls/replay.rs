@@ -1,41 +1,22 @@
 //! From a trail on sorted states to a plan with real names and real graphs.
+//!
+//! A trail's inputs meet all its later demands, so any of them can be run forward through its blocks.
+//! In a symmetric model the search calls each process by its place, and the replay keeps track of who
+//! stands there.
 
 use itertools::Itertools;
 
-use super::advance::picks;
-use super::level::values;
-use super::trace::{Trail, through};
+use super::arrival::actions_taken;
+use super::picking::possible_picks;
+use super::point::{is_origin, point_of, values};
+use super::trace::{Trail, TrailStep};
 use crate::engine::shared::geometry::cone::Cone;
-use crate::engine::shared::listing::dynamics::Dynamics;
+use crate::engine::shared::listing::dynamics::{Dynamics, Finish};
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
-use crate::vocabulary::integer::{Vector, direction};
 use crate::vocabulary::ratio::Ratio;
-
-fn simplest(cone: &Cone) -> Result<&Vector> {
-    cone.vectors()
-        .min_by_key(|&vector| (&vector[0], vector))
-        .ok_or_else(|| Error::internal("a trail has no state"))
-}
-
-/// A point at which every form is positive that is positive anywhere on the cone.
-fn middle(cone: &Cone) -> Vec<Ratio> {
-    let points = cone
-        .vectors()
-        .filter(|vector| !super::cutting::is_origin(vector))
-        .map(|vector| values(vector))
-        .collect_vec();
-    let mean = |place: usize| {
-        points
-            .iter()
-            .map(|point| point[place].clone())
-            .sum::<Ratio>()
-            / Ratio::count(points.len())
-    };
-    (0..points.first().map_or(0, Vec::len)).map(mean).collect()
-}
 
 /// The plan that follows `trail`. With a `slack`, the trail only approaches its bound, and the plan
 /// falls short by at most that share.
@@ -45,107 +26,162 @@ pub fn replay(
     slack: Option<&Ratio>,
     budget: &Budget,
 ) -> Result<Plan> {
-    let n = dynamics.n;
-    let [followed, reaching] = &trail.inputs;
+    let mut replay = Replay {
+        dynamics,
+        initial: inputs(dynamics, trail, slack)?,
+        names: (0..dynamics.n).collect(),
+        pattern: Vec::new(),
+        picked: Vec::new(),
+    };
+    for step in &trail.steps {
+        replay.take_step(step, budget)?;
+    }
+    replay.finish(&trail.finish)
+}
+
+/// The input of each process. The least is 0.
+fn inputs(dynamics: &Dynamics, trail: &Trail, slack: Option<&Ratio>) -> Result<Vec<Ratio>> {
+    let reaching = &trail.inputs.reaching;
     let by_place = match slack {
-        Some(slack) => values(simplest(reaching)?)
+        // Any step towards the middle makes the strict inequalities hold.
+        Some(slack) => simplest_vertex(reaching)?
             .iter()
-            .zip(middle(followed))
+            .zip(middle(&trail.inputs.following))
             .map(|(best, inner)| best + slack * (inner - best))
             .collect(),
         None if dynamics.rule.merges_ties => middle(reaching),
-        None => values(simplest(reaching)?),
+        None => simplest_vertex(reaching)?,
     };
-    let least = by_place.iter().min().cloned().unwrap_or_default();
-    let initial = (0..n)
-        .sorted_by_key(|&place| trail.first_cell.order[place])
-        .map(|place| &by_place[place] - &least)
-        .collect_vec();
 
-    // In a symmetric model the search calls each process by its place; `names` gives the real ones.
-    let mut names = (0..n).collect_vec();
-    let (mut pattern, mut picked) = (Vec::new(), vec![initial.clone()]);
-    let renamed = |block: Vec<Graph>, names: &[usize]| {
-        block
-            .iter()
-            .map(|graph| graph.relabelled(names))
-            .collect_vec()
+    let least = by_place.iter().min().cloned().unwrap_or_default();
+    let places = (0..dynamics.n).sorted_by_key(|&place| trail.first_cell.order[place]);
+    Ok(places.map(|place| &by_place[place] - &least).collect())
+}
+
+/// The values at the vertex with the least denominator.
+fn simplest_vertex(polytope: &Cone) -> Result<Vec<Ratio>> {
+    match polytope.vectors().min() {
+        Some(vertex) => Ok(values(vertex)),
+        None => Err(Error::internal("a trail has no state")),
+    }
+}
+
+/// The values at a point where every form is positive that is positive anywhere on the polytope.
+fn middle(polytope: &Cone) -> Vec<Ratio> {
+    let outer = polytope.vectors().filter(|vertex| !is_origin(vertex));
+    let vertices = outer.map(|vertex| values(vertex)).collect_vec();
+
+    let mean = |place: usize| {
+        let sum: Ratio = vertices.iter().map(|vertex| vertex[place].clone()).sum();
+        sum / Ratio::count(vertices.len())
     };
-    let ranges = |state: &[Ratio], block: &[Graph]| dynamics.system.allowed_after(state, block);
-    for (arrival, demand) in &trail.steps {
-        let block = renamed(
-            dynamics
-                .products(budget)?
-                .pattern(arrival.step.product as usize),
-            &names,
-        );
-        if let Some(state) = picked.last().filter(|_| dynamics.rule.high.is_some()) {
-            let sorted = arrival
-                .source_cell
-                .order
-                .iter()
-                .map(|&p| &state[names[p]])
-                .collect_vec();
-            let point = direction(
-                &std::iter::once(Ratio::ONE)
-                    .chain(sorted[1..].iter().map(|&value| value - sorted[0]))
-                    .collect_vec(),
-            );
-            let actions = dynamics.actions(&arrival.source_cell);
-            let taken = arrival.step.actions[..n]
-                .iter()
-                .map(|&action| &actions.list[usize::from(action)])
-                .collect_vec();
-            let mut choices = picks([&point].into_iter(), &actions.scale, &taken);
-            through(arrival, demand)
-                .iter()
-                .for_each(|constraint| choices.restrict(&constraint.form));
-            let relative = values(simplest(&choices)?);
-            let allowed = ranges(state, &block);
-            let shift = (0..n)
-                .map(|p| &allowed[names[p]].low - &relative[p])
-                .max()
-                .unwrap_or_default();
-            picked.push(
-                (0..n)
-                    .sorted_by_key(|&p| names[p])
-                    .map(|p| &relative[p] + &shift)
-                    .collect(),
-            );
+    let places = vertices.first().map_or(0, Vec::len);
+    (0..places).map(mean).collect()
+}
+
+/// The plan so far.
+struct Replay<'a> {
+    dynamics: &'a Dynamics,
+    initial: Vec<Ratio>,
+    /// The real name of each process of the search.
+    names: Vec<usize>,
+    pattern: Vec<Graph>,
+    /// The values after each block, if the adversary picks them.
+    picked: Vec<Vec<Ratio>>,
+}
+
+impl Replay<'_> {
+    fn take_step(&mut self, step: &TrailStep, budget: &Budget) -> Result<()> {
+        let arrival = &step.arrival;
+        let products = self.dynamics.products(budget)?;
+        let block = self.renamed(&products.pattern(arrival.step.product as usize));
+
+        if self.dynamics.rule.high.is_some() {
+            let picks = self.picks_that_follow(step, &block)?;
+            self.picked.push(picks);
         }
-        pattern.extend(block);
-        if dynamics.symmetric {
-            names = arrival.order.iter().map(|&p| names[p]).collect();
+        self.pattern.extend(block);
+
+        if self.dynamics.symmetric {
+            self.names = arrival.order.iter().map(|&p| self.names[p]).collect();
         }
+        Ok(())
     }
-    let block = renamed(
-        dynamics
-            .endings
-            .pattern(&dynamics.endings.all[trail.finish.ending])?,
-        &names,
-    );
-    let mut choice = Picks::Outward;
-    if let Some(state) = picked.last().filter(|_| dynamics.rule.high.is_some()) {
-        let lowest = names[trail.finish.processes[1]];
-        picked.push(
-            ranges(state, &block)
-                .into_iter()
-                .enumerate()
-                .map(|(p, allowed)| {
-                    if p == lowest {
-                        allowed.low
-                    } else {
-                        allowed.high
-                    }
-                })
-                .collect(),
-        );
-        choice = Picks::Given(picked.split_off(1));
+
+    fn finish(mut self, finish: &Finish) -> Result<Plan> {
+        let endings = &self.dynamics.endings;
+        let block = self.renamed(&endings.pattern(&endings.all[finish.ending])?);
+
+        let picks = if self.dynamics.rule.high.is_some() {
+            let last = self.widest_picks(finish, &block);
+            self.picked.push(last);
+            Picks::Given(self.picked)
+        } else {
+            Picks::Outward
+        };
+        self.pattern.extend(block);
+
+        Ok(Plan {
+            initial: self.initial,
+            pattern: self.pattern,
+            picks,
+        })
     }
-    pattern.extend(block);
-    Ok(Plan {
-        initial,
-        pattern,
-        picks: choice,
-    })
+
+    fn renamed(&self, block: &[Graph]) -> Vec<Graph> {
+        let graphs = block.iter();
+        graphs.map(|graph| graph.relabelled(&self.names)).collect()
+    }
+
+    /// The present values, if the adversary picks them.
+    fn state(&self) -> &[Ratio] {
+        self.picked.last().unwrap_or(&self.initial)
+    }
+
+    /// Values after `block` that meet the demand of `step`.
+    fn picks_that_follow(&self, step: &TrailStep, block: &[Graph]) -> Result<Vec<Ratio>> {
+        let n = self.dynamics.n;
+        let relative = self.relative_picks(step)?;
+        let allowed = self.dynamics.system.allowed_after(self.state(), block);
+
+        // Some shift puts all picks into their ranges, so the least that lifts each to its lower end does.
+        let lifts = (0..n).map(|p| &allowed[self.names[p]].low - &relative[p]);
+        let shift = lifts.max().unwrap_or_default();
+
+        let by_name = (0..n).sorted_by_key(|&p| self.names[p]);
+        Ok(by_name.map(|p| &relative[p] + &shift).collect())
+    }
+
+    /// Picks that meet the demand of `step`, by the search's names, and less that of its process 0.
+    fn relative_picks(&self, step: &TrailStep) -> Result<Vec<Ratio>> {
+        let TrailStep { arrival, demand } = step;
+        let cell = &arrival.source_cell;
+        let state = self.state();
+        let by_place = cell.order.iter().map(|&p| &state[self.names[p]]);
+        let point = point_of(&by_place.collect_vec());
+
+        let actions = self.dynamics.actions(cell);
+        let taken = actions_taken(&actions, &arrival.step, self.dynamics.n);
+        let mut picks = possible_picks([&point], &actions.scale, &taken);
+        for constraint in arrival.needs(demand) {
+            picks.restrict(&constraint.form);
+        }
+        simplest_vertex(&picks)
+    }
+
+    /// The process that is to end lowest takes the lower end of its range, and all others the upper.
+    fn widest_picks(&self, finish: &Finish, block: &[Graph]) -> Vec<Ratio> {
+        let [_, low] = finish.processes;
+        let lowest = self.names[low];
+        let ranges = self.dynamics.system.allowed_after(self.state(), block);
+
+        let picks = ranges.into_iter().enumerate().map(|(process, allowed)| {
+            if process == lowest {
+                allowed.low
+            } else {
+                allowed.high
+            }
+        });
+        picks.collect()
+    }
 }

@@ -4,10 +4,13 @@
 use itertools::Itertools;
 
 use super::advance::advance;
+use super::demand::{Aim, Demand};
+use super::divide::divide;
 use super::finish::{goals, greatest_spread};
-use super::level::{Level, Partitions};
+use super::level::Level;
+use super::partition::Partitions;
 use super::replay::replay;
-use super::trace::{Demand, Traced, Trail, divide, trace};
+use super::trace::{Traced, Trail, trace};
 use crate::engine::shared::listing::dynamics::Dynamics;
 use crate::engine::shared::running::plan::Plan;
 use crate::engine::shared::running::system::System;
@@ -114,7 +117,7 @@ impl HullSearch {
     /// Whether a trail leads to `bound` from the latest level. If none does, the hulls are divided.
     fn is_met(&mut self, bound: &Ratio, budget: &Budget) -> Result<bool> {
         let goals = goals(&self.dynamics, &self.levels[self.depth()], bound);
-        match trace(&self.dynamics, &self.levels, goals, false, budget)? {
+        match trace(&self.dynamics, &self.levels, goals, Aim::Approach, budget)? {
             Traced::Found(trail) => {
                 if self.trails.len() == TRAILS_KEPT {
                     self.trails.remove(0);
@@ -186,7 +189,7 @@ impl HullSearch {
 
         let levels = &self.levels[..depth];
         let goals = goals(&self.dynamics, &levels[depth - 1], &self.bounds[depth - 1]);
-        match trace(&self.dynamics, levels, goals, true, budget)? {
+        match trace(&self.dynamics, levels, goals, Aim::Attain, budget)? {
             Traced::Found(trail) => replay(&self.dynamics, &trail, None, budget).map(Some),
             Traced::DeadEnds(_) => Ok(None),
         }

@@ -12,13 +12,13 @@ pub type Form = Vec<Ratio>;
 
 /// `base` + `factor` · `other`; the shorter is padded with zeros.
 pub fn plus(base: &[Ratio], factor: &Ratio, other: &[Ratio]) -> Form {
-    let entry = |index: usize| match (
-        base.get(index),
-        other.get(index).filter(|value| !value.is_zero()),
-    ) {
-        (Some(base), Some(other)) => base + factor * other,
-        (None, Some(other)) => factor * other,
-        (base, None) => base.cloned().unwrap_or_default(),
+    let entry = |index: usize| {
+        let term = other.get(index).filter(|value| !value.is_zero());
+        match (base.get(index), term) {
+            (Some(base), Some(term)) => base + factor * term,
+            (None, Some(term)) => factor * term,
+            (base, None) => base.cloned().unwrap_or_default(),
+        }
     };
     (0..base.len().max(other.len())).map(entry).collect()
 }

@@ -3,3 +3,4 @@
 pub mod cone;
 pub mod hull;
 pub mod linear;
+mod tight;
