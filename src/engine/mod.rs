@@ -9,11 +9,12 @@ mod shared;
 #[cfg(test)]
 mod testing;
 
-pub use methods::mining::{Find, Haul, Mined, Miner, Mining, mine};
+pub use methods::mining::{Find, Haul};
 pub use questions::broadcast_time::broadcast_time;
 pub use questions::census;
 pub use questions::contraction::contraction;
 pub use questions::decision_time::{DecisionTime, decision_time};
+pub use questions::mine::{Mined, Miner, Mining, mine};
 pub use questions::nonsplit_index::{Threshold, nonsplit_index};
 pub use questions::optimal::{
     Optimal, Processes, QUICK_WORST, check_optimal, optimal, optimal_below, optimal_table,

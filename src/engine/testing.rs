@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use super::shared::listing::enumerate;
 use super::shared::running::system::{Allowed, System};
 use crate::vocabulary::adversary::Adversary;
-use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::algorithm::{Algorithm, Rounding};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::expression::Expression;
 use crate::vocabulary::graph::Graph;
@@ -50,6 +50,20 @@ fn random_model(n: usize, seed: u64) -> Model {
         return model.closure().unwrap();
     }
     model
+}
+
+/// A rule of each kind, an algorithm with blocks and outages, and one on a grid.
+pub fn sample_algorithms() -> Vec<Algorithm> {
+    let parsed = |rule: &str| rule.parse::<Algorithm>().unwrap();
+    vec![
+        parsed("midpoint"),
+        parsed("equal-neighbor"),
+        parsed("mean-value"),
+        parsed("safe:1/3"),
+        parsed("own/2 + max(median, own)/2"),
+        parsed("equal-neighbor").block(2).outages(1),
+        parsed("midpoint").quantize(7, Rounding::Up),
+    ]
 }
 
 pub fn system(model: &str, n: usize, rule: &str) -> System {

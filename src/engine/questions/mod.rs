@@ -5,6 +5,7 @@ pub mod broadcast_time;
 pub mod census;
 pub mod contraction;
 pub mod decision_time;
+pub mod mine;
 pub mod nonsplit_index;
 pub mod optimal;
 pub mod printed;

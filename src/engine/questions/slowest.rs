@@ -1,6 +1,6 @@
 //! From mined executions to lower bounds for all time: a pattern that repeats bounds the rate and the decision time.
 
-use crate::engine::methods::mining::{Mining, mine};
+use super::mine::{Mining, mine};
 use crate::engine::shared::cycles::best::best_cycle;
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::engine::shared::running::system::System;

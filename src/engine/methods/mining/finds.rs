@@ -1,13 +1,23 @@
-//! From candidates to witnesses: exact replay, simplification, and telling them apart.
+//! From the candidates of all walks to the best few witnesses. Floats only say which candidates are
+//! replayed; the exact spreads give the order.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
+use hashbrown::HashSet;
 use itertools::Itertools;
 
-use crate::engine::shared::running::plan::{Picks, Plan};
+use super::candidate::Candidate;
+use super::relabelling::colours;
+use super::search::{Haul, MiningSearch};
+use super::tidy::tidied;
+use crate::engine::shared::running::plan::Plan;
+use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
-use crate::vocabulary::graph::{Graph, members};
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::graph::period;
 use crate::vocabulary::ratio::Ratio;
+
+/// Floats can misjudge ties and rounding, so where those matter this many more candidates are replayed.
+const SPARE: usize = 4;
 
 /// One mined execution.
 #[derive(Clone, Debug)]
@@ -21,66 +31,44 @@ pub struct Find {
     pub witness: Evidence,
 }
 
-/// The plan in which process p is called `names[p]`.
-pub fn relabelled(plan: &Plan, names: &[usize]) -> Plan {
-    let moved = |values: &Vec<Ratio>| {
-        values
-            .iter()
-            .zip(names)
-            .sorted_by_key(|(_, name)| **name)
-            .map(|(value, _)| value.clone())
-            .collect()
+/// The widest executions in `hauls`, the widest first. No two are relabellings of each other.
+pub fn best_finds(search: &MiningSearch, hauls: Vec<Haul>, budget: &Budget) -> Result<Vec<Find>> {
+    let system = &search.system;
+    let floats_can_mislead = !search.setting.is_smooth() || system.rule.merges_ties;
+    let has_time = hauls.iter().all(|haul| haul.stopped.is_none());
+    let spare = if floats_can_mislead && has_time {
+        SPARE
+    } else {
+        0
     };
-    let picks = match &plan.picks {
-        Picks::Low(lows) => Picks::Low(
-            members(*lows)
-                .filter_map(|p| Some(1 << names.get(p)?))
-                .sum(),
-        ),
-        Picks::Given(given) => Picks::Given(given.iter().map(moved).collect()),
-        Picks::Outward => Picks::Outward,
-    };
-    Plan {
-        initial: moved(&plan.initial),
-        pattern: plan
-            .pattern
-            .iter()
-            .map(|graph| graph.relabelled(names))
-            .collect(),
-        picks,
+
+    let candidates = hauls.into_iter().flat_map(|haul| haul.candidates);
+    let mut finds = Vec::new();
+    let mut seen = HashSet::new();
+    for (tried, candidate) in candidates.sorted_by_key(Candidate::rank).enumerate() {
+        if finds.len() >= search.top && tried >= search.top + spare {
+            break;
+        }
+
+        let plan = tidied(search, &candidate, budget)?;
+        if seen.insert(colours(&plan)) {
+            finds.push(replayed(&plan, system)?);
+        }
     }
+
+    finds.sort_by(|a, b| b.spread.cmp(&a.spread));
+    finds.truncate(search.top);
+    Ok(finds)
 }
 
-fn hashed(item: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    item.hash(&mut hasher);
-    hasher.finish()
-}
-
-/// Colours that no relabelling changes, so plans whose colours differ are no relabellings of each other.
-pub fn colours(plan: &Plan) -> Vec<u64> {
-    let n = plan.initial.len();
-    let refine = |colours: Vec<u64>, graph: &Graph| {
-        let around = |p: usize| {
-            let side = |is_neighbour: &dyn Fn(usize) -> bool| {
-                (0..n)
-                    .filter(|&q| is_neighbour(q))
-                    .map(|q| colours[q])
-                    .sorted()
-                    .collect_vec()
-            };
-            hashed((
-                colours[p],
-                side(&|q| graph.has_edge(q, p)),
-                side(&|q| graph.has_edge(p, q)),
-            ))
-        };
-        (0..n).map(around).collect()
+fn replayed(plan: &Plan, system: &System) -> Result<Find> {
+    let witness = plan.witness(system)?;
+    let Some(execution) = witness.execution() else {
+        return Err(Error::internal("a mined witness is no execution"));
     };
-    let rounds = plan.pattern.iter().cycle().take(2 * plan.pattern.len() + n);
-    rounds
-        .fold(plan.initial.iter().map(hashed).collect(), refine)
-        .into_iter()
-        .sorted()
-        .collect()
+    Ok(Find {
+        spread: execution.spread.clone(),
+        period: period(&plan.pattern),
+        witness,
+    })
 }

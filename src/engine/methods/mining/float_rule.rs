@@ -9,12 +9,14 @@ use crate::vocabulary::rule::Rule;
 /// A value as its distances from 0 and from 1. Slow executions differ by 2⁻ⁿ at both ends of the range,
 /// which one float cannot hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Value {
+pub struct FloatValue {
+    /// The way up from 0.
     pub up: f64,
+    /// The way down from 1.
     pub down: f64,
 }
 
-impl Value {
+impl FloatValue {
     /// The smaller distance is the precise one.
     pub fn new(up: f64, down: f64) -> Self {
         if up < down {
@@ -27,6 +29,7 @@ impl Value {
         }
     }
 
+    /// The difference, taken from the nearer end of the range.
     pub fn minus(self, other: Self) -> f64 {
         if self.up + other.up < 1.0 {
             self.up - other.up
@@ -52,24 +55,24 @@ impl Value {
 /// The values of all processes.
 #[derive(Clone, Debug, Default)]
 pub struct State {
-    pub values: Vec<Value>,
+    pub values: Vec<FloatValue>,
     /// The processes by ascending value.
     pub order: Vec<u8>,
 }
 
 impl Arithmetic for &State {
     type Weight = f64;
-    type Number = Value;
+    type Number = FloatValue;
 
     #[inline]
-    fn add_mean(&self, sum: &mut Value, weight: &f64, senders: &[u8]) {
+    fn add_mean(&self, sum: &mut FloatValue, weight: &f64, senders: &[u8]) {
         let share = weight / senders.len() as f64;
         for &sender in senders {
             *sum = sum.plus(share, self.values[usize::from(sender)]);
         }
     }
 
-    fn compare(&mut self, left: &Value, right: &Value) -> Ordering {
+    fn compare(&mut self, left: &FloatValue, right: &FloatValue) -> Ordering {
         left.minus(*right)
             .partial_cmp(&0.0)
             .unwrap_or(Ordering::Equal)
@@ -84,7 +87,7 @@ impl FloatRule {
     }
 
     /// The new value of `q`, which hears `row`. Where the adversary picks, those in `lows` take the lower end.
-    pub fn value(&self, mut state: &State, q: usize, row: Set, lows: Set) -> Value {
+    pub fn value(&self, mut state: &State, q: usize, row: Set, lows: Set) -> FloatValue {
         let hearing = self.hearing(state, q, row);
         self.0.value(end_of(q, lows), &hearing, &mut state)
     }

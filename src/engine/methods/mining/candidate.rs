@@ -1,0 +1,45 @@
+//! What a walk proposes, in a form that a shard can save.
+
+use serde::{Deserialize, Serialize};
+
+use crate::engine::shared::running::plan::{Picks, Plan};
+use crate::evidence::Edges;
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::graph::{Graph, Set};
+use crate::vocabulary::ratio::Ratio;
+
+/// The last bits of a loss, which are rounding error.
+const NOISY_BITS: u32 = 20;
+
+/// An execution that has been run in floats only.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Candidate {
+    /// The bits of its estimated loss, which sort as the losses do.
+    pub loss: u64,
+    pub initial: Vec<Ratio>,
+    /// One period.
+    pub pattern: Vec<Edges>,
+    /// The processes that take the lower end of a safe range.
+    pub lows: Set,
+}
+
+impl Candidate {
+    /// The plan for one period.
+    pub fn plan(&self, n: usize) -> Result<Plan> {
+        if self.pattern.is_empty() || self.initial.len() != n {
+            return Err(Error::input("a mined candidate does not fit its run"));
+        }
+
+        let graphs = self.pattern.iter().map(|edges| Graph::from_edges(n, edges));
+        Ok(Plan {
+            initial: self.initial.clone(),
+            pattern: graphs.collect::<Result<_>>()?,
+            picks: Picks::Low(self.lows),
+        })
+    }
+
+    /// A key that sorts the best first. Noise in the loss does not outrank a shorter period.
+    pub fn rank(&self) -> impl Ord + use<> {
+        (self.loss >> NOISY_BITS, self.pattern.len())
+    }
+}

@@ -1,0 +1,102 @@
+//! Making a candidate easy to read. A step is kept only if the exact spread does not fall.
+
+use itertools::Itertools;
+
+use super::candidate::Candidate;
+use super::relabelling::relabelled;
+use super::search::MiningSearch;
+use super::walk::{NOISE, Screening};
+use crate::engine::shared::running::plan::Plan;
+use crate::engine::shared::running::simplify::{simplified, thinned};
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::Result;
+use crate::vocabulary::graph::period;
+use crate::vocabulary::ratio::{Ratio, spread};
+
+/// Plans with at most this many possible edges are also simplified in exact arithmetic.
+const SMALL: usize = 2000;
+
+/// The candidate over all rounds, with few edges. If the model allows it, the processes are named in the
+/// order of their last values.
+pub fn tidied(search: &MiningSearch, candidate: &Candidate, budget: &Budget) -> Result<Plan> {
+    let system = &search.system;
+    let n = system.n();
+
+    let found = candidate.plan(n)?;
+    let thin = with_few_edges(search, found.clone(), budget)?;
+    let (found, thin) = rayon::join(
+        || FullRun::of(search, &found),
+        || FullRun::of(search, &thin),
+    );
+    let mut run = found?.unless_matched_by(thin?);
+
+    if system.model().is_symmetric() {
+        run.plan = relabelled(&run.plan, &run.ranks());
+    }
+    if n * n * search.rounds > SMALL {
+        return Ok(run.plan);
+    }
+
+    // Single rounds can often do with fewer edges, but a period says more.
+    let simpler = simplified(run.plan.clone(), system, &spread(&run.last_values), budget);
+    let loses_period = period(&run.plan.pattern).is_some() && period(&simpler.pattern).is_none();
+    Ok(if loses_period { run.plan } else { simpler })
+}
+
+/// One period of a plan without the edges that, by floats, do not help the adversary.
+fn with_few_edges(search: &MiningSearch, plan: Plan, budget: &Budget) -> Result<Plan> {
+    let mut walk = search.walk_from(plan);
+    let allowed = walk.loss() * (1.0 + NOISE);
+
+    for index in (0..walk.pattern().len()).rev() {
+        let graph = walk.pattern()[index].clone();
+        // The walk keeps each graph that it takes.
+        thinned(&graph, |thinner| {
+            budget.check().is_ok()
+                && walk.try_graph(index, thinner.clone(), allowed, Screening::ByPrediction)
+        });
+    }
+    walk.candidate().plan(search.system.n())
+}
+
+/// A plan over all rounds, and its exact outcome.
+struct FullRun {
+    plan: Plan,
+    last_values: Vec<Ratio>,
+}
+
+impl FullRun {
+    fn of(search: &MiningSearch, one_period: &Plan) -> Result<Self> {
+        // The walk has held only complete blocks against the schedule, so an unfinished one copies the first.
+        let complete_blocks = one_period.cycled(search.effective_rounds());
+        let mut plan = complete_blocks.cycled(search.rounds);
+
+        // With no complete block there is nothing to copy.
+        search.system.resize(&mut plan.pattern, search.rounds)?;
+        Ok(Self {
+            last_values: plan.last_values(&search.system),
+            plan,
+        })
+    }
+
+    /// This run, or `other` if that ends at least as wide.
+    fn unless_matched_by(self, other: Self) -> Self {
+        if spread(&other.last_values) >= spread(&self.last_values) {
+            other
+        } else {
+            self
+        }
+    }
+
+    /// The place of each process when they are sorted by last value, and then by input.
+    fn ranks(&self) -> Vec<usize> {
+        let n = self.last_values.len();
+        let ascending = (0..n).sorted_by_key(|&p| (&self.last_values[p], &self.plan.initial[p]));
+
+        let mut ranks = vec![0; n];
+        for (rank, p) in ascending.enumerate() {
+            ranks[p] = rank;
+        }
+        ranks
+    }
+}
