@@ -45,7 +45,7 @@ struct InsertionSort<'a, 'v> {
 }
 
 /// Where the next value goes.
-enum Slot {
+enum Position {
     /// In this place, above the value before it.
     Above(usize),
     /// In this place, equal to the value before it.
@@ -58,15 +58,15 @@ impl InsertionSort<'_, '_> {
         if sorted.order.len() == self.values.len() {
             (self.visit)(cutter, cone, sorted);
         } else {
-            self.find_slot(cutter, cone, sorted, 0);
+            self.find_position(cutter, cone, sorted, 0);
         }
     }
 
     /// Places the next value, which is known not to belong before place `from`.
-    fn find_slot(&mut self, cutter: &mut Cutter, cone: &Cone, sorted: Ranking, from: usize) {
+    fn find_position(&mut self, cutter: &mut Cutter, cone: &Cone, sorted: Ranking, from: usize) {
         let next = sorted.order.len();
         if from == next {
-            return self.insert(cutter, cone, sorted, Slot::Above(next));
+            return self.insert(cutter, cone, sorted, Position::Above(next));
         }
 
         // One comparison settles a whole group of tied values.
@@ -75,21 +75,21 @@ impl InsertionSort<'_, '_> {
             .unwrap_or(next);
         let lead = difference(&self.values[next], &self.values[sorted.order[from]]);
         cutter.for_each_side(cone, &lead, &mut |cutter, part, side| match side {
-            Less => self.insert(cutter, part, sorted, Slot::Above(from)),
+            Less => self.insert(cutter, part, sorted, Position::Above(from)),
             Equal if cutter.boundary == Boundary::Separate => {
-                self.insert(cutter, part, sorted, Slot::Tied(after_group));
+                self.insert(cutter, part, sorted, Position::Tied(after_group));
             }
-            Equal | Greater => self.find_slot(cutter, part, sorted, after_group),
+            Equal | Greater => self.find_position(cutter, part, sorted, after_group),
         });
     }
 
-    fn insert(&mut self, cutter: &mut Cutter, cone: &Cone, sorted: Ranking, slot: Slot) {
-        let (Slot::Above(place) | Slot::Tied(place)) = slot;
+    fn insert(&mut self, cutter: &mut Cutter, cone: &Cone, sorted: Ranking, position: Position) {
+        let (Position::Above(place) | Position::Tied(place)) = position;
         let mut order = SmallVec::<[usize; 8]>::from_slice(sorted.order);
         order.insert(place, sorted.order.len());
 
         let mut tied = with_room_at(sorted.tied, place);
-        if let Slot::Tied(_) = slot {
+        if let Position::Tied(_) = position {
             tied |= 1 << place;
         }
 

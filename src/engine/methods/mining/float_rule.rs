@@ -54,13 +54,13 @@ impl FloatValue {
 
 /// The values of all processes.
 #[derive(Clone, Debug, Default)]
-pub struct State {
+pub struct FloatState {
     pub values: Vec<FloatValue>,
     /// The processes by ascending value.
     pub order: Vec<u8>,
 }
 
-impl Arithmetic for &State {
+impl Arithmetic for &FloatState {
     type Weight = f64;
     type Number = FloatValue;
 
@@ -87,7 +87,7 @@ impl FloatRule {
     }
 
     /// The new value of `q`, which hears `row`. Where the adversary picks, those in `lows` take the lower end.
-    pub fn value(&self, mut state: &State, q: usize, row: Set, lows: Set) -> FloatValue {
+    pub fn value(&self, mut state: &FloatState, q: usize, row: Set, lows: Set) -> FloatValue {
         let hearing = self.hearing(state, q, row);
         self.0.value(end_of(q, lows), &hearing, &mut state)
     }
@@ -95,7 +95,7 @@ impl FloatRule {
     /// Calls `visit` with the processes whose values make up that value, and their weights.
     pub fn weigh(
         &self,
-        mut state: &State,
+        mut state: &FloatState,
         q: usize,
         row: Set,
         lows: Set,
@@ -112,7 +112,7 @@ impl FloatRule {
     }
 
     #[inline]
-    fn hearing(&self, state: &State, q: usize, row: Set) -> Hearing {
+    fn hearing(&self, state: &FloatState, q: usize, row: Set) -> Hearing {
         let are_tied = |first: usize, second: usize| state.values[first] == state.values[second];
         self.0.hearing(q, row, &state.order, are_tied)
     }

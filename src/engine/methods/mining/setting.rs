@@ -4,7 +4,7 @@
 //! as logarithms. The *loss*, −ln(spread), then keeps its precision near a spread of 1 and near 0 alike.
 //! Values on a grid are not stretched, since rounding does not commute with that.
 
-use super::float_rule::{FloatRule, FloatValue, State};
+use super::float_rule::{FloatRule, FloatState, FloatValue};
 use crate::vocabulary::algorithm::{Algorithm, Rounding};
 use crate::vocabulary::graph::Set;
 use crate::vocabulary::ratio::Ratio;
@@ -27,7 +27,7 @@ pub struct Setting {
 /// The values after some blocks.
 #[derive(Clone, Default)]
 pub struct Stage {
-    pub state: State,
+    pub state: FloatState,
     /// The values before stretching.
     pub raw: Vec<FloatValue>,
     /// The spread of `raw`.

@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::IteratorRandom;
 
 use super::samples::{Random, layered, sample, walk_step};
-use crate::engine::methods::mining::float_rule::State;
+use crate::engine::methods::mining::float_rule::FloatState;
 use crate::vocabulary::graph::{Graph, Set, has, members, only, without};
 use crate::vocabulary::model::{Model, ModelGraphs};
 use crate::vocabulary::techniques::SamplingTechnique;
@@ -12,7 +12,7 @@ use crate::vocabulary::techniques::SamplingTechnique;
 /// Where in an execution a graph stands.
 pub struct Surroundings<'a> {
     /// The values before its block.
-    pub state: &'a State,
+    pub state: &'a FloatState,
     /// What each process weighs in the final spread after that block.
     pub weights: &'a [f64],
 }
