@@ -25,7 +25,7 @@ enum Conclusion {
     /// This plan is too wide one block before the product of the bounds comes down to ε.
     Repeats(Plan),
     /// This witness stays too wide for ever.
-    Never(Evidence),
+    Never(Box<Evidence>),
 }
 
 impl Method<TimeQuery<'_>> for Hulls {
@@ -53,7 +53,7 @@ impl Method<TimeQuery<'_>> for Hulls {
 
         match conclusion {
             Ok(Conclusion::Never(witness)) => {
-                query.offer_never(bracket, witness);
+                query.offer_never(bracket, *witness);
                 Ok(())
             }
             Ok(Conclusion::Repeats(plan)) => query.offer_too_wide(bracket, plan, budget),
@@ -94,7 +94,7 @@ fn deepen(query: &TimeQuery, search: &mut HullSearch, budget: &Budget) -> Result
             && depth.is_power_of_two()
             && let Some(witness) = endless_witness(query, search, budget)?
         {
-            return Ok(Conclusion::Never(witness));
+            return Ok(Conclusion::Never(Box::new(witness)));
         }
         if depth >= most_blocks || may_be_never && depth >= PATIENCE {
             return Err(Stop::Reach.into());
