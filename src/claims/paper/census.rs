@@ -1,27 +1,28 @@
 //! Sections 2 and 3: rooted and nonsplit graphs.
 
-use crate::claims::property::Property;
-use crate::claims::{Case, Claim, Instance};
+use crate::claims::case::{Assertion, Case};
+use crate::claims::claim::{Claim, Instance};
+use crate::engine::census::coverage;
+use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
 
 pub fn claim() -> Claim {
-    let statement = "The fast tests for rooted and nonsplit agree with petgraph on every graph; nonsplit implies rooted.";
-    Claim::built_in("census", "§2, §3", statement, |n| {
-        Instance::new(
-            format!("{}; counts the exceptions", covered(n)),
-            [Case::new(
-                "graphs",
-                &Model::named("all", n)?,
-                Property::FastTestsAgree,
-            )],
-        )
-    })
+    let statement = "The fast tests for rooted and nonsplit agree with petgraph on every graph; \
+        nonsplit implies rooted.";
+    Claim::built_in("census", "§2, §3", statement, instance)
 }
 
-pub fn covered(n: usize) -> &'static str {
-    if crate::engine::census::coverage(n).up_to_iso {
-        "every isomorphism class"
+fn instance(n: usize) -> Result<Instance> {
+    let all = Model::named("all", n)?;
+    let case = Case::new("graphs", &all, Assertion::FastTestsAgree);
+    Ok(Instance::new(scope(n), [case]))
+}
+
+/// The scope of a claim that goes through all graphs.
+pub fn scope(n: usize) -> &'static str {
+    if coverage(n).up_to_iso {
+        "every isomorphism class; counts the exceptions"
     } else {
-        "every labelled graph"
+        "every labelled graph; counts the exceptions"
     }
 }

@@ -1,69 +1,88 @@
 //! Theorem 6: on nonsplit graphs no algorithm contracts by less than 1/3 (n=2) or 1/2 (n≥3).
 
-use crate::claims::property::Property;
-use crate::claims::{Case, Claim, Instance};
+use crate::claims::case::Case;
+use crate::claims::claim::{Claim, Instance};
+use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
 
-const ANY_ALGORITHM: &str = "nonsplit; every algorithm, by an LP over all views";
+fn threshold(n: usize) -> Ratio {
+    Ratio::new(1, if n == 2 { 3 } else { 2 })
+}
 
-fn one_round(n: usize, scope: &str, property: impl Fn(Ratio) -> Property) -> Result<Instance> {
-    let bound = Ratio::new(1, if n == 2 { 3 } else { 2 });
-    Instance::new(
-        scope,
-        [Case::new(
-            "one round",
-            &Model::named("nonsplit", n)?,
-            property(bound),
-        )],
-    )
+/// The averaging algorithm that attains the threshold.
+fn best_algorithm(n: usize) -> Algorithm {
+    let rule = if n == 2 {
+        Rule::TwoProcess
+    } else {
+        Rule::Midpoint
+    };
+    Algorithm::of(rule)
+}
+
+/// That `algorithm` is `alpha`-contracting on nonsplit graphs. It has no memory and commutes with
+/// scaling, so one round from all inputs stands for every round.
+fn is_contracting(n: usize, algorithm: &Algorithm, alpha: Ratio) -> Result<Case> {
+    let nonsplit = Model::named("nonsplit", n)?;
+    let contracts = Statement::SpreadAtMost {
+        rounds: 1,
+        bound: alpha,
+    };
+    Ok(Case::new("one round", &nonsplit, contracts).about(algorithm))
 }
 
 pub fn claim() -> Claim {
     let statement =
         "On nonsplit graphs no algorithm contracts by less than 1/3 (n=2) or 1/2 (n≥3).";
-    Claim::built_in("lower-bound", "Thm. 6", statement, |n| {
-        one_round(n, ANY_ALGORITHM, |bound| Property::NoAlgorithmBeats {
-            rounds: 1,
-            bound,
-        })
-    })
+    Claim::built_in("lower-bound", "Thm. 6", statement, none_is_below)
+}
+
+fn none_is_below(n: usize) -> Result<Instance> {
+    let nonsplit = Model::named("nonsplit", n)?;
+    let none_beats = Statement::NoAlgorithmBeats {
+        rounds: 1,
+        bound: threshold(n),
+    };
+
+    let case = Case::new("one round", &nonsplit, none_beats);
+    let scope = "nonsplit; every algorithm, by an LP over all views";
+    Ok(Instance::new(scope, [case]))
 }
 
 pub fn attained() -> Claim {
+    let statement = "On nonsplit graphs two-process contracts by 1/3, and midpoint by 1/2.";
     Claim::built_in(
         "lower-bound-attained",
         "Alg. 1, §4.3",
-        "On nonsplit graphs two-process contracts by 1/3, and midpoint by 1/2.",
-        |n| {
-            let algorithm = Algorithm::of(if n == 2 {
-                Rule::TwoProcess
-            } else {
-                Rule::Midpoint
-            });
-            one_round(n, &format!("nonsplit; {algorithm}"), |bound| {
-                Property::SpreadAtMost {
-                    algorithm: algorithm.clone(),
-                    rounds: 1,
-                    bound,
-                }
-            })
-        },
+        statement,
+        one_attains,
     )
+}
+
+fn one_attains(n: usize) -> Result<Instance> {
+    let algorithm = best_algorithm(n);
+    let case = is_contracting(n, &algorithm, threshold(n))?;
+    Ok(Instance::new(format!("nonsplit; {algorithm}"), [case]))
 }
 
 /// The paper prints α > 1/3 and α > 1/2, where its proof excludes only what is less.
 pub fn as_printed() -> Claim {
     let statement =
         "On nonsplit graphs every algorithm has a factor α > 1/3 (n=2) or α > 1/2 (n≥3).";
-    let instance = |n| {
-        one_round(n, ANY_ALGORITHM, |bound| Property::NoAlgorithmAttains {
-            rounds: 1,
-            bound,
-        })
+    Claim::built_in("lower-bound-as-printed", "Thm. 6", statement, none_is_above).expect_refuted()
+}
+
+fn none_is_above(n: usize) -> Result<Instance> {
+    let nonsplit = Model::named("nonsplit", n)?;
+    let none_attains = Statement::NoAlgorithmAttains {
+        rounds: 1,
+        bound: threshold(n),
     };
-    Claim::built_in("lower-bound-as-printed", "Thm. 6", statement, instance).expect_refuted()
+
+    let case = Case::new("one round", &nonsplit, none_attains);
+    let scope = "nonsplit; every algorithm, by an LP over all views";
+    Ok(Instance::new(scope, [case]))
 }

@@ -1,36 +1,26 @@
 //! Proposition 4: every product of n−1 rooted graphs is nonsplit.
 
-use crate::claims::property::Property;
-use crate::claims::{Case, Claim, Instance};
+use crate::claims::case::Case;
+use crate::claims::claim::{Claim, Instance};
+use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
 
 pub fn claim() -> Claim {
-    Claim::built_in(
-        "product-nonsplit",
-        "Prop. 4",
-        "Every product of n−1 rooted graphs is nonsplit.",
-        |n| products_of(n, n - 1),
-    )
+    let statement = "Every product of n−1 rooted graphs is nonsplit.";
+    let instance = |n| products_of(n, n - 1);
+    Claim::built_in("product-nonsplit", "Prop. 4", statement, instance)
 }
 
+/// Refuting this shows that the proposition is tight.
 pub fn shorter() -> Claim {
-    Claim::built_in(
-        "product-nonsplit-shorter",
-        "Prop. 4",
-        "Every product of n−2 rooted graphs is nonsplit.",
-        |n| products_of(n, n - 2),
-    )
-    .expect_refuted()
+    let statement = "Every product of n−2 rooted graphs is nonsplit.";
+    let instance = |n| products_of(n, n - 2);
+    Claim::built_in("product-nonsplit-shorter", "Prop. 4", statement, instance).expect_refuted()
 }
 
 fn products_of(n: usize, rounds: usize) -> Result<Instance> {
-    Instance::new(
-        "every product of rooted graphs",
-        [Case::new(
-            "rooted",
-            &Model::named("rooted", n)?,
-            Property::NonsplitAfter { rounds },
-        )],
-    )
+    let rooted = Model::named("rooted", n)?;
+    let case = Case::new("rooted", &rooted, Statement::NonsplitAfter { rounds });
+    Ok(Instance::new("every product of rooted graphs", [case]))
 }

@@ -1,118 +1,163 @@
-//! Theorem 11: with only N−1 rooted rounds in a block, L = ⌈(n−1)/(N−1)⌉ blocks contract by 1−ρ^L.
+//! Theorem 11: with only N−1 rooted rounds in a block, L = ⌈(n−1)/(N−1)⌉ blocks of an amortized
+//! ρ-safe rule contract by 1−ρ^L.
+//!
+//! A block has so few either because n was underestimated as N, or because of outages.
 
 use itertools::Itertools;
 
-use super::{SafeRule, contraction_bound, named_rules};
-use crate::claims::property::Property;
-use crate::claims::{Case, Claim, Instance};
+use super::safe_rules::{SafeRule, contraction_bound};
+use crate::claims::case::Case;
+use crate::claims::claim::{Claim, Instance};
+use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
+use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
 
 pub fn estimate() -> Claim {
     let statement =
         "With a block of N−1 rounds for N < n, L = ⌈(n−1)/(N−1)⌉ blocks contract by 1−ρ^L.";
-    Claim::built_in("resiliency-estimate", "Thm. 11", statement, |n| {
-        instance(n, |rooted_rounds| rooted_rounds)
-    })
+    let instance = |n| instance(n, Shortfall::Estimate);
+    Claim::built_in("resiliency-estimate", "Thm. 11", statement, instance)
 }
 
 pub fn outages() -> Claim {
-    let statement = "With only N−1 rooted rounds in each block of n−1, L = ⌈(n−1)/(N−1)⌉ blocks contract by 1−ρ^L.";
-    Claim::built_in("resiliency-outages", "Thm. 11", statement, |n| {
-        instance(n, |_| n - 1)
-    })
+    let statement = "With only N−1 rooted rounds in each block of n−1, \
+        L = ⌈(n−1)/(N−1)⌉ blocks contract by 1−ρ^L.";
+    let instance = |n| instance(n, Shortfall::Outages);
+    Claim::built_in("resiliency-outages", "Thm. 11", statement, instance)
 }
 
-/// Whether the true worst case takes no more than seconds. At n=5 mean-value's cases take over a minute.
-fn is_searched(n: usize, rule: &SafeRule) -> bool {
-    n <= if rule.algorithm.rule == Rule::MeanValue {
+/// Why a block has only N−1 rooted rounds.
+#[derive(Clone, Copy)]
+enum Shortfall {
+    /// The block is N−1 rounds long.
+    Estimate,
+    /// The block is n−1 rounds long, and the others have any graph.
+    Outages,
+}
+
+fn instance(n: usize, shortfall: Shortfall) -> Result<Instance> {
+    if n == 2 {
+        return Ok(Instance::skipped("no N lies from 2 to n−1"));
+    }
+
+    let theorem = Resiliency {
+        n,
+        shortfall,
+        rooted: Model::named("rooted", n)?,
+        all: Model::named("all", n)?,
+    };
+    // Rules that go by parts share some of them.
+    let cases = theorem.cases(SafeRule::named(n)).into_iter();
+    let distinct = cases.unique_by(|case| case.label.clone());
+    Ok(Instance::new(scope(n), distinct))
+}
+
+/// The theorem at one n. Its methods call N the `estimate`.
+struct Resiliency {
+    n: usize,
+    shortfall: Shortfall,
+    rooted: Model,
+    all: Model,
+}
+
+impl Resiliency {
+    /// L.
+    fn blocks(&self, estimate: usize) -> usize {
+        (self.n - 1).div_ceil(estimate - 1)
+    }
+
+    /// The theorem as it stands, which a search of the true worst case decides.
+    fn contracts(&self, rule: &SafeRule, estimate: usize) -> Case {
+        let rooted_rounds = estimate - 1;
+        let block = match self.shortfall {
+            Shortfall::Estimate => rooted_rounds,
+            Shortfall::Outages => self.n - 1,
+        };
+        let amortized = rule.algorithm.clone().block(block);
+        let algorithm = amortized.outages(block - rooted_rounds);
+
+        let blocks = self.blocks(estimate);
+        let contracts = Statement::SpreadAtMost {
+            rounds: blocks * block,
+            bound: contraction_bound(&rule.rho, blocks),
+        };
+        let label = format!("{}, N={estimate}", rule.algorithm);
+        Case::new(label, &self.rooted, contracts).about(&algorithm)
+    }
+
+    /// Part one: any ρ-safe rule contracts by 1−ρ^L over L blocks whose product is nonsplit.
+    fn contracts_if_nonsplit(&self, rho: &Ratio, estimate: usize) -> Case {
+        let blocks = self.blocks(estimate);
+        let contracts = Statement::NonsplitProductsContract {
+            rounds: blocks,
+            bound: contraction_bound(rho, blocks),
+        };
+
+        let label = format!("any {rho}-safe rule, N={estimate}");
+        let any = SafeRule::any(rho.clone());
+        Case::new(label, &self.all, contracts).about(&any.algorithm)
+    }
+
+    /// Part two: the product of L blocks is nonsplit. That of their rooted rounds is, and an
+    /// outage only adds edges.
+    fn product_is_nonsplit(&self, estimate: usize) -> Case {
+        let rounds = self.blocks(estimate) * (estimate - 1);
+        let label = format!("products, N={estimate}");
+        Case::new(label, &self.rooted, Statement::NonsplitAfter { rounds })
+    }
+
+    /// Part three: the rule is ρ-safe.
+    fn is_safe(&self, rule: &SafeRule) -> Case {
+        let label = format!("{} is safe", rule.algorithm);
+        let rho = rule.rho.clone();
+        Case::new(label, &self.all, Statement::Safe { rho }).about(&rule.algorithm)
+    }
+
+    /// The theorem for each rule and each N: as it stands, or, where that is too slow, by the
+    /// three parts that add up to it.
+    fn cases(&self, rules: Vec<SafeRule>) -> Vec<Case> {
+        let (searched, by_parts): (Vec<_>, Vec<_>) = rules
+            .into_iter()
+            .partition(|rule| self.n <= largest_searched(rule));
+
+        let mut cases = Vec::new();
+        for estimate in (2..self.n).rev() {
+            for rule in &searched {
+                cases.push(self.contracts(rule, estimate));
+            }
+            for rule in &by_parts {
+                cases.push(self.contracts_if_nonsplit(&rule.rho, estimate));
+            }
+            if !by_parts.is_empty() {
+                cases.push(self.product_is_nonsplit(estimate));
+            }
+        }
+
+        for rule in &by_parts {
+            cases.push(self.is_safe(rule));
+        }
+        cases
+    }
+}
+
+/// The largest n at which the rule's true worst case is searched. At n=5 the cases of mean-value
+/// take over a minute.
+fn largest_searched(rule: &SafeRule) -> usize {
+    if rule.algorithm.rule == Rule::MeanValue {
         4
     } else {
         5
     }
 }
 
-fn instance(n: usize, block_with: impl Fn(usize) -> usize) -> Result<Instance> {
-    let (rooted, all, mut cases) = (
-        Model::named("rooted", n)?,
-        Model::named("all", n)?,
-        Vec::new(),
-    );
-    let (searched, in_parts): (Vec<_>, Vec<_>) = named_rules(n)
-        .into_iter()
-        .partition(|rule| is_searched(n, rule));
-    for rooted_rounds in (1..n - 1).rev() {
-        let (block, blocks, estimate) = (
-            block_with(rooted_rounds),
-            (n - 1).div_ceil(rooted_rounds),
-            rooted_rounds + 1,
-        );
-        for SafeRule { algorithm, rho } in &searched {
-            let (label, bound) = (
-                format!("{algorithm}, N={estimate}"),
-                contraction_bound(rho, blocks),
-            );
-            let algorithm = algorithm
-                .clone()
-                .block(block)
-                .outages(block - rooted_rounds);
-            cases.push(Case::new(
-                label,
-                &rooted,
-                Property::SpreadAtMost {
-                    algorithm,
-                    rounds: blocks * block,
-                    bound,
-                },
-            ));
-        }
-        // For the other rules three complete searches add up to the claim: any ρ-safe rule contracts so over blocks
-        // whose product is nonsplit; the product is nonsplit, since an outage only adds edges; the rule is ρ-safe.
-        for rho in in_parts.iter().map(|rule| rule.rho.clone()).dedup() {
-            let (label, bound) = (
-                format!("any {rho}-safe rule, N={estimate}"),
-                contraction_bound(&rho, blocks),
-            );
-            cases.push(Case::new(
-                label,
-                &all,
-                Property::NonsplitProductsContract {
-                    rho,
-                    rounds: blocks,
-                    bound,
-                },
-            ));
-        }
-        let product = Property::NonsplitAfter {
-            rounds: blocks * rooted_rounds,
-        };
-        cases.extend(
-            (!in_parts.is_empty())
-                .then(|| Case::new(format!("products, N={estimate}"), &rooted, product)),
-        );
-    }
-    let scope = match (n, searched.len()) {
-        (2, _) => "no N lies from 2 to n−1".to_owned(),
-        (_, 0) => format!(
-            "rooted; the 3 rules, as ρ-safe rules; N = {} down to 2",
-            n - 1
-        ),
-        _ if in_parts.is_empty() => format!("rooted; the 3 rules; N = {} down to 2", n - 1),
-        _ => format!(
-            "rooted; the 3 rules, mean-value as a 1/n-safe rule; N = {} down to 2",
-            n - 1
-        ),
+/// What the cases cover, and which rules [`largest_searched`] leaves to the three parts.
+fn scope(n: usize) -> String {
+    let by_parts = match n {
+        ..=4 => "",
+        5 => ", mean-value as a 1/n-safe rule",
+        6.. => ", as ρ-safe rules",
     };
-    let is_safe = |SafeRule { algorithm, rho }| {
-        Case::new(
-            format!("{algorithm} is safe"),
-            &all,
-            Property::Safe { algorithm, rho },
-        )
-    };
-    Instance::new(
-        scope,
-        cases.into_iter().chain(in_parts.into_iter().map(is_safe)),
-    )
+    format!("rooted; the 3 rules{by_parts}; N = {} down to 2", n - 1)
 }

@@ -1,55 +1,35 @@
-//! Section 6.2: 2-set consensus, and asynchronous rounds with a minority of faults.
+//! Section 6.2: quantized amortized midpoint solves 2-set consensus.
+//!
+//! The values lie in the input range because the rule stays in the range that it heard, which every search
+//! and the checker confirm first, and rounding cannot pass an end of that range.
 
-use super::quantized::{GRIDS, algorithms, label, rounds_bound};
-use crate::claims::property::Property;
-use crate::claims::{Case, Claim, Instance};
+use super::quantized::{QuantizedMidpoint, SCOPE, STEPS, rounds_bound};
+use crate::claims::case::Case;
+use crate::claims::claim::{Claim, Instance};
+use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
-use crate::vocabulary::families::Family;
 use crate::vocabulary::model::Model;
 
-/// The values lie in the input range because the rule stays in the range that it heard, which every search
-/// and the checker confirm first, and rounding cannot pass an end of that range.
 pub fn claim() -> Claim {
-    Claim::built_in(
-        "two-set",
-        "§6.2",
-        "By the round of Theorem 12 at most two values remain, all in the input range.",
-        |n| {
-            let model = Model::named("rooted", n)?;
-            let cases = algorithms(n).map(|(algorithm, q)| {
-                Case::new(
-                    label(&algorithm),
-                    &model,
-                    Property::ValuesAtMost {
-                        algorithm,
-                        rounds: rounds_bound(n, q),
-                        count: 2,
-                    },
-                )
-            });
-            Instance::new(format!("rooted; {GRIDS}"), cases)
-        },
-    )
+    let statement = "By the round of Theorem 12 at most two values remain, all in the input range.";
+    Claim::built_in("two-set", "§6.2", statement, instance)
 }
 
-pub fn minority_faults() -> Claim {
-    Claim::built_in(
-        "minority-faults",
-        "§6.2",
-        "The model async:F is nonsplit exactly when 2F < n.",
-        |n| {
-            let case = |faults: usize| {
-                Ok(Case::new(
-                    format!("F={faults}"),
-                    &Model::of(Family::Async(faults), n)?,
-                    Property::NonsplitAfter { rounds: 1 },
-                )
-                .negated_if(2 * faults >= n))
-            };
-            Instance::new(
-                format!("async:F for F = 0 to {}", n - 1),
-                (0..n).map(case).collect::<Result<Vec<_>>>()?,
-            )
-        },
-    )
+fn instance(n: usize) -> Result<Instance> {
+    let rooted = Model::named("rooted", n)?;
+
+    let mut cases = Vec::new();
+    for QuantizedMidpoint {
+        algorithm,
+        q,
+        label,
+    } in QuantizedMidpoint::each(n, &STEPS)
+    {
+        let two_remain = Statement::ValuesAtMost {
+            rounds: rounds_bound(n, q),
+            count: 2,
+        };
+        cases.push(Case::new(label, &rooted, two_remain).about(&algorithm));
+    }
+    Ok(Instance::new(SCOPE, cases))
 }

@@ -1,4 +1,4 @@
-//! Deciding the properties of graphs and their products.
+//! Deciding statements about graphs and their products.
 
 use super::finding::Finding;
 use crate::engine::census::{self, Tally};
@@ -16,34 +16,36 @@ pub fn broadcast_within(model: &Model, rounds: usize, budget: &Budget) -> Result
     Ok(within(broadcast_time(model, budget)?, rounds))
 }
 
+/// Whether `rounds` reach the threshold. The value is the least number that does.
 fn within(threshold: Threshold, rounds: usize) -> Finding {
-    match threshold.rounds {
-        Some(least) if least <= rounds => {
-            Finding::decided(true, threshold.certificate, Some(threshold.witness))
-                .exactly(Ratio::count(least))
-        }
-        Some(least) => {
-            Finding::decided(false, Some(threshold.witness), None).exactly(Ratio::count(least))
-        }
-        None => Finding::decided(false, Some(threshold.witness), None)
-            .noting("no number of rounds suffices"),
-    }
+    let Some(least) = threshold.rounds else {
+        return Finding::broken(threshold.witness).noting("no number of rounds suffices");
+    };
+
+    let finding = if least <= rounds {
+        Finding::proved(threshold.certificate).along_with(threshold.witness)
+    } else {
+        Finding::broken(threshold.witness)
+    };
+    finding.exactly(Ratio::count(least))
 }
 
 pub fn fast_tests_agree(n: usize, budget: &Budget) -> Result<Finding> {
-    without_failures(n, census::compare_with_petgraph(n, budget)?, budget)
+    let tally = census::compare_with_petgraph(n, budget)?;
+    without_failures(n, tally, budget)
 }
 
 pub fn unrooted_graphs_stall(n: usize, budget: &Budget) -> Result<Finding> {
-    without_failures(n, census::find_stalls(n, budget)?, budget)
+    let tally = census::find_stalls(n, budget)?;
+    without_failures(n, tally, budget)
 }
 
-/// The value is the number of graphs that fail.
+/// Whether no graph fails. The value is the number of those that do.
 fn without_failures(n: usize, tally: Tally, budget: &Budget) -> Result<Finding> {
     let finding = match tally.failures.first() {
-        None => Finding::decided(true, Some(census::evidence(n, budget)?), None)
+        None => Finding::proved(census::evidence(n, budget)?)
             .noting(format!("{} graphs examined", tally.examined)),
-        Some(graph) => Finding::decided(false, None, None).noting(format!("it fails on {graph}")),
+        Some(graph) => Finding::broken(None).noting(format!("it fails on {graph}")),
     };
     Ok(finding.exactly(Ratio::count(tally.failures.len())))
 }

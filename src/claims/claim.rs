@@ -1,0 +1,118 @@
+//! What a claim is: words, the outcome that is expected, and for each n the cases that decide it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::case::Case;
+use crate::evidence::report::Outcome;
+use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::limits;
+
+/// The largest n for the built-in claims.
+const BUILT_IN_SIZE: usize = 6;
+
+/// A statement to verify: one of the paper's, a later result, or one from a claims file.
+#[derive(Clone)]
+pub struct Claim {
+    pub(super) id: String,
+    pub(super) source: String,
+    pub(super) statement: String,
+    pub(super) expected: Outcome,
+    /// The values of n that the claim names itself.
+    pub(super) sizes: Vec<usize>,
+    pub(super) instance: Arc<dyn Fn(usize) -> Result<Instance> + Send + Sync>,
+}
+
+/// A claim at one n.
+pub struct Instance {
+    /// What the cases cover, in words.
+    pub scope: String,
+    /// The first one leads, unless another is refuted or open.
+    pub cases: Vec<Case>,
+}
+
+impl Instance {
+    /// The claim that every case holds.
+    pub fn new(scope: impl Into<String>, cases: impl IntoIterator<Item = Case>) -> Self {
+        Self {
+            scope: scope.into(),
+            cases: cases.into_iter().collect(),
+        }
+    }
+
+    /// For an n at which the claim says nothing.
+    pub fn skipped(reason: &str) -> Self {
+        Self::new(reason, [])
+    }
+}
+
+impl Claim {
+    /// The claim's name.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// Where the claim stands in the literature; empty for a claim from a file.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The claim in words.
+    pub fn statement(&self) -> &str {
+        &self.statement
+    }
+
+    /// The outcome that lets the gate pass.
+    pub fn expected(&self) -> Outcome {
+        self.expected
+    }
+
+    /// A claim from the literature, which is expected to hold.
+    pub(super) fn built_in(
+        id: &str,
+        source: &str,
+        statement: &str,
+        instance: fn(usize) -> Result<Instance>,
+    ) -> Self {
+        let within_limit = move |n| {
+            limits::at_most("for the built-in claims, n", n, BUILT_IN_SIZE)?;
+            instance(n)
+        };
+
+        Self {
+            id: id.into(),
+            source: source.into(),
+            statement: statement.into(),
+            expected: Outcome::Holds,
+            sizes: Vec::new(),
+            instance: Arc::new(within_limit),
+        }
+    }
+
+    pub(super) fn expect_refuted(mut self) -> Self {
+        self.expected = Outcome::Refuted;
+        self
+    }
+
+    pub(super) fn is_built_in(&self) -> bool {
+        !self.source.is_empty()
+    }
+
+    pub(super) fn at(&self, n: usize) -> Result<Instance> {
+        if n < 2 {
+            return Err(Error::input(format!(
+                "n is {n}; agreement needs at least 2 processes"
+            )));
+        }
+        (self.instance)(n)
+    }
+}
+
+impl fmt::Debug for Claim {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Claim")
+            .field("id", &self.id)
+            .field("statement", &self.statement)
+            .finish_non_exhaustive()
+    }
+}

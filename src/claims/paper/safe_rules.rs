@@ -1,0 +1,47 @@
+//! The ρ-safe rules that the theorems are put to, and the factor that they promise.
+
+use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::rule::Rule;
+
+/// A rule, with the safeness that the paper states for it.
+#[derive(Clone)]
+pub struct SafeRule {
+    pub algorithm: Algorithm,
+    pub rho: Ratio,
+}
+
+impl SafeRule {
+    /// The paper's three rules, as Proposition 2 has them.
+    pub fn named(n: usize) -> Vec<Self> {
+        let one_nth = Ratio::ONE / Ratio::count(n);
+        vec![
+            Self::new(Rule::Midpoint, Ratio::new(1, 2)),
+            Self::new(Rule::EqualNeighbor, one_nth.clone()),
+            Self::new(Rule::MeanValue, one_nth),
+        ]
+    }
+
+    /// Every ρ-safe rule at once: the adversary picks each new value from the range that ρ allows.
+    pub fn any(rho: Ratio) -> Self {
+        Self::new(Rule::Safe(rho.clone()), rho)
+    }
+
+    /// [`Self::any`] for ρ = 1/d, for each of the `denominators` d.
+    pub fn any_of_one_over(denominators: &[i64]) -> Vec<Self> {
+        let rhos = denominators.iter().map(|&d| Ratio::new(1, d));
+        rhos.map(Self::any).collect()
+    }
+
+    fn new(rule: Rule, rho: Ratio) -> Self {
+        Self {
+            algorithm: Algorithm::of(rule),
+            rho,
+        }
+    }
+}
+
+/// The bound of Theorems 5, 10 and 11: `blocks` blocks whose product is nonsplit contract by 1 − ρ^blocks.
+pub fn contraction_bound(rho: &Ratio, blocks: usize) -> Ratio {
+    Ratio::ONE - rho.pow(blocks)
+}

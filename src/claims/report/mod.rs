@@ -1,0 +1,117 @@
+//! The report: what became of some claims, with the evidence.
+
+mod junit;
+mod results;
+mod row;
+#[cfg(test)]
+mod tests;
+mod verifier;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::claim::Claim;
+use crate::evidence::report::{ClaimResult, ReportFile};
+use crate::evidence::{Evidence, FORMAT, json};
+use crate::formats::files;
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::Result;
+use crate::vocabulary::verdict::Verdict;
+
+pub use row::{Fit, Verified};
+pub use verifier::Verifier;
+
+/// What became of some claims, with the evidence.
+#[derive(Clone, Debug)]
+pub struct Report {
+    file: ReportFile,
+    evidence: BTreeMap<String, Evidence>,
+}
+
+/// Verifies each claim at each of `sizes`, or, if that is empty, at the n that the claim names.
+///
+/// A claim that the budget or a limit leaves open is inconclusive. Bad input is an error before any search.
+///
+/// Each case of a claim costs one complete search. All of the paper takes about a second at n=4,
+/// and some twenty times that at n=5.
+///
+/// ```
+/// use nonsplit::{Budget, Claim, Verdict, verify};
+///
+/// let mut claims = Claim::paper();
+/// claims.retain(|claim| claim.id() == "product-nonsplit");
+///
+/// let report = verify(&claims, &[3], &Budget::default())?;
+/// assert_eq!(report.verdict(), Verdict::Holds);
+/// assert_eq!(report.claims()[0].found, Some("2".parse()?));
+/// # Ok::<(), nonsplit::Error>(())
+/// ```
+pub fn verify(claims: &[Claim], sizes: &[usize], budget: &Budget) -> Result<Report> {
+    let verifier = Verifier::new(claims, sizes)?;
+    let rows = (0..verifier.rows()).map(|index| verifier.run(index, budget));
+    Ok(Report::of(rows.collect::<Result<_>>()?))
+}
+
+impl Report {
+    pub(crate) fn of(rows: Vec<Verified>) -> Self {
+        let mut claims = Vec::new();
+        let mut evidence = BTreeMap::new();
+        for row in rows {
+            claims.push(row.result);
+            evidence.extend(row.evidence);
+        }
+
+        let gravest = claims.iter().map(ClaimResult::verdict).max();
+        let file = ReportFile {
+            format: FORMAT,
+            kind: "report".to_owned(),
+            claims,
+            verdict: gravest.unwrap_or(Verdict::Inconclusive),
+        };
+        Self { file, evidence }
+    }
+
+    /// Whether every claim came out as expected.
+    pub fn verdict(&self) -> Verdict {
+        self.file.verdict
+    }
+
+    /// One result for each claim and n.
+    pub fn claims(&self) -> &[ClaimResult] {
+        &self.file.claims
+    }
+
+    /// The evidence that a result lists under this file name.
+    pub fn evidence(&self, name: &str) -> Option<&Evidence> {
+        self.evidence.get(name)
+    }
+
+    /// The report as JSON text.
+    pub fn to_json(&self) -> String {
+        json::pretty(&self.file)
+    }
+
+    pub(crate) fn to_value(&self) -> serde_json::Value {
+        json::to_value(&self.file)
+    }
+
+    /// The report as JUnit XML, which CI servers read.
+    pub fn to_junit(&self) -> String {
+        junit::xml(self.claims())
+    }
+
+    /// Writes the evidence and then `report.json` into `folder`, each file atomically.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let mut texts: Vec<(&str, String)> = self
+            .evidence
+            .par_iter()
+            .map(|(name, evidence)| (name.as_str(), evidence.to_json()))
+            .collect();
+        texts.push(("report.json", self.to_json()));
+
+        let contents = texts.iter().map(|(name, text)| (*name, text.as_bytes()));
+        files::write_together(folder.as_ref(), "verify.", contents)
+    }
+}

@@ -1,0 +1,63 @@
+//! From findings to the results of cases, and from those to the outcome of their claim.
+
+use crate::claims::case::Case;
+use crate::claims::deciding::Finding;
+use crate::evidence::Evidence;
+use crate::evidence::report::{CaseResult, Outcome};
+
+/// What became of a case, with evidence that has no file names yet.
+pub struct JudgedCase {
+    pub result: CaseResult,
+    pub evidence: Vec<Evidence>,
+}
+
+impl JudgedCase {
+    pub fn new(case: &Case, finding: Finding) -> Self {
+        let outcome = match finding.is_true {
+            None => Outcome::Inconclusive,
+            Some(is_true) if is_true == case.negated => Outcome::Refuted,
+            Some(_) => Outcome::Holds,
+        };
+        let tight = is_tight(case, &finding);
+
+        let result = CaseResult {
+            case: case.label.clone(),
+            model: case.model.to_string(),
+            algorithm: case.algorithm.clone(),
+            asserts: case.statement().cloned(),
+            negated: case.negated,
+            outcome,
+            bound: case.bound(),
+            found: finding.found,
+            exact: finding.exact,
+            tight,
+            note: finding.note,
+            evidence: Vec::new(),
+        };
+        Self {
+            result,
+            evidence: finding.evidence,
+        }
+    }
+}
+
+/// Whether the bound of a statement that holds is the best possible, if that is known.
+fn is_tight(case: &Case, finding: &Finding) -> Option<bool> {
+    if finding.is_true != Some(true) || case.negated || case.statement().is_none() {
+        return None;
+    }
+
+    // A bound on the value that falls short of the claimed one shows slack; one that meets it shows nothing.
+    let meets = case.bound()? == *finding.found.as_ref()?;
+    (finding.exact || !meets).then_some(meets)
+}
+
+/// Whether `result` is about this very case.
+pub fn is_result_of(case: &Case, result: &CaseResult) -> bool {
+    result.case == case.label
+        && result.model == case.model.to_string()
+        && result.algorithm == case.algorithm
+        && result.asserts.as_ref() == case.statement()
+        && result.bound == case.bound()
+        && result.negated == case.negated
+}

@@ -1,0 +1,71 @@
+use super::*;
+use crate::evidence::report::Outcome::Refuted;
+use crate::vocabulary::ratio::Ratio;
+
+const FILE: &str = "[[claim]]\nid = 'product-nonsplit'\nn = 3\nnonsplit-after = 2";
+
+fn built_in(id: &str) -> Vec<Claim> {
+    let mut claims = Claim::paper();
+    claims.retain(|claim| claim.id() == id);
+    claims
+}
+
+fn first_row(claims: &[Claim], n: usize) -> Verified {
+    let verifier = Verifier::new(claims, &[n]).unwrap();
+    verifier.run(0, &Budget::default()).unwrap()
+}
+
+#[test]
+fn a_saved_row_is_outdated_by_any_change_in_words_or_cases() {
+    let claims = built_in("product-nonsplit");
+    let verifier = Verifier::new(&claims, &[3]).unwrap();
+    let saved = first_row(&claims, 3);
+    assert_eq!(verifier.fit(0, &saved), Fit::Same);
+
+    let changes: [fn(&mut ClaimResult); 10] = [
+        |result| result.statement.clear(),
+        |result| result.scope.clear(),
+        |result| result.expected = Refuted,
+        |result| result.cases.clear(),
+        |result| result.cases[0].case.clear(),
+        |result| result.cases[0].model.clear(),
+        |result| result.cases[0].algorithm = "midpoint".parse().ok(),
+        |result| result.cases[0].asserts = None,
+        |result| result.cases[0].bound = Some(Ratio::ONE),
+        |result| result.cases[0].negated = true,
+    ];
+    for change in changes {
+        let mut changed = saved.clone();
+        change(&mut changed.result);
+        assert_eq!(verifier.fit(0, &changed), Fit::Outdated);
+    }
+}
+
+#[test]
+fn another_claim_or_n_and_any_claim_from_a_file_is_foreign() {
+    let claims = built_in("product-nonsplit");
+    let verifier = Verifier::new(&claims, &[3]).unwrap();
+    let from_file = Claim::parse(FILE).unwrap();
+
+    for saved in [
+        first_row(&claims, 2),
+        first_row(&built_in("product-nonsplit-shorter"), 3),
+        first_row(&from_file, 3),
+    ] {
+        assert_eq!(verifier.fit(0, &saved), Fit::Foreign);
+    }
+    assert_eq!(verifier.fit(1, &first_row(&claims, 3)), Fit::Foreign);
+
+    let of_file = Verifier::new(&from_file, &[]).unwrap();
+    assert_eq!(of_file.fit(0, &first_row(&from_file, 3)), Fit::Foreign);
+}
+
+/// Checkpoints and shards of released versions hold this hash.
+#[test]
+fn the_fingerprint_of_a_claims_file_is_fixed() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let claims = Claim::read(folder.join("tests/data/format-1/claims.toml")).unwrap();
+    let verifier = Verifier::new(&claims, &[]).unwrap();
+
+    assert_eq!(verifier.fingerprint(), "fd65a887c276526c");
+}

@@ -1,0 +1,109 @@
+//! Running the rows of a report one at a time, so that a run can be split and resumed.
+
+use std::collections::BTreeSet;
+use std::hash::Hasher;
+use std::sync::{Mutex, PoisonError};
+
+use twox_hash::XxHash64;
+
+use super::results::JudgedCase;
+use super::row::{ClaimRow, Fit, Verified};
+use crate::claims::claim::Claim;
+use crate::claims::deciding::decide;
+use crate::engine::Searches;
+use crate::formats::names::{slug, unused};
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::{Error, Result, quoted};
+
+/// The rows of a report, ready to run.
+pub struct Verifier<'a> {
+    rows: Vec<ClaimRow<'a>>,
+    /// Searches that several rows ask about.
+    searches: Mutex<Searches>,
+}
+
+impl<'a> Verifier<'a> {
+    /// A row for each claim at each of `sizes`, or, if that is empty, at the n that the claim names.
+    pub fn new(claims: &'a [Claim], sizes: &[usize]) -> Result<Self> {
+        let mut rows = Vec::new();
+        let mut stems = BTreeSet::new();
+        for claim in claims {
+            let stem = unused(slug(&claim.id), &mut stems);
+            for n in sizes_of(claim, sizes)? {
+                let row = ClaimRow::new(claim, n, &stem);
+                rows.push(row.map_err(|error| located(error, claim, n))?);
+            }
+        }
+        if rows.is_empty() {
+            return Err(Error::input("there is no claim to verify"));
+        }
+
+        // Built-in claims go by n, so that neighbours share searches. A file keeps its own order.
+        rows.sort_by_key(|row| row.claim.is_built_in().then_some(row.n));
+        Ok(Self {
+            rows,
+            searches: Mutex::default(),
+        })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// A hash of all that decides the rows' results, for telling whether a checkpoint or a shard belongs to them.
+    pub fn fingerprint(&self) -> String {
+        let mut hasher = XxHash64::default();
+        for row in &self.rows {
+            row.describe(&mut hasher);
+        }
+        format!("{:016x}", hasher.finish())
+    }
+
+    /// Whether `saved`, which another release may have written, can stand for the row at `index`.
+    pub fn fit(&self, index: usize, saved: &Verified) -> Fit {
+        match self.rows.get(index) {
+            Some(row) => row.fit(&saved.result),
+            None => Fit::Foreign,
+        }
+    }
+
+    /// Decides every case of the row at `index`.
+    pub fn run(&self, index: usize, budget: &Budget) -> Result<Verified> {
+        let row = &self.rows[index];
+        let mut judged = Vec::new();
+
+        for case in &row.instance.cases {
+            let task = format!("{} at n={}: {}", row.claim.id, row.n, case.label);
+            budget.report(&task, index, self.rows.len());
+
+            let searches = self.searches.lock().unwrap_or_else(PoisonError::into_inner);
+            let finding = decide(case, &searches, &budget.silent())?;
+            judged.push(JudgedCase::new(case, finding));
+        }
+        Ok(row.conclude(judged))
+    }
+}
+
+/// The values of n at which to verify `claim`: those `asked` for, or else its own.
+fn sizes_of(claim: &Claim, asked: &[usize]) -> Result<BTreeSet<usize>> {
+    let sizes = if asked.is_empty() {
+        &claim.sizes
+    } else {
+        asked
+    };
+    if sizes.is_empty() {
+        return Err(Error::input(format!(
+            "claim {} names no n, so one must be given, as in --n 4",
+            quoted(&claim.id)
+        )));
+    }
+    Ok(sizes.iter().copied().collect())
+}
+
+/// Names the claim if the mistake may lie in it. For a built-in claim it lies in n.
+fn located(error: Error, claim: &Claim, n: usize) -> Error {
+    if claim.is_built_in() {
+        return error;
+    }
+    error.at(format!("claim {} at n={n}", quoted(&claim.id)))
+}
