@@ -48,8 +48,11 @@ fn instance(n: usize, shortfall: Shortfall) -> Result<Instance> {
         rooted: Model::named("rooted", n)?,
         all: Model::named("all", n)?,
     };
+    let named = theorem.cases(SafeRule::named(n));
+    let any = theorem.cases(SafeRule::any_of_one_over(&[3, 4]));
+
     // Rules that go by parts share some of them.
-    let cases = theorem.cases(SafeRule::named(n)).into_iter();
+    let cases = named.into_iter().chain(any);
     let distinct = cases.unique_by(|case| case.label.clone());
     Ok(Instance::new(scope(n), distinct))
 }
@@ -136,28 +139,37 @@ impl Resiliency {
         }
 
         for rule in &by_parts {
-            cases.push(self.is_safe(rule));
+            let is_safe_by_definition = matches!(rule.algorithm.rule, Rule::Safe(_));
+            if !is_safe_by_definition {
+                cases.push(self.is_safe(rule));
+            }
         }
         cases
     }
 }
 
 /// The largest n at which the rule's true worst case is searched. At n=5 the cases of mean-value
-/// take over a minute.
+/// take over a minute, and those of one ρ twice as long as the rest of the paper.
 fn largest_searched(rule: &SafeRule) -> usize {
-    if rule.algorithm.rule == Rule::MeanValue {
-        4
-    } else {
-        5
+    match &rule.algorithm.rule {
+        // One ρ stands for all at n=4, to keep a default run short.
+        Rule::Safe(rho) if *rho < Ratio::new(1, 3) => 3,
+        Rule::Safe(_) | Rule::MeanValue => 4,
+        _ => 5,
     }
 }
 
 /// What the cases cover, and which rules [`largest_searched`] leaves to the three parts.
 fn scope(n: usize) -> String {
+    let covered = format!(
+        "rooted; the 3 rules, and ρ = 1/3, 1/4; N = {} down to 2",
+        n - 1
+    );
     let by_parts = match n {
-        ..=4 => "",
-        5 => ", mean-value as a 1/n-safe rule",
-        6.. => ", as ρ-safe rules",
+        ..=3 => return covered,
+        4 => "ρ = 1/4",
+        5 => "mean-value and each ρ",
+        6.. => "all",
     };
-    format!("rooted; the 3 rules{by_parts}; N = {} down to 2", n - 1)
+    format!("{covered}; {by_parts} by parts: ρ-safe, a nonsplit product, and Thm. 10")
 }
