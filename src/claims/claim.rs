@@ -29,6 +29,14 @@ pub struct Instance {
     pub scope: String,
     /// The first one leads, unless another is refuted or open.
     pub cases: Vec<Case>,
+    pub quantifier: Quantifier,
+}
+
+/// Which of its cases must hold for a claim to hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quantifier {
+    Every,
+    AtLeastOne,
 }
 
 impl Instance {
@@ -37,6 +45,15 @@ impl Instance {
         Self {
             scope: scope.into(),
             cases: cases.into_iter().collect(),
+            quantifier: Quantifier::Every,
+        }
+    }
+
+    /// The claim that at least one case holds.
+    pub fn any_of(scope: impl Into<String>, cases: impl IntoIterator<Item = Case>) -> Self {
+        Self {
+            quantifier: Quantifier::AtLeastOne,
+            ..Self::new(scope, cases)
         }
     }
 

@@ -1,4 +1,6 @@
 //! Sections 1 and 6.1: Theorem 12 needs both amortizing and midpoint.
+//!
+//! The claim is that one of the two alone suffices, so it is refuted only if both fail.
 
 use crate::claims::case::Case;
 use crate::claims::claim::{Claim, Instance};
@@ -10,7 +12,8 @@ use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
 
 pub fn claim() -> Claim {
-    let statement = "Quantized plain midpoint and amortized equal-neighbor also reach 1/Q.";
+    let statement =
+        "At least one of quantized plain midpoint and amortized equal-neighbor also reaches 1/Q.";
     Claim::built_in("quantized-other-rules", "§1, §6.1", statement, instance).expect_refuted()
 }
 
@@ -31,5 +34,5 @@ fn instance(n: usize) -> Result<Instance> {
         };
         cases.push(Case::new(algorithm, &rooted, reaches).about(&quantized));
     }
-    Ok(Instance::new("rooted; Q = 4, down", cases))
+    Ok(Instance::any_of("rooted; Q = 4, down", cases))
 }

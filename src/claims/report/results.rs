@@ -1,6 +1,9 @@
 //! From findings to the results of cases, and from those to the outcome of their claim.
 
+use itertools::Itertools;
+
 use crate::claims::case::Case;
+use crate::claims::claim::{Instance, Quantifier};
 use crate::claims::deciding::Finding;
 use crate::evidence::Evidence;
 use crate::evidence::report::{CaseResult, Outcome};
@@ -60,4 +63,47 @@ pub fn is_result_of(case: &Case, result: &CaseResult) -> bool {
         && result.asserts.as_ref() == case.statement()
         && result.bound == case.bound()
         && result.negated == case.negated
+}
+
+/// The cases that a report lists for a claim, and the scope that goes with them.
+///
+/// The checker reads a list of cases as "all of these". A claim that at least one case holds has
+/// the outcome of its best case, so it lists only those with that outcome, and names the rest.
+pub struct ListedCases {
+    pub cases: Vec<JudgedCase>,
+    pub scope: String,
+}
+
+impl ListedCases {
+    pub fn of(instance: &Instance, cases: Vec<JudgedCase>) -> Self {
+        let mut scope = instance.scope.clone();
+        if instance.quantifier == Quantifier::Every {
+            return Self { cases, scope };
+        }
+
+        let best = best_outcome(&cases);
+        let (cases, rest): (Vec<_>, Vec<_>) = cases
+            .into_iter()
+            .partition(|case| case.result.outcome == best);
+
+        if !rest.is_empty() {
+            let mut named = rest
+                .iter()
+                .map(|case| format!("{} ({})", case.result.case, case.result.outcome));
+            scope += &format!("; not listed: {}", named.join(", "));
+        }
+        Self { cases, scope }
+    }
+}
+
+fn best_outcome(cases: &[JudgedCase]) -> Outcome {
+    let occurs = |outcome| cases.iter().any(|case| case.result.outcome == outcome);
+
+    if occurs(Outcome::Holds) {
+        Outcome::Holds
+    } else if occurs(Outcome::Inconclusive) {
+        Outcome::Inconclusive
+    } else {
+        Outcome::Refuted
+    }
 }

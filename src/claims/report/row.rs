@@ -6,7 +6,7 @@ use std::hash::Hasher;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::results::{JudgedCase, is_result_of};
+use super::results::{JudgedCase, ListedCases, is_result_of};
 use crate::claims::claim::{Claim, Instance};
 use crate::claims::deciding::validate;
 use crate::evidence::report::{CaseResult, ClaimResult, Outcome};
@@ -95,11 +95,12 @@ impl<'a> ClaimRow<'a> {
 
     /// The row's result, from what became of each of its cases.
     pub fn conclude(&self, judged: Vec<JudgedCase>) -> Verified {
+        let listed = ListedCases::of(&self.instance, judged);
         let mut cases = Vec::new();
         let mut evidence = BTreeMap::new();
         let mut taken = BTreeSet::new();
 
-        for mut case in judged {
+        for mut case in listed.cases {
             let label = slug(&case.result.case);
             for piece in case.evidence {
                 let wanted = format!("{}.{label}.{}", self.stem, piece.kind());
@@ -110,7 +111,7 @@ impl<'a> ClaimRow<'a> {
             cases.push(case.result);
         }
 
-        let result = self.result(cases, self.instance.scope.clone());
+        let result = self.result(cases, listed.scope);
         Verified { result, evidence }
     }
 

@@ -1,5 +1,8 @@
+use super::results::JudgedCase;
+use super::row::ClaimRow;
 use super::*;
-use crate::evidence::report::Outcome::Refuted;
+use crate::claims::deciding::Finding;
+use crate::evidence::report::Outcome::{self, Holds, Inconclusive, Refuted};
 use crate::vocabulary::ratio::Ratio;
 
 const FILE: &str = "[[claim]]\nid = 'product-nonsplit'\nn = 3\nnonsplit-after = 2";
@@ -13,6 +16,53 @@ fn built_in(id: &str) -> Vec<Claim> {
 fn first_row(claims: &[Claim], n: usize) -> Verified {
     let verifier = Verifier::new(claims, &[n]).unwrap();
     verifier.run(0, &Budget::default()).unwrap()
+}
+
+/// The row of `quantized-other-rules`, had its two cases come out so.
+fn other_rules_given(outcomes: [Outcome; 2]) -> ClaimResult {
+    let claims = built_in("quantized-other-rules");
+    let row = ClaimRow::new(&claims[0], 3, "stem").unwrap();
+
+    let mut judged = Vec::new();
+    for (case, outcome) in row.instance.cases.iter().zip(outcomes) {
+        let finding = match outcome {
+            Holds => Finding::proved(None),
+            Refuted => Finding::broken(None),
+            _ => Finding::open("stopped"),
+        };
+        judged.push(JudgedCase::new(case, finding));
+    }
+    row.conclude(judged).result
+}
+
+#[test]
+fn at_least_one_is_refuted_only_when_every_case_is() {
+    for (outcomes, verdict, listed) in [
+        ([Refuted, Refuted], Verdict::Holds, 2),
+        ([Refuted, Inconclusive], Verdict::Inconclusive, 1),
+        ([Inconclusive, Refuted], Verdict::Inconclusive, 1),
+        ([Inconclusive, Inconclusive], Verdict::Inconclusive, 2),
+        ([Refuted, Holds], Verdict::Violated, 1),
+        ([Holds, Refuted], Verdict::Violated, 1),
+        ([Inconclusive, Holds], Verdict::Violated, 1),
+        ([Holds, Inconclusive], Verdict::Violated, 1),
+        ([Holds, Holds], Verdict::Violated, 2),
+    ] {
+        let result = other_rules_given(outcomes);
+
+        assert_eq!(result.verdict(), verdict, "{outcomes:?}");
+        assert_eq!(result.outcome, Outcome::of_all(&result.cases));
+        assert_eq!(result.cases.len(), listed);
+        assert_eq!(result.scope.contains("not listed"), listed < 2);
+    }
+}
+
+#[test]
+fn the_scope_names_the_cases_that_are_left_out() {
+    let result = other_rules_given([Refuted, Holds]);
+
+    assert_eq!(result.cases[0].case, "equal-neighbor, block 2");
+    assert!(result.scope.ends_with("; not listed: midpoint (refuted)"));
 }
 
 #[test]
