@@ -29,7 +29,7 @@ fn instance(n: usize) -> Result<Instance> {
     let scope = format!(
         "rooted; the 3 rules, and ρ = 1/3, 1/4; blocks {}, {n}; {}",
         n - 1,
-        decision_time::SCOPE
+        decision_time::scope(n)
     );
     Ok(Instance::new(scope, cases))
 }
