@@ -70,19 +70,23 @@ fn one_attains(n: usize) -> Result<Instance> {
 
 /// The paper prints α > 1/3 and α > 1/2, where its proof excludes only what is less.
 pub fn as_printed() -> Claim {
-    let statement =
-        "On nonsplit graphs every algorithm has a factor α > 1/3 (n=2) or α > 1/2 (n≥3).";
+    let statement = "On nonsplit graphs there is no averaging algorithm that is α-contracting \
+        for any α > 1/3 if n=2 and for any α > 1/2 if n ≥ 3.";
     Claim::built_in("lower-bound-as-printed", "Thm. 6", statement, none_is_above).expect_refuted()
 }
 
+/// The sentence denies this of every algorithm and every α above the threshold, so one pair can
+/// refute it. It takes an α below 1, since every averaging algorithm is 1-contracting. The value
+/// found is the threshold, so the same algorithm serves for every other α that the sentence names.
 fn none_is_above(n: usize) -> Result<Instance> {
-    let nonsplit = Model::named("nonsplit", n)?;
-    let none_attains = Statement::NoAlgorithmAttains {
-        rounds: 1,
-        bound: threshold(n),
+    let algorithm = best_algorithm(n);
+    let alpha = if n == 2 {
+        Ratio::new(1, 2)
+    } else {
+        Ratio::new(3, 4)
     };
 
-    let case = Case::new("one round", &nonsplit, none_attains);
-    let scope = "nonsplit; every algorithm, by an LP over all views";
+    let scope = format!("nonsplit; whether {algorithm} is α-contracting for α = {alpha}");
+    let case = is_contracting(n, &algorithm, alpha)?.negated();
     Ok(Instance::new(scope, [case]))
 }
