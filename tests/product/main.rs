@@ -6,6 +6,7 @@ mod compatibility;
 mod gates;
 mod manual;
 mod mining;
+mod paper_claims;
 mod pictures;
 mod reference;
 mod rejection;
