@@ -1,120 +1,148 @@
-//! Which statements valid evidence proves or breaks.
+//! Which statements valid evidence proves or breaks. Whatever is not named here shows nothing.
 
 use itertools::Itertools;
 
-use super::execution::{self, values_after};
-use super::graph;
-use super::network::Network;
 use super::rejection::Result;
+use super::shared::graph::{self, Rows};
+use super::shared::models::network::Network;
+use super::shared::replay::{self, values_after};
+use super::shared::rules::facts::RuleFacts;
 use crate::evidence::Body;
 use crate::evidence::certificates::{GridBound, HullBound};
-use crate::evidence::statement::Statement::{self, *};
+use crate::evidence::statement::Statement;
 use crate::evidence::witnesses::Execution;
-use crate::vocabulary::limits;
 use crate::vocabulary::ratio::{Ratio, spread};
 use crate::vocabulary::rule::Rule;
 
-/// `base` to the power `exponent`, unless that is far longer than any number in evidence.
-pub fn power(base: &Ratio, exponent: usize) -> Result<Ratio> {
-    let bits = base.bits().saturating_sub(1).saturating_mul(exponent);
-    limits::at_most(
-        "the size of a power, in bits,",
-        bits,
-        4 * limits::EVIDENCE_DIGITS,
-    )?;
-    Ok(base.pow(if bits == 0 {
-        exponent.min(2 - exponent % 2)
-    } else {
-        exponent
-    }))
+/// The spread is at most `spread` after `rounds` rounds. It never widens, so this holds in later rounds too.
+struct Guarantee<'a> {
+    rounds: usize,
+    spread: &'a Ratio,
 }
 
-/// Rules that stay in range never widen the spread, so a bound also holds in all later rounds.
+/// What the evidence guarantees of its own algorithm.
+fn guarantee(body: &Body) -> Option<Guarantee<'_>> {
+    if let Body::HullBound(HullBound { rounds, spread, .. })
+    | Body::GridBound(GridBound { rounds, spread, .. }) = body
+    {
+        let rounds = *rounds;
+        return Some(Guarantee { rounds, spread });
+    }
+    None
+}
+
+/// What the evidence guarantees of some algorithm on all real inputs, which a grid does not cover.
+fn guarantee_on_real_inputs(body: &Body) -> Option<Guarantee<'_>> {
+    if let Body::ViewTable(table) = body {
+        return Some(Guarantee {
+            rounds: table.views.len(),
+            spread: &table.spread,
+        });
+    }
+    guarantee(body).filter(|_| matches!(body, Body::HullBound(_)))
+}
+
+/// A spread that no algorithm can avoid after `rounds` rounds. A chain for algorithms without names shows none.
+fn unavoidable_spread(body: &Body, rounds: usize) -> Option<&Ratio> {
+    let Body::Chain(chain) = body else {
+        return None;
+    };
+    let is_long_enough = chain.executions.first()?.rounds.len() >= rounds;
+    (is_long_enough && !chain.anonymous).then_some(&chain.spread)
+}
+
 pub fn proves(body: &Body, statement: &Statement) -> bool {
-    match (body, statement) {
-        (
-            Body::HullBound(HullBound {
-                rounds: after,
-                spread,
-                ..
-            })
-            | Body::GridBound(GridBound {
-                rounds: after,
-                spread,
-                ..
-            }),
-            _,
-        ) if !matches!(statement, ValuesAtMost { .. } | Settles {}) => match statement {
-            SpreadAtMost { rounds, bound } => after <= rounds && spread <= bound,
-            EventuallyWithin { bound } => spread <= bound,
-            RateAtMost { bound } => {
-                *bound >= Ratio::ONE || spread.is_zero() && bound.sign().is_ge()
-            }
-            _ => false,
-        },
-        (Body::GridBound(grid), ValuesAtMost { rounds, count }) => {
-            grid.rounds <= *rounds && grid.values <= *count
+    match statement {
+        Statement::SpreadAtMost { rounds, bound } => {
+            guarantee(body).is_some_and(|known| known.rounds <= *rounds && known.spread <= bound)
         }
-        (Body::GridBound(grid), Settles {}) => grid.settles == Some(true),
-        (Body::InvariantSet(set), RateAtMost { bound }) => set.rate <= *bound,
-        (Body::Safeness(safeness), Safe { rho }) => {
-            safeness.algorithm.quantize.is_none() && safeness.rho >= *rho
+        Statement::EventuallyWithin { bound } => {
+            guarantee(body).is_some_and(|known| known.spread <= bound)
         }
-        (Body::TokenBound(tokens), NonsplitProductsContract { rounds, bound }) => {
-            tokens.rounds == *rounds && tokens.spread <= *bound
+        Statement::RateAtMost { bound } => proves_rate(body, bound),
+        Statement::ValuesAtMost { rounds, count } => {
+            matches!(body, Body::GridBound(grid) if grid.rounds <= *rounds && grid.values <= *count)
         }
-        (Body::IndexBound(index), NonsplitAfter { rounds }) => index.rounds <= *rounds,
-        (Body::BroadcastBound(broadcast), BroadcastWithin { rounds }) => {
-            broadcast.rounds <= *rounds
+        Statement::Settles {} => {
+            matches!(body, Body::GridBound(grid) if grid.settles == Some(true))
         }
-        (
-            Body::Chain(chain),
-            NoAlgorithmBeats { rounds, bound } | NoAlgorithmAttains { rounds, bound },
-        ) => {
-            let is_enough = if matches!(statement, NoAlgorithmBeats { .. }) {
-                chain.spread >= *bound
-            } else {
-                chain.spread > *bound
-            };
-            !chain.anonymous && chain.executions[0].rounds.len() >= *rounds && is_enough
+        Statement::Safe { rho } => {
+            matches!(body, Body::Safeness(safe) if safe.algorithm.quantize.is_none() && safe.rho >= *rho)
         }
-        _ => false,
+        Statement::NonsplitProductsContract { rounds, bound } => {
+            matches!(body, Body::TokenBound(tokens) if tokens.rounds == *rounds && tokens.spread <= *bound)
+        }
+        Statement::NonsplitAfter { rounds } => {
+            matches!(body, Body::IndexBound(index) if index.rounds <= *rounds)
+        }
+        Statement::BroadcastWithin { rounds } => {
+            matches!(body, Body::BroadcastBound(broadcast) if broadcast.rounds <= *rounds)
+        }
+        Statement::NoAlgorithmBeats { rounds, bound } => {
+            unavoidable_spread(body, *rounds).is_some_and(|spread| spread >= bound)
+        }
+        Statement::NoAlgorithmAttains { rounds, bound } => {
+            unavoidable_spread(body, *rounds).is_some_and(|spread| spread > bound)
+        }
+        Statement::YieldsAValue {} => false,
     }
 }
 
-pub fn breaks(network: &Network, body: &Body, statement: &Statement) -> Result<bool> {
-    let guarantee = match body {
-        Body::ViewTable(table) => Some((table.views.len(), &table.spread)),
-        Body::HullBound(hull) => Some((hull.rounds, &hull.spread)),
-        _ => None,
-    };
-    Ok(match (body, statement) {
-        (Body::Execution(execution), _) => execution_breaks(network, execution, statement)?,
-        (Body::Cycle(cycle), RateAtMost { bound }) => cycle.rate > *bound,
-        (Body::Cycle(_), EventuallyWithin { bound }) => bound.sign().is_le(),
-        (Body::SplitProduct(split), NonsplitAfter { rounds }) => {
-            split.loop_from.is_some() || split.rounds.len() >= *rounds
-        }
-        // Two processes with no common ancestor can start from 0 and 1, and then stay there.
-        (
-            Body::SplitProduct(split),
-            EventuallyWithin { bound } | RateAtMost { bound } | SpreadAtMost { bound, .. },
-        ) => split.loop_from.is_some() && *bound < Ratio::ONE,
-        (Body::SlowBroadcast(slow), BroadcastWithin { rounds }) => {
-            slow.loop_from.is_some() || slow.rounds.len() >= *rounds
-        }
-        (Body::EmptyAverage(run), YieldsAValue {}) => run
-            .rounds
-            .last()
-            .is_some_and(|round| round.values[run.process].is_empty()),
-        (_, NoAlgorithmBeats { rounds, bound }) => {
-            guarantee.is_some_and(|(after, spread)| after <= *rounds && spread < bound)
-        }
-        (_, NoAlgorithmAttains { rounds, bound }) => {
-            guarantee.is_some_and(|(after, spread)| after <= *rounds && spread <= bound)
-        }
-        _ => false,
+fn proves_rate(body: &Body, bound: &Ratio) -> bool {
+    if let Body::InvariantSet(set) = body {
+        return set.rate <= *bound;
+    }
+
+    // A spread that never widens has a rate of at most 1, and one that reaches 0 has the rate 0.
+    guarantee(body).is_some_and(|known| {
+        *bound >= Ratio::ONE || (known.spread.is_zero() && bound.sign().is_ge())
     })
+}
+
+pub fn breaks(network: &Network, body: &Body, statement: &Statement) -> Result<bool> {
+    if let Body::Execution(execution) = body {
+        return execution_breaks(network, execution, statement);
+    }
+
+    Ok(match statement {
+        Statement::SpreadAtMost { bound, .. } => stays_split(body) && *bound < Ratio::ONE,
+        Statement::EventuallyWithin { bound } => {
+            let never_agrees = matches!(body, Body::Cycle(_));
+            (stays_split(body) && *bound < Ratio::ONE) || (never_agrees && bound.sign().is_le())
+        }
+        Statement::RateAtMost { bound } => {
+            let is_slower = matches!(body, Body::Cycle(cycle) if cycle.rate > *bound);
+            (stays_split(body) && *bound < Ratio::ONE) || is_slower
+        }
+        Statement::NonsplitAfter { rounds } => {
+            matches!(body, Body::SplitProduct(split) if split.loop_from.is_some() || split.rounds.len() >= *rounds)
+        }
+        Statement::BroadcastWithin { rounds } => {
+            matches!(body, Body::SlowBroadcast(slow) if slow.loop_from.is_some() || slow.rounds.len() >= *rounds)
+        }
+        Statement::NoAlgorithmBeats { rounds, bound } => guarantee_on_real_inputs(body)
+            .is_some_and(|known| known.rounds <= *rounds && known.spread < bound),
+        Statement::NoAlgorithmAttains { rounds, bound } => guarantee_on_real_inputs(body)
+            .is_some_and(|known| known.rounds <= *rounds && known.spread <= bound),
+        Statement::YieldsAValue {} => averages_nothing(body),
+        Statement::ValuesAtMost { .. }
+        | Statement::Settles {}
+        | Statement::Safe { .. }
+        | Statement::NonsplitProductsContract { .. } => false,
+    })
+}
+
+/// Two processes that never have a common ancestor can start from 0 and 1, and then stay there.
+fn stays_split(body: &Body) -> bool {
+    matches!(body, Body::SplitProduct(split) if split.loop_from.is_some())
+}
+
+fn averages_nothing(body: &Body) -> bool {
+    let Body::EmptyAverage(run) = body else {
+        return false;
+    };
+    let last = run.rounds.last();
+    last.is_some_and(|round| round.values[run.process].is_empty())
 }
 
 fn execution_breaks(
@@ -122,56 +150,66 @@ fn execution_breaks(
     execution: &Execution,
     statement: &Statement,
 ) -> Result<bool> {
-    let Execution {
-        algorithm,
-        loop_from,
-        ..
-    } = execution;
     let length = execution.rounds.len();
-    let after = |rounds: usize| {
-        let round = if rounds <= length {
-            Some(rounds)
-        } else {
-            loop_from.map(|start| start + (rounds - start) % (length - start))
-        };
-        round.map(|round| values_after(execution, round))
-    };
-    let pattern = || execution::pattern(network, algorithm, &execution.initial, &execution.rounds);
+    let loops = execution.loop_from.is_some();
+    let states_from = |start: usize| (start..=length).map(|round| values_after(execution, round));
+
     Ok(match statement {
-        SpreadAtMost { rounds, bound } => {
-            after(*rounds).is_some_and(|values| spread(values) > *bound)
+        Statement::SpreadAtMost { rounds, bound } => {
+            looped_values(execution, *rounds).is_some_and(|values| spread(values) > *bound)
         }
-        ValuesAtMost { rounds, count } => {
-            after(*rounds).is_some_and(|values| values.iter().unique().count() > *count)
+        Statement::ValuesAtMost { rounds, count } => looped_values(execution, *rounds)
+            .is_some_and(|values| values.iter().unique().count() > *count),
+        Statement::EventuallyWithin { bound } => {
+            loops && states_from(0).all(|values| spread(values) > *bound)
         }
-        EventuallyWithin { bound } => {
-            loop_from.is_some()
-                && (0..=length).all(|round| spread(values_after(execution, round)) > *bound)
+        Statement::RateAtMost { bound } => {
+            loops && execution.spread.sign().is_gt() && *bound < Ratio::ONE
         }
-        RateAtMost { bound } => {
-            loop_from.is_some() && execution.spread.sign().is_gt() && *bound < Ratio::ONE
+        Statement::Settles {} => execution
+            .loop_from
+            .is_some_and(|start| !states_from(start).all_equal()),
+        Statement::NonsplitProductsContract { rounds, bound } => {
+            let product = graph::product(network.n, &pattern_of(network, execution)?);
+            *rounds == length && execution.spread > *bound && graph::is_nonsplit(&product)
         }
-        Settles {} => loop_from.is_some_and(|start| {
-            !(start..=length)
-                .map(|round| values_after(execution, round))
-                .all_equal()
-        }),
-        NonsplitProductsContract { rounds, bound } => {
-            *rounds == length
-                && execution.spread > *bound
-                && graph::is_nonsplit(&graph::product(network.n, &pattern()?))
-        }
-        Safe { rho } if length >= algorithm.block && algorithm.quantize.is_none() => {
-            let allowed = execution::ranges(
-                &Rule::Safe(rho.clone()),
-                &execution.initial,
-                &pattern()?[..algorithm.block],
-            )?;
-            allowed
-                .iter()
-                .zip(values_after(execution, algorithm.block))
-                .any(|([low, high], value)| value < low || value > high)
-        }
-        _ => false,
+        Statement::Safe { rho } => leaves_safe_range(network, execution, rho)?,
+        Statement::NonsplitAfter { .. }
+        | Statement::BroadcastWithin { .. }
+        | Statement::NoAlgorithmBeats { .. }
+        | Statement::NoAlgorithmAttains { .. }
+        | Statement::YieldsAValue {} => false,
     })
+}
+
+/// The values after `rounds` rounds, if the execution has so many or loops.
+fn looped_values(execution: &Execution, rounds: usize) -> Option<&[Ratio]> {
+    let length = execution.rounds.len();
+    if rounds <= length {
+        return Some(values_after(execution, rounds));
+    }
+
+    let start = execution.loop_from?;
+    let into_loop = (rounds - start) % (length - start);
+    Some(values_after(execution, start + into_loop))
+}
+
+fn pattern_of(network: &Network, execution: &Execution) -> Result<Vec<Rows>> {
+    let algorithm = &execution.algorithm;
+    replay::pattern(network, algorithm, &execution.initial, &execution.rounds)
+}
+
+/// Whether the first block gives a value that no ρ-safe rule does. Rounding could be the cause, so it must not occur.
+fn leaves_safe_range(network: &Network, execution: &Execution, rho: &Ratio) -> Result<bool> {
+    let block = execution.algorithm.block;
+    if execution.rounds.len() < block || execution.algorithm.quantize.is_some() {
+        return Ok(false);
+    }
+
+    let safe = Rule::Safe(rho.clone());
+    let pattern = pattern_of(network, execution)?;
+    let ranges = replay::ranges(RuleFacts::of(&safe), &execution.initial, &pattern[..block])?;
+
+    let mut updates = ranges.iter().zip(values_after(execution, block));
+    Ok(updates.any(|(range, value)| !range.contains(value)))
 }

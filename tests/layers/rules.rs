@@ -147,11 +147,12 @@ fn circle_through<'a>(
 
 /// The checker may not share a mistake with the engines, and computes with no floats.
 pub fn borrowings_of_the_checker(library: &Library) -> Vec<String> {
-    const FILES: [&str; 4] = [
+    const FILES: [&str; 5] = [
         "src/engine",
         "src/vocabulary/adversary",
         "src/vocabulary/graph",
         "src/vocabulary/model",
+        "src/vocabulary/schedule",
     ];
     const WORDS: [&str; 3] = ["engine", "good_lp", "f64"];
 

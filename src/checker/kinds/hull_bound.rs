@@ -1,0 +1,125 @@
+//! `hull-bound`: an upper bound on the spread, for all real inputs.
+//!
+//! **Lemma.** Let S₀ be the inputs, let every move take each S_k into S_(k+1), and let one block after S_k the
+//! spread be at most b_(k+1), up to b_m. Then after jm + r blocks, with r < m, it is at most b_m^j · b_r,
+//! where b₀ = 1.
+//!
+//! *Proof.* By induction S_k holds every state after k blocks, which gives the bounds up to m. The rule commutes
+//! with shifting and scaling, so a state with the spread s is s times an input, and the schedule starts afresh
+//! after each block. So the bounds of consecutive stretches multiply. ∎
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use crate::checker::rejection::{Result, Site, require};
+use crate::checker::shared::models::network::Network;
+use crate::checker::shared::numbers::power;
+use crate::checker::shared::parallel::check_each;
+use crate::checker::shared::polytopes::dynamics::{Dynamics, Needs};
+use crate::checker::shared::polytopes::images::{Target, check_images};
+use crate::checker::shared::polytopes::layout::{Layout, Leaf};
+use crate::checker::shared::polytopes::state_set::StateSet;
+use crate::checker::shared::schedule::Block;
+use crate::evidence::certificates::{Cell, HullBound};
+use crate::vocabulary::ratio::Ratio;
+
+pub fn check(network: &Network, certificate: &HullBound) -> Result<()> {
+    let HullBound {
+        algorithm,
+        rounds,
+        spread,
+        bounds,
+        states,
+    } = certificate;
+    let layout = Layout::new(network, algorithm)?;
+    let block = Block::repeating(algorithm)?;
+    require!(
+        states.len() == bounds.len().saturating_sub(1),
+        "{} bounds do not fit {} sets of states",
+        bounds.len(),
+        states.len()
+    );
+
+    let implied = implied_spread(bounds, rounds / block.rounds())?;
+    require!(
+        implied <= *spread,
+        "the bounds give a spread of {} after {rounds} rounds, not {}",
+        implied.brief(),
+        spread.brief()
+    );
+    if bounds.is_empty() {
+        return Ok(());
+    }
+
+    let inputs = layout.inputs()?;
+    let sets = read_sets(&layout, block, states)?;
+    let mut levels: Vec<&[Leaf]> = vec![&inputs];
+    levels.extend(sets.iter().map(|set| set.leaves.as_slice()));
+
+    let needs = if sets.is_empty() {
+        Needs::SpreadsOnly
+    } else {
+        Needs::Moves
+    };
+    let all_leaves = levels.iter().flat_map(|leaves| leaves.iter());
+    let dynamics = Dynamics::new(network, block, layout, all_leaves, needs)?;
+
+    check_each(&levels, |index, leaves| {
+        check_level(&dynamics, leaves, &bounds[index], sets.get(index))
+            .map_err(|failure| failure.at(end_of(block, index)))
+    })
+}
+
+/// The last round of the block with this index, from 0.
+fn end_of(block: Block, index: usize) -> Site {
+    Site::Round((index + 1) * block.rounds())
+}
+
+/// The bound after `blocks` blocks that the lemma gives. With no bounds it is 1, as the spread never widens.
+fn implied_spread(bounds: &[Ratio], blocks: usize) -> Result<Ratio> {
+    let Some(last) = bounds.last() else {
+        return Ok(Ratio::ONE);
+    };
+
+    let whole_stretches = power(last, blocks / bounds.len())?;
+    Ok(match blocks % bounds.len() {
+        0 => whole_stretches,
+        rest => whole_stretches * &bounds[rest - 1],
+    })
+}
+
+fn read_sets<'a>(
+    layout: &Layout,
+    block: Block,
+    states: &'a [Vec<Cell>],
+) -> Result<Vec<StateSet<'a>>> {
+    let sets = states.par_iter().enumerate().map(|(index, cells)| {
+        StateSet::read(layout, cells).map_err(|failure| failure.at(end_of(block, index)))
+    });
+
+    // All are read before any failure is taken, so that it is the first on any number of threads.
+    let outcomes: Vec<Result<StateSet>> = sets.collect();
+    outcomes.into_iter().try_collect()
+}
+
+/// One block after `leaves` the spread is at most `bound`, and the state is in `next`, if that is listed.
+fn check_level(
+    dynamics: &Dynamics,
+    leaves: &[Leaf],
+    bound: &Ratio,
+    next: Option<&StateSet>,
+) -> Result<()> {
+    let widest = dynamics.widest(leaves)?;
+    require!(
+        widest <= *bound,
+        "the spread can reach {}, which is above the bound {}",
+        widest.brief(),
+        bound.brief()
+    );
+
+    if let Some(set) = next {
+        let factor = &Ratio::ONE;
+        check_images(dynamics, leaves, Target { set, factor })?;
+    }
+    Ok(())
+}

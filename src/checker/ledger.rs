@@ -1,0 +1,99 @@
+//! What has been validated so far, so that nothing is listed or checked twice.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::rejection::Result;
+use super::shared::models::network::Network;
+use super::validation::validate_in;
+use crate::evidence::statement::Statement;
+use crate::evidence::{Body, Evidence, ModelSpec};
+use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::rule::Rule;
+
+/// Lists of products are large, so only the last few models are remembered.
+const REMEMBERED_MODELS: usize = 4;
+
+/// What a valid file is about, which is all that a report needs of it.
+pub struct Summary {
+    pub n: usize,
+    pub model: String,
+    pub algorithm: Option<Algorithm>,
+    pub is_split_product: bool,
+    pub is_census: bool,
+    pub breaks: Option<Statement>,
+    pub proves: Option<Statement>,
+}
+
+impl Summary {
+    fn of(evidence: &Evidence) -> Self {
+        let algorithm = if let Body::TokenBound(tokens) = &evidence.body {
+            Some(Algorithm::of(Rule::Safe(tokens.rho.clone())))
+        } else {
+            evidence.algorithm().cloned()
+        };
+        Self {
+            n: evidence.n,
+            model: evidence.model.to_string(),
+            algorithm,
+            is_split_product: matches!(evidence.body, Body::SplitProduct(_)),
+            is_census: matches!(evidence.body, Body::Census(_)),
+            breaks: evidence.breaks.clone(),
+            proves: evidence.proves.clone(),
+        }
+    }
+}
+
+struct KnownModel {
+    spec: ModelSpec,
+    network: Network,
+}
+
+pub struct Ledger {
+    budget: Budget,
+    /// The one that was used last comes first.
+    models: Vec<KnownModel>,
+    valid_files: BTreeMap<PathBuf, Summary>,
+}
+
+impl Ledger {
+    pub fn new(budget: &Budget) -> Self {
+        Self {
+            budget: budget.clone(),
+            models: Vec::new(),
+            valid_files: BTreeMap::new(),
+        }
+    }
+
+    pub fn validate(&mut self, evidence: &Evidence) -> Result<()> {
+        let is_its_model =
+            |known: &KnownModel| known.network.n == evidence.n && known.spec == evidence.model;
+        let model = match self.models.iter().position(is_its_model) {
+            Some(index) => self.models.remove(index),
+            None => KnownModel {
+                spec: evidence.model.clone(),
+                network: Network::new(evidence.n, &evidence.model, &self.budget)?,
+            },
+        };
+
+        self.models.insert(0, model);
+        self.models.truncate(REMEMBERED_MODELS);
+        validate_in(&self.models[0].network, evidence)
+    }
+
+    /// Validates the evidence that was read from `path`, unless that file is known to be valid.
+    pub fn validate_file(&mut self, path: &Path, evidence: &Evidence) -> Result<&Summary> {
+        if !self.valid_files.contains_key(path) {
+            self.validate(evidence)?;
+            let summary = Summary::of(evidence);
+            self.valid_files.insert(path.to_owned(), summary);
+        }
+        Ok(&self.valid_files[path])
+    }
+
+    /// What the file is about, if it is known to be valid.
+    pub fn summary(&self, path: &Path) -> Option<&Summary> {
+        self.valid_files.get(path)
+    }
+}

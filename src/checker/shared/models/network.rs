@@ -1,0 +1,244 @@
+//! The model that a piece of evidence is about: which graphs belong to it, and a list of them.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+use itertools::Itertools;
+
+use super::families::FamilyFacts;
+use crate::checker::rejection::{Result, rejected, require};
+use crate::checker::shared::graph::{self, Rows, Set, all, possible_rows};
+use crate::checker::shared::schedule::{Block, Pool};
+use crate::evidence::{Edges, ModelSpec};
+use crate::formats::{ReadOptions, parse_graphs};
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::families::Family;
+use crate::vocabulary::limits;
+
+/// Processes up to which every row of a graph can be tried.
+const LISTABLE: usize = 10;
+
+/// How a model says which graphs it holds.
+enum Members {
+    Named(FamilyFacts),
+    Given(HashSet<Rows>),
+}
+
+/// A model on n processes, with what has been worked out about it so far.
+pub struct Network {
+    pub n: usize,
+    pub budget: Budget,
+    /// All products of each block for which they have been listed.
+    pub products: RefCell<HashMap<Block, Rc<Vec<Rows>>>>,
+    members: Members,
+    listed: OnceCell<Vec<Rows>>,
+    symmetric: OnceCell<bool>,
+    all_graphs: OnceCell<Box<Network>>,
+}
+
+impl Network {
+    pub fn new(n: usize, model: &ModelSpec, budget: &Budget) -> Result<Self> {
+        require!(
+            (2..=limits::PROCESSES).contains(&n),
+            "n is {n}; it must be from 2 to {}",
+            limits::PROCESSES
+        );
+        let members = match model {
+            ModelSpec::Name(name) => Members::Named(read_name(n, name)?),
+            ModelSpec::Graphs(graphs) => Members::Given(read_graphs(n, graphs)?),
+            ModelSpec::Lines { digraph6 } => Members::Given(read_digraph6(n, digraph6)?),
+        };
+        Ok(Self::with_members(n, members, budget))
+    }
+
+    /// The model of a family that exists at this n.
+    pub fn named(n: usize, facts: FamilyFacts, budget: &Budget) -> Self {
+        Self::with_members(n, Members::Named(facts), budget)
+    }
+
+    fn with_members(n: usize, members: Members, budget: &Budget) -> Self {
+        Self {
+            n,
+            budget: budget.clone(),
+            products: RefCell::default(),
+            members,
+            listed: OnceCell::new(),
+            symmetric: OnceCell::new(),
+            all_graphs: OnceCell::new(),
+        }
+    }
+
+    /// The network that a transition of the schedule carries.
+    pub fn pool(&self, pool: Pool) -> &Self {
+        match pool {
+            Pool::Model => self,
+            Pool::AllGraphs => self
+                .all_graphs
+                .get_or_init(|| Box::new(self.sibling(Family::All))),
+        }
+    }
+
+    /// Another family on the same processes.
+    fn sibling(&self, family: Family) -> Self {
+        Self::named(self.n, FamilyFacts::of(family), &self.budget)
+    }
+
+    fn facts(&self) -> Option<&FamilyFacts> {
+        match &self.members {
+            Members::Named(facts) => Some(facts),
+            Members::Given(_) => None,
+        }
+    }
+
+    pub fn contains(&self, rows: &[Set]) -> bool {
+        match &self.members {
+            Members::Named(facts) => (facts.contains)(rows),
+            Members::Given(graphs) => graphs.contains(rows),
+        }
+    }
+
+    /// True only if every graph belongs to the model.
+    pub fn is_everything(&self) -> bool {
+        self.facts().is_some_and(|facts| facts.is_everything)
+    }
+
+    /// True only if adding an edge never leaves the model.
+    pub fn is_upward_closed(&self) -> bool {
+        self.facts().is_some_and(|facts| facts.is_upward_closed)
+    }
+
+    /// True only if relabelling never leaves the model.
+    pub fn is_symmetric(&self) -> bool {
+        match &self.members {
+            Members::Named(facts) => facts.is_symmetric,
+            Members::Given(graphs) => *self
+                .symmetric
+                .get_or_init(|| is_closed_under_relabelling(self.n, graphs)),
+        }
+    }
+
+    /// A smaller model that has all minimal graphs of this one, if one is known.
+    pub fn minimal_source(&self) -> Option<Self> {
+        let family = self.facts()?.minimal_graphs?;
+        Some(self.sibling(family))
+    }
+
+    /// Relabellings that keep the model: all of them, or only the identity.
+    pub fn relabellings(&self) -> Vec<Vec<usize>> {
+        if self.is_symmetric() {
+            (0..self.n).permutations(self.n).collect()
+        } else {
+            vec![(0..self.n).collect()]
+        }
+    }
+
+    /// Every graph of the model.
+    pub fn graphs(&self) -> Result<&[Rows]> {
+        if let Some(listed) = self.listed.get() {
+            return Ok(listed);
+        }
+        let listed = match &self.members {
+            Members::Named(facts) => self.list_family(facts)?,
+            Members::Given(graphs) => graphs.iter().cloned().sorted().collect(),
+        };
+        Ok(self.listed.get_or_init(|| listed))
+    }
+
+    /// Refuses an n at which a process has too many possible rows.
+    pub fn check_listable(&self) -> Result<()> {
+        limits::at_most("for checking this kind of evidence, n", self.n, LISTABLE)?;
+        Ok(())
+    }
+
+    fn list_family(&self, facts: &FamilyFacts) -> Result<Vec<Rows>> {
+        if let Some(few_graphs) = facts.few_graphs {
+            return Ok(few_graphs(self.n));
+        }
+        self.check_listable()?;
+
+        let mut listed = Vec::new();
+        self.complete(facts, &mut Rows::new(), &mut listed)?;
+        Ok(listed)
+    }
+
+    /// Adds to `listed` each graph of the family that starts with `rows`.
+    fn complete(&self, facts: &FamilyFacts, rows: &mut Rows, listed: &mut Vec<Rows>) -> Result<()> {
+        if rows.len() == self.n {
+            if (facts.contains)(rows) {
+                listed.push(rows.clone());
+            }
+            limits::at_most(
+                "the number of graphs that the checker lists",
+                listed.len(),
+                limits::LISTED_GRAPHS,
+            )?;
+            return Ok(());
+        }
+
+        self.budget.check()?;
+        for row in possible_rows(self.n, rows.len()) {
+            rows.push(row);
+            if self.may_start_with(facts, rows) {
+                self.complete(facts, rows, listed)?;
+            }
+            rows.pop();
+        }
+        Ok(())
+    }
+
+    /// False only if no graph of the family has these first rows.
+    fn may_start_with(&self, facts: &FamilyFacts, rows: &[Set]) -> bool {
+        if !facts.is_upward_closed {
+            return (facts.may_start_with)(rows);
+        }
+
+        // If any graph with these rows is in the family, so is the one whose other rows are full.
+        let mut fullest = Rows::from_slice(rows);
+        fullest.resize(self.n, all(self.n));
+        (facts.contains)(&fullest)
+    }
+}
+
+fn read_name(n: usize, name: &str) -> Result<FamilyFacts> {
+    let family: Family = name.parse().map_err(rejected)?;
+    let facts = FamilyFacts::of(family);
+    require!(
+        n >= facts.least_n,
+        "the model `{family}` needs n of at least {}",
+        facts.least_n
+    );
+    Ok(facts)
+}
+
+fn read_graphs(n: usize, graphs: &[Edges]) -> Result<HashSet<Rows>> {
+    require!(!graphs.is_empty(), "the model is empty");
+    let graphs = graphs.iter().map(|edges| graph::from_edges(n, edges));
+    graphs.collect()
+}
+
+fn read_digraph6(n: usize, lines: &str) -> Result<HashSet<Rows>> {
+    require!(
+        lines.starts_with('&'),
+        "the model's `digraph6` is no digraph6"
+    );
+    let options = ReadOptions {
+        n: Some(n),
+        first_node: None,
+    };
+    let graphs = parse_graphs(lines, &options)?;
+
+    let edge_lists = graphs.iter().map(|graph| graph.edges()).collect_vec();
+    read_graphs(n, &edge_lists)
+}
+
+/// Swaps with process 0 generate every relabelling.
+fn is_closed_under_relabelling(n: usize, graphs: &HashSet<Rows>) -> bool {
+    (1..n).all(|other| {
+        let mut names = (0..n).collect_vec();
+        names.swap(0, other);
+        graphs
+            .iter()
+            .all(|rows| graphs.contains(&graph::renamed(rows, &names)))
+    })
+}

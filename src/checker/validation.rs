@@ -1,0 +1,58 @@
+//! One piece of evidence: first the checks of its kind, and then the statements that it names.
+
+use super::kinds::{
+    broadcast_bound, census, chain, cycle, empty_average, execution, grid_bound, hull_bound,
+    index_bound, invariant_set, safeness, slow_broadcast, split_product, token_bound, view_table,
+};
+use super::rejection::{Result, rejected, require};
+use super::shared::models::network::Network;
+use super::statement;
+use crate::evidence::{Body, Evidence};
+use crate::vocabulary::budget::Budget;
+
+pub fn validate(evidence: &Evidence, budget: &Budget) -> Result<()> {
+    let network = Network::new(evidence.n, &evidence.model, budget)?;
+    validate_in(&network, evidence)
+}
+
+/// `network` must be the model of the evidence. It remembers what it has listed, so many files can share it.
+pub fn validate_in(network: &Network, evidence: &Evidence) -> Result<()> {
+    if let Some(algorithm) = evidence.algorithm() {
+        algorithm.check_settings(network.n).map_err(rejected)?;
+    }
+    check_body(network, &evidence.body)?;
+
+    if let Some(claimed) = &evidence.breaks {
+        require!(
+            statement::breaks(network, &evidence.body, claimed)?,
+            "it does not break the statement that {claimed}"
+        );
+    }
+    if let Some(claimed) = &evidence.proves {
+        require!(
+            statement::proves(&evidence.body, claimed),
+            "it does not prove the statement that {claimed}"
+        );
+    }
+    Ok(())
+}
+
+fn check_body(network: &Network, body: &Body) -> Result<()> {
+    match body {
+        Body::Execution(witness) => execution::check(network, witness),
+        Body::Cycle(witness) => cycle::check(network, witness),
+        Body::SplitProduct(witness) => split_product::check(network, witness),
+        Body::SlowBroadcast(witness) => slow_broadcast::check(network, witness),
+        Body::Chain(witness) => chain::check(network, witness),
+        Body::EmptyAverage(witness) => empty_average::check(network, witness),
+        Body::HullBound(certificate) => hull_bound::check(network, certificate),
+        Body::InvariantSet(certificate) => invariant_set::check(network, certificate),
+        Body::IndexBound(certificate) => index_bound::check(network, certificate),
+        Body::BroadcastBound(certificate) => broadcast_bound::check(network, certificate),
+        Body::ViewTable(certificate) => view_table::check(network, certificate),
+        Body::GridBound(certificate) => grid_bound::check(network, certificate),
+        Body::TokenBound(certificate) => token_bound::check(network, certificate),
+        Body::Safeness(certificate) => safeness::check(network, certificate),
+        Body::Census(certificate) => census::check(network, certificate),
+    }
+}
