@@ -37,14 +37,14 @@ fn ancestors_by_round(pattern: &[Graph], process: usize) -> Vec<Set> {
 }
 
 /// A column for each round that is shown, and a row for each process.
-struct Lattice {
+struct Placement {
     first_round: usize,
     top: f64,
     across: f64,
     down: f64,
 }
 
-impl Lattice {
+impl Placement {
     fn below(scene: &Scene, n: usize, rounds: usize) -> Self {
         let shown = rounds.min(COLUMNS);
         Self {
@@ -71,34 +71,38 @@ impl Lattice {
 
 pub fn draw(scene: &mut Scene, n: usize, pattern: &[Graph], processes: [usize; 2]) {
     let sides = Sides::new(pattern, processes);
-    let lattice = Lattice::below(scene, n, pattern.len());
-    let first = lattice.first_round;
-    let radius = (lattice.down / 4.5).min(lattice.across / 4.0);
-    let label_style = Style::centred(f64::min(11.0, lattice.across * 0.7), GREY);
+    let placement = Placement::below(scene, n, pattern.len());
+    let first = placement.first_round;
+    let radius = (placement.down / 4.5).min(placement.across / 4.0);
+    let label_style = Style::centred(f64::min(11.0, placement.across * 0.7), GREY);
 
     for p in 0..n {
-        let end = point(MARGIN + 62.0, lattice.place(first, p).y);
+        let end = point(MARGIN + 62.0, placement.place(first, p).y);
         scene.text(end, format!("process {p}"), Style::ending(11.0, GREY));
     }
 
     for round in first..=pattern.len() {
         scene.step = round;
         for q in 0..n {
-            let place = lattice.place(round, q);
+            let place = placement.place(round, q);
             let pen = match sides.colour(round, q) {
                 Some(colour) => Pen::new(colour, 1.6),
                 None => Pen::new(FAINT, 0.8),
             };
             if round > first {
                 for p in members(pattern[round - 1].rows()[q]) {
-                    scene.arrow(lattice.place(round - 1, p), place, radius, pen);
+                    scene.arrow(placement.place(round - 1, p), place, radius, pen);
                 }
             }
             scene.disc(place, radius, pen.colour, pen.colour);
         }
-        scene.text(lattice.place(round, n), lattice.label(round), label_style);
+        scene.text(
+            placement.place(round, n),
+            placement.label(round),
+            label_style,
+        );
     }
 
     scene.step = 0;
-    scene.bottom = lattice.place(first, n).y + 10.0;
+    scene.bottom = placement.place(first, n).y + 10.0;
 }

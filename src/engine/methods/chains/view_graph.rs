@@ -17,7 +17,7 @@ pub struct ViewGraph {
 }
 
 /// An execution on a shortest path, and the slots by which the path enters and leaves it.
-pub struct Hop {
+pub struct Passage {
     pub execution: usize,
     pub from: usize,
     pub to: usize,
@@ -28,7 +28,7 @@ pub struct Distances {
     /// By view; `None` if it cannot be reached.
     pub of_view: Vec<Option<u32>>,
     /// A shortest path to a view that saw only 1. Empty if none can be reached.
-    pub path: Vec<Hop>,
+    pub path: Vec<Passage>,
 }
 
 /// How a view was first reached: the positions, in one execution, of the view before it and of
@@ -77,11 +77,11 @@ impl ViewGraph {
         Distances { of_view, path }
     }
 
-    fn path_to(&self, mut view: usize, discoveries: &[Discovery]) -> Vec<Hop> {
+    fn path_to(&self, mut view: usize, discoveries: &[Discovery]) -> Vec<Passage> {
         let mut path = Vec::new();
         while self.forced[view] != Some(false) {
             let Discovery { from, to } = discoveries[view];
-            path.push(Hop {
+            path.push(Passage {
                 execution: from as usize / self.width,
                 from: from as usize % self.width,
                 to: to as usize % self.width,

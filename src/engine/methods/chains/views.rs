@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::links::{Executions, input_of, link, spread_of};
 use super::lp;
 use super::query::ChainQuery;
-use super::view_graph::{Distances, Hop, ViewGraph};
+use super::view_graph::{Distances, Passage, ViewGraph};
 use crate::engine::methods::method::{Bracket, Decline, Method};
 use crate::engine::shared::listing::enumerate;
 use crate::evidence::certificates::ViewTable;
@@ -108,13 +108,13 @@ impl Views {
 
     /// The shortest chain.
     fn chain(&self) -> Executions {
-        let hops = self.distances.path.iter();
-        hops.map(|hop| self.traced(hop)).collect()
+        let passages = self.distances.path.iter();
+        passages.map(|passage| self.traced(passage)).collect()
     }
 
-    /// The execution of a hop, traced back to its input.
-    fn traced(&self, hop: &Hop) -> Link {
-        let mut execution = hop.execution;
+    /// The execution of a passage, traced back to its input.
+    fn traced(&self, passage: &Passage) -> Link {
+        let mut execution = passage.execution;
         let mut pattern = Vec::new();
         for round in self.rounds.iter().rev() {
             let Continuation { parent, graph } = round.continuations[execution];
@@ -124,7 +124,7 @@ impl Views {
         pattern.reverse();
 
         let ones = execution as Set;
-        link(self.last.width, ones, &pattern, hop.from, hop.to)
+        link(self.last.width, ones, &pattern, passage.from, passage.to)
     }
 
     /// The algorithm min(1, distance / d), which attains the optimum.

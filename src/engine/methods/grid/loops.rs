@@ -8,7 +8,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::lattice::{GridState, width};
 use super::replay::{Hop, replay};
-use super::search::{GridSearch, Reached};
+use super::search::{FoundState, GridSearch};
 use crate::engine::shared::listing::dynamics::{Move, Names};
 use crate::evidence::Evidence;
 use crate::vocabulary::budget::Budget;
@@ -97,7 +97,7 @@ fn state_graph(search: &GridSearch, budget: &Budget) -> Result<StateGraph> {
         .collect();
 
     let mut moves_by_cell = HashMap::new();
-    for Reached { state, .. } in layer {
+    for FoundState { state, .. } in layer {
         budget.check()?;
         let outlook = lattice.outlook(dynamics, state);
         let moves = moves_by_cell

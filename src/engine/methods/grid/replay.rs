@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::lattice::{GridState, width};
-use super::search::{GridSearch, Reached};
+use super::search::{FoundState, GridSearch};
 use crate::engine::shared::listing::dynamics::Move;
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::vocabulary::budget::Budget;
@@ -20,7 +20,7 @@ pub struct Hop {
 
 impl Hop {
     /// The hop by which the search first came to `reached` from the layer `before`.
-    pub fn to(search: &GridSearch, before: &[Reached], reached: &Reached) -> Result<Self> {
+    pub fn to(search: &GridSearch, before: &[FoundState], reached: &FoundState) -> Result<Self> {
         let dynamics = search.dynamics()?;
         let source = &before[reached.way.parent as usize].state;
         let cell = search.lattice.outlook(dynamics, source).cell;

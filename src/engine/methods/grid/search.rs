@@ -21,7 +21,7 @@ const WINDOW: usize = 4096;
 /// The moves between two looks at the budget.
 const MOVES_UNCHECKED: usize = 64;
 /// The memory for a state while its layer is built.
-const BYTES_PER_STATE: usize = 3 * size_of::<Reached>();
+const BYTES_PER_STATE: usize = 3 * size_of::<FoundState>();
 
 /// How a state is first reached: by the indices of a state of the layer before, and of one of its moves.
 #[derive(Clone, Copy, Default)]
@@ -31,7 +31,7 @@ pub struct Way {
 }
 
 #[derive(Clone, Copy)]
-pub struct Reached {
+pub struct FoundState {
     pub state: GridState,
     pub way: Way,
 }
@@ -42,7 +42,7 @@ pub struct GridSearch {
     /// The moves do not depend on Q or the rounding, so searches share them.
     dynamics: Option<Arc<Dynamics>>,
     /// The reachable states after 0, 1, … blocks, each sorted.
-    layers: Vec<Vec<Reached>>,
+    layers: Vec<Vec<FoundState>>,
 }
 
 impl GridSearch {
@@ -100,24 +100,24 @@ impl GridSearch {
         dynamics.ok_or_else(|| Error::internal("the grid search has not started"))
     }
 
-    fn inputs(&self, budget: &Budget) -> Result<Vec<Reached>> {
+    fn inputs(&self, budget: &Budget) -> Result<Vec<FoundState>> {
         let states = self.lattice.states(BYTES_PER_STATE, budget)?;
         let way = Way::default();
         Ok(states
             .into_iter()
-            .map(|state| Reached { state, way })
+            .map(|state| FoundState { state, way })
             .collect())
     }
 
     /// Batches are merged in their order, so each state keeps its first way on any number of threads.
-    fn successors(&self, layer: &[Reached], budget: &Budget) -> Result<Vec<Reached>> {
+    fn successors(&self, layer: &[FoundState], budget: &Budget) -> Result<Vec<FoundState>> {
         let stage = format!("states of block {}", self.layers.len());
 
         let mut found: HashMap<GridState, Way> = HashMap::new();
         for (window, sources) in layer.chunks(WINDOW).enumerate() {
             budget.report(&stage, window * WINDOW, layer.len());
 
-            let expand = |(batch, sources): (usize, &[Reached])| {
+            let expand = |(batch, sources): (usize, &[FoundState])| {
                 let mut new = self.expand(sources, window * WINDOW + batch * BATCH, budget)?;
                 new.retain(|state, _| !found.contains_key(state));
                 Ok(new)
@@ -131,7 +131,9 @@ impl GridSearch {
             }
         }
 
-        let reached = found.into_iter().map(|(state, way)| Reached { state, way });
+        let reached = found
+            .into_iter()
+            .map(|(state, way)| FoundState { state, way });
         Ok(reached
             .sorted_unstable_by_key(|reached| reached.state)
             .collect())
@@ -140,7 +142,7 @@ impl GridSearch {
     /// The successors of `sources`, which start at the index `first` of their layer.
     fn expand(
         &self,
-        sources: &[Reached],
+        sources: &[FoundState],
         first: usize,
         budget: &Budget,
     ) -> Result<HashMap<GridState, Way>> {
@@ -169,7 +171,7 @@ impl GridSearch {
     }
 
     /// The layer after `blocks` blocks, or the last one known, which holds it.
-    pub fn layer(&self, blocks: usize) -> &[Reached] {
+    pub fn layer(&self, blocks: usize) -> &[FoundState] {
         let layer = self.layers.get(blocks.min(self.depth()));
         layer.map_or(&[], Vec::as_slice)
     }
