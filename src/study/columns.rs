@@ -68,7 +68,7 @@ fn entries(answer: &Value) -> Entries {
     };
 
     for (field, value) in fields {
-        if let ("algorithms", Value::Object(_)) = (field.as_str(), value) {
+        if field == "algorithms" && value.is_object() {
             // Each of the algorithms that `optimal` compares with has a column.
             entries.extend(self::entries(value));
         } else if let Some(text) = entry(field, value) {

@@ -16,7 +16,7 @@ use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
 /// The methods, cheapest first.
-fn methods<'a, 'query>(grids: &'a Grids) -> Vec<&'a dyn Method<TimeQuery<'query>>> {
+fn methods<'query>(grids: &Grids) -> Vec<&dyn Method<TimeQuery<'query>>> {
     vec![&Stalling, &Hulls, grids]
 }
 

@@ -18,7 +18,7 @@ use crate::vocabulary::ratio::Ratio;
 const FINEST: usize = 100;
 
 /// The methods, cheapest first.
-fn methods<'a, 'query>(grids: &'a Grids) -> Vec<&'a dyn Method<RateQuery<'query>>> {
+fn methods<'query>(grids: &Grids) -> Vec<&dyn Method<RateQuery<'query>>> {
     vec![&Stalling, &Hulls, grids]
 }
 

@@ -20,7 +20,7 @@ use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
 /// The methods, cheapest first.
-fn methods<'a, 'query>(grids: &'a Grids) -> Vec<&'a dyn Method<SpreadQuery<'query>>> {
+fn methods<'query>(grids: &Grids) -> Vec<&dyn Method<SpreadQuery<'query>>> {
     vec![&Hulls, grids]
 }
 
