@@ -1,5 +1,6 @@
 //! A case: one statement about one model and, for most statements, one algorithm.
 
+use crate::engine::Depth;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result};
@@ -33,8 +34,8 @@ pub enum Assertion {
 pub struct Hints {
     /// How narrow the first bracket of a rate is.
     pub tolerance: Ratio,
-    /// The blocks that hulls follow in search of a decision time. Past them it is only bounded.
-    pub depth: usize,
+    /// How far hulls go in search of a decision time.
+    pub depth: Depth,
     /// Whether a bound on the spread is reported by the rounds that it takes to reach it.
     pub counts_rounds: bool,
 }
@@ -43,7 +44,7 @@ impl Default for Hints {
     fn default() -> Self {
         Self {
             tolerance: Ratio::new(1, 1_000_000),
-            depth: 1,
+            depth: Depth::AtMost(1),
             counts_rounds: false,
         }
     }
@@ -77,8 +78,8 @@ impl Case {
         self
     }
 
-    /// Reports a bound on the spread as a decision time, which is searched `depth` blocks deep.
-    pub fn counting_rounds(mut self, depth: usize) -> Self {
+    /// Reports a bound on the spread as a decision time, which is searched to `depth`.
+    pub fn counting_rounds(mut self, depth: Depth) -> Self {
         self.hints.counts_rounds = true;
         self.hints.depth = depth;
         self

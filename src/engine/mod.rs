@@ -10,6 +10,7 @@ mod shared;
 mod testing;
 
 pub use methods::mining::{Find, Haul};
+pub use methods::queries::time::Depth;
 pub use questions::broadcast_time::broadcast_time;
 pub use questions::census;
 pub use questions::contraction::contraction;

@@ -76,26 +76,27 @@ fn theorem_11_has_all_its_parts_where_the_worst_case_is_too_slow() {
 }
 
 #[test]
-fn decision_times_are_exact_or_rest_on_powers_as_the_scope_says() {
+fn decision_times_are_searched_or_rest_on_powers_as_the_scope_says() {
     let sandbox = Sandbox::new();
 
     for row in rows(&sandbox, "--n 2..6 --claim decision-time,amortized") {
         let scope = text(&row["scope"]);
-        let is_coarse_searched = scope.contains("mean-value searched in full");
-        let is_fine_searched = scope.contains("mean-value searched in full;");
-        let is_any_only_bounded = scope.contains("only bounded");
 
         for case in cases(&row) {
-            let is_mean_value = case["algorithm"]["rule"] == "mean-value";
-            let is_coarse = case["asserts"]["bound"] == "1/10";
-            let is_searched =
-                is_mean_value && (is_fine_searched || is_coarse && is_coarse_searched);
-            let is_only_bounded = is_mean_value && !is_searched && is_any_only_bounded;
+            let rule = &case["algorithm"]["rule"];
+            let is_searched = scope.ends_with("every block searched")
+                || scope.contains("searched for 1/10;") && case["asserts"]["bound"] == "1/10"
+                || scope.contains("searched for midpoint;") && rule == "midpoint";
 
             let certificate = deciding(&sandbox, case);
             let blocks_searched = certificate["bounds"].as_array().unwrap().len();
-            assert_eq!(blocks_searched > 1, is_searched, "{scope}\n{case}");
-            assert_eq!(case["exact"], !is_only_bounded, "{scope}\n{case}");
+            let block = case["algorithm"]["block"].as_u64().unwrap_or(1);
+            let rounds: u64 = text(&case["found"]).parse().unwrap();
+            let expected = if is_searched { rounds / block } else { 1 };
+            assert_eq!(blocks_searched as u64, expected, "{scope}\n{case}");
+
+            let is_exact = is_searched || rule != "mean-value";
+            assert_eq!(case["exact"], is_exact, "{scope}\n{case}");
         }
     }
 }

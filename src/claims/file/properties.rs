@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::algorithm::AlgorithmKeys;
 use super::keys::{Entry, Keys, mistake_at};
 use crate::claims::case::{Case, Hints};
+use crate::engine::Depth;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
@@ -83,7 +84,7 @@ fn decides_within(key: &'static str, rounds: Entry, keys: &mut Keys) -> Result<C
 
         // Twice the claim is deep enough to say by how much it fails.
         let blocks = rounds / algorithm.block.max(1);
-        let depth = blocks.saturating_mul(2).saturating_add(1);
+        let depth = Depth::AtMost(blocks.saturating_mul(2).saturating_add(1));
 
         let case = Case::new(key, model, Statement::SpreadAtMost { rounds, bound });
         Ok(case.about(&algorithm).counting_rounds(depth))

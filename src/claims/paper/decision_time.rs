@@ -2,15 +2,14 @@
 //! ⌈log(1/ε) / log(1/(1−ρ))⌉ rounds.
 //!
 //! Powers of one block's worst case bound the decision time, but that is the proposition itself.
-//! They give the true time only if an execution meets them, as one does for every rule here except
-//! mean-value from n=3. That rule is searched block by block, where its size allows.
+//! So each block is searched in turn, where the size allows.
 
 use super::safe_rules::{SafeRule, contraction_bound};
 use crate::claims::case::Case;
 use crate::claims::claim::{Claim, Instance};
+use crate::engine::Depth;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
-use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
@@ -51,14 +50,20 @@ pub fn decides(model: &Model, rule: &SafeRule, block: usize) -> Vec<Case> {
     cases
 }
 
-/// How many blocks are searched. For mean-value, ε = 1/1000 would more than double the time of
-/// the whole paper at n=4, and at n=5 even one case for ε = 1/10 takes longer than the paper.
-fn depth(n: usize, rule: &Rule, epsilon: &Ratio) -> usize {
-    let is_affordable = n == 3 || (n == 4 && *epsilon >= Ratio::new(1, 10));
-    if *rule == Rule::MeanValue && is_affordable {
-        limits::ROUNDS
+/// Every block where that is affordable. At n=4, ε = 1/1000 would triple the time of the whole
+/// paper. At n=5 each rule but midpoint takes seconds a case, and at n=6 the products of a block
+/// are too many to list.
+fn depth(n: usize, rule: &Rule, epsilon: &Ratio) -> Depth {
+    let is_affordable = match n {
+        ..=3 => true,
+        4 => *epsilon >= Ratio::new(1, 10),
+        5 => *rule == Rule::Midpoint,
+        6.. => false,
+    };
+    if is_affordable {
+        Depth::EveryBlock
     } else {
-        1
+        Depth::AtMost(1)
     }
 }
 
@@ -66,18 +71,10 @@ fn depth(n: usize, rule: &Rule, epsilon: &Ratio) -> usize {
 pub fn scope(n: usize) -> String {
     let powers = "by powers of one block's bound";
     let method = match n {
-        ..=2 => format!("all exact {powers}, which an execution meets"),
-        3 => format!(
-            "mean-value searched in full; the rest exact {powers}, which an execution meets"
-        ),
-        4 => format!(
-            "mean-value searched in full for 1/10, and for 1/1000 only bounded {powers}; \
-            the rest exact by such powers, which an execution meets"
-        ),
-        5.. => format!(
-            "mean-value only bounded {powers}; \
-            the rest exact by such powers, which an execution meets"
-        ),
+        ..=3 => "every block searched".to_owned(),
+        4 => format!("every block searched for 1/10; the rest {powers}"),
+        5 => format!("every block searched for midpoint; the rest {powers}"),
+        6.. => format!("all {powers}"),
     };
     format!("ε = 1/10, 1/1000; {method}")
 }

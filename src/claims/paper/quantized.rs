@@ -4,10 +4,10 @@ use itertools::iproduct;
 
 use crate::claims::case::Case;
 use crate::claims::claim::{Claim, Instance};
+use crate::engine::Depth;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::{Algorithm, Rounding};
 use crate::vocabulary::error::Result;
-use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
@@ -42,7 +42,7 @@ fn instance(n: usize) -> Result<Instance> {
             bound: Ratio::new(1, q),
         };
         let decides = Case::new(&label, &rooted, reaches).about(&algorithm);
-        cases.push(decides.counting_rounds(limits::ROUNDS));
+        cases.push(decides.counting_rounds(Depth::EveryBlock));
 
         let settles = Case::new(format!("{label}, settles"), &rooted, Statement::Settles {});
         cases.push(settles.about(&algorithm));

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::quantized::QuantizedMidpoint;
 use crate::claims::case::Case;
 use crate::claims::claim::{Claim, Instance};
+use crate::engine::Depth;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
-use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
@@ -42,7 +42,7 @@ fn instance(n: usize) -> Result<Instance> {
             };
 
             let case = Case::new(label, &rooted, reaches).about(&algorithm);
-            cases.push(case.counting_rounds(limits::ROUNDS));
+            cases.push(case.counting_rounds(Depth::EveryBlock));
         }
     }
 

@@ -4,7 +4,7 @@ use super::worst::check_worst;
 use crate::engine::methods::grid::Grids;
 use crate::engine::methods::hulls::Hulls;
 use crate::engine::methods::method::{Method, Query, ask};
-use crate::engine::methods::queries::time::TimeQuery;
+use crate::engine::methods::queries::time::{Depth, TimeQuery};
 use crate::engine::methods::split_products::Stalling;
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
@@ -72,7 +72,7 @@ pub fn decision_time(
     let query = TimeQuery {
         system: &System::new(model, algorithm),
         epsilon,
-        depth: limits::ROUNDS,
+        depth: Depth::AtMost(limits::ROUNDS),
     };
     answer(&query, &Grids::default(), budget)
 }

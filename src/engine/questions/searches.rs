@@ -3,7 +3,7 @@
 
 use super::decision_time::{self, DecisionTime};
 use crate::engine::methods::grid::{Grids, most_varied_plan, unsettled_loop};
-use crate::engine::methods::queries::time::TimeQuery;
+use crate::engine::methods::queries::time::{Depth, TimeQuery};
 use crate::engine::shared::running::system::System;
 use crate::evidence::certificates::GridBound;
 use crate::evidence::{Body, Evidence};
@@ -32,14 +32,13 @@ pub enum Settling {
 }
 
 impl Searches {
-    /// As [`decision_time`](decision_time::decision_time), with hulls for at most `depth` blocks. Beyond
-    /// them, products of their bounds bound the answer.
+    /// As [`decision_time`](decision_time::decision_time), with hulls as far as `depth` says.
     pub fn decision_time(
         &self,
         model: &Model,
         algorithm: &Algorithm,
         epsilon: &Ratio,
-        depth: usize,
+        depth: Depth,
         budget: &Budget,
     ) -> Result<DecisionTime> {
         let query = TimeQuery {

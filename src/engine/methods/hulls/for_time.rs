@@ -5,7 +5,7 @@ use super::admission::{Hulls, admit};
 use super::repeating::repeating_plan;
 use super::search::HullSearch;
 use crate::engine::methods::method::{Bracket, Decline, Method};
-use crate::engine::methods::queries::time::{Time, TimeQuery};
+use crate::engine::methods::queries::time::{Depth, Time, TimeQuery};
 use crate::engine::shared::cycles::best::best_cycle;
 use crate::engine::shared::cycles::steady::endless_execution;
 use crate::engine::shared::running::plan::{Plan, slack};
@@ -70,7 +70,10 @@ impl Method<TimeQuery<'_>> for Hulls {
 
 fn deepen(query: &TimeQuery, search: &mut HullSearch, budget: &Budget) -> Result<Conclusion> {
     let block = query.system.block();
-    let most_blocks = query.depth.min(limits::ROUNDS / block);
+    let most_blocks = match query.depth {
+        Depth::AtMost(blocks) => blocks.min(limits::ROUNDS / block),
+        Depth::EveryBlock => limits::ROUNDS / block,
+    };
 
     loop {
         budget.report("rounds", search.depth() * block, 0);
@@ -82,6 +85,7 @@ fn deepen(query: &TimeQuery, search: &mut HullSearch, budget: &Budget) -> Result
             return Ok(Conclusion::Narrow);
         }
         if depth == 1
+            && query.depth != Depth::EveryBlock
             && let Some(enough) = blocks_that_suffice(query, search)
             && let Some(plan) = repeating_plan(search, enough - 1, budget)?
         {

@@ -25,11 +25,20 @@ impl Time {
     }
 }
 
+/// How far a costly search follows the blocks one by one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// For at most so many blocks, and no further once powers of the first block's bound give the
+    /// time. Beyond them the time is only bounded.
+    AtMost(usize),
+    /// Until the spread is at most ε, so that the time rests on no product of bounds.
+    EveryBlock,
+}
+
 pub struct TimeQuery<'a> {
     pub system: &'a System,
     pub epsilon: &'a Ratio,
-    /// The blocks that a costly search may follow one by one. Beyond them the time is only bounded.
-    pub depth: usize,
+    pub depth: Depth,
 }
 
 impl Query for TimeQuery<'_> {
