@@ -145,10 +145,12 @@ pub fn ask<Q: Query>(
         }
     }
 
+    // A wide tolerance is met before any search, and that does not make up for a limit.
+    let is_answered = bracket.has_evidence() && query.is_settled(&bracket);
+    if !is_answered && let Some(limit) = first_limit {
+        return Err(limit);
+    }
     if !query.is_settled(&bracket) {
-        if let Some(limit) = first_limit {
-            return Err(limit);
-        }
         bracket.stopped = bracket.stopped.or(Some(Stop::Reach));
     }
     Ok(bracket)
