@@ -109,3 +109,14 @@ fn a_wide_tolerance_does_not_hide_a_limit() {
     let rate = "rate --n 3 --quantize 1000000000 --tolerance 1";
     Sandbox::new().refuses(rate, "too many states");
 }
+
+#[test]
+fn a_stopped_rate_on_a_grid_has_a_valid_certificate() {
+    let sandbox = Sandbox::new();
+    let stopped = "rate --n 3 --quantize 2 --time-limit 0 --out bracket";
+    sandbox.exits(3, stopped);
+    sandbox.exits(0, "check bracket");
+
+    sandbox.exits(0, &format!("{stopped} --at-most 1"));
+    sandbox.exits(0, "check bracket");
+}

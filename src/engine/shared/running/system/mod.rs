@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::update::{Arithmetic, End, Update};
 use crate::engine::shared::listing::enumerate::any_graph;
-use crate::evidence::certificates::HullBound;
+use crate::evidence::certificates::{GridBound, HullBound};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::adversary::Adversary;
 use crate::vocabulary::algorithm::Algorithm;
@@ -130,13 +130,25 @@ impl System {
 
     /// The certificate that needs no search: values stay in range, so the spread is at most 1.
     pub fn trivial_certificate(&self, rounds: usize) -> Evidence {
-        self.evidence(Body::HullBound(HullBound {
-            algorithm: self.algorithm.clone(),
-            rounds,
-            spread: Ratio::ONE,
-            bounds: Vec::new(),
-            states: Vec::new(),
-        }))
+        let algorithm = self.algorithm.clone();
+        let body = if self.is_quantized() {
+            Body::GridBound(GridBound {
+                algorithm,
+                rounds,
+                spread: Ratio::ONE,
+                values: self.n(),
+                settles: None,
+            })
+        } else {
+            Body::HullBound(HullBound {
+                algorithm,
+                rounds,
+                spread: Ratio::ONE,
+                bounds: Vec::new(),
+                states: Vec::new(),
+            })
+        };
+        self.evidence(body)
     }
 }
 
