@@ -111,7 +111,7 @@ impl Membership {
         }
         if self.seal != other.seal {
             return Err(Error::input(format!(
-                "mismatched shards: {} and {} are from runs with different options",
+                "mismatched shards: {} and {} are from runs with different options or releases",
                 self.file, other.file
             )));
         }
