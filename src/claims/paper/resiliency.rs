@@ -155,7 +155,7 @@ fn largest_searched(rule: &SafeRule) -> usize {
         // One ρ stands for all at n=4, to keep a default run short.
         Rule::Safe(rho) if *rho < Ratio::new(1, 3) => 3,
         Rule::Safe(_) | Rule::MeanValue => 4,
-        _ => 5,
+        Rule::Midpoint | Rule::EqualNeighbor | Rule::TwoProcess | Rule::Custom(..) => 5,
     }
 }
 
