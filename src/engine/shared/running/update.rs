@@ -290,7 +290,14 @@ impl<W: Weight> Course<'_, W> {
             Operand::Term(term) => visit(weight, self.hearing.averaged(*term)),
             Operand::Sum(parts) => {
                 for (factor, part) in parts {
-                    self.weigh(part, &weight.times(factor), visit);
+                    let weight = weight.times(factor);
+
+                    // Most parts are terms, and a call for each would slow mining down.
+                    if let Operand::Term(term) = part {
+                        visit(&weight, self.hearing.averaged(*term));
+                    } else {
+                        self.weigh(part, &weight, visit);
+                    }
                 }
             }
             Operand::Winner(index) => {
