@@ -116,14 +116,19 @@ fn mean_value_decides_before_its_bound() {
 
 #[test]
 fn both_other_rules_stay_above_one_step_for_ever() {
-    let sandbox = Sandbox::new();
-    let row = &checked_rows(&sandbox, "--n 3 --claim quantized-other-rules")[0];
-    assert_eq!(row["outcome"], "refuted");
+    for (n, amortized) in [
+        (3, "equal-neighbor, block 2"),
+        (6, "equal-neighbor, block 5"),
+    ] {
+        let sandbox = Sandbox::new();
+        let row = &checked_rows(&sandbox, &format!("--n {n} --claim quantized-other-rules"))[0];
+        assert_eq!(row["outcome"], "refuted");
 
-    for label in ["midpoint", "equal-neighbor, block 2"] {
-        let case = case(row, label);
-        assert_eq!(case["outcome"], "refuted");
-        assert!(deciding(&sandbox, case)["loop_from"].is_number());
+        for label in ["midpoint", amortized] {
+            let case = case(row, label);
+            assert_eq!(case["outcome"], "refuted");
+            assert!(deciding(&sandbox, case)["loop_from"].is_number());
+        }
     }
 }
 
