@@ -124,6 +124,9 @@ pub fn ask<Q: Query>(
 ) -> Result<BracketOf<Q>> {
     check_admitted(query, methods)?;
 
+    // A wide tolerance is met before any search, so being settled is not enough.
+    let is_answered = |bracket: &BracketOf<Q>| bracket.has_evidence() && query.is_settled(bracket);
+
     let mut bracket = query.nothing_known();
     let mut first_limit = None;
     for method in methods.iter().filter(|method| method.admit(query).is_ok()) {
@@ -140,14 +143,14 @@ pub fn ask<Q: Query>(
         }
 
         let is_out_of_budget = bracket.stopped.is_some_and(|stop| stop != Stop::Reach);
-        if is_out_of_budget || bracket.has_evidence() && query.is_settled(&bracket) {
+        if is_out_of_budget || is_answered(&bracket) {
             break;
         }
     }
 
-    // A wide tolerance is met before any search, and that does not make up for a limit.
-    let is_answered = bracket.has_evidence() && query.is_settled(&bracket);
-    if !is_answered && let Some(limit) = first_limit {
+    if !is_answered(&bracket)
+        && let Some(limit) = first_limit
+    {
         return Err(limit);
     }
     if !query.is_settled(&bracket) {
