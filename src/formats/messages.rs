@@ -42,10 +42,9 @@ pub fn check_same_n(own: usize, asked: Option<usize>) -> Result<()> {
     }
 }
 
-/// Refuses more graphs than memory is planned for. Wide graphs take more each.
+/// Refuses more graphs than memory is planned for.
 pub fn check_count(count: usize, n: usize) -> Result<()> {
-    let width = n.div_ceil(8).max(1);
-    limits::at_most("the number of graphs", count, limits::LISTED_GRAPHS / width)
+    limits::at_most("the number of graphs", count, limits::listed_graphs(n))
 }
 
 /// Refuses brackets so deep that the readers' recursion could exhaust the stack.

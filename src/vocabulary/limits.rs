@@ -53,3 +53,8 @@ pub fn at_most(what: &str, value: usize, limit: usize) -> Result<()> {
     }
     Ok(())
 }
+
+/// The graphs on `n` processes that may be listed. Wide graphs take more memory each.
+pub fn listed_graphs(n: usize) -> usize {
+    LISTED_GRAPHS / n.div_ceil(8).max(1)
+}

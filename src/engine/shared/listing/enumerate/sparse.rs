@@ -22,8 +22,7 @@ pub fn too_many(model: &Model) -> Error {
 /// The graphs of `model`, which `construction` builds.
 pub fn graphs(construction: Construction, model: &Model) -> Result<Vec<Graph>> {
     let n = model.n();
-    // Wide graphs take more memory each.
-    let limit = limits::LISTED_GRAPHS / n.div_ceil(8);
+    let limit = limits::listed_graphs(n);
     if rough_count(construction, n) > limit as f64 {
         return Err(too_many(model));
     }
