@@ -170,7 +170,7 @@ impl Collector {
             for (hearer, &senders) in members(outline.nodes).zip(&mut finished_rows) {
                 rows[numbering.process_of_slot[hearer]] = numbering.processes(senders);
             }
-            graphs.push(Graph::from_rows(rows.iter().copied()));
+            graphs.push(Graph::of_rows(&rows));
         }
         graphs
     }

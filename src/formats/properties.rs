@@ -129,7 +129,7 @@ fn no_small_graph_is_written_as_an_ambiguous_edge_list() {
     for n in 1..=4 {
         for bits in 0..1u64 << (n * n) {
             let rows: Vec<_> = (0..n).map(|q| bits >> (q * n) & everyone(n)).collect();
-            let graph = Graph::from_rows(rows.iter().copied());
+            let graph = Graph::of_rows(&rows);
             let lacked_a_loop = graph.rows() != rows;
             if lacked_a_loop {
                 continue;

@@ -165,7 +165,7 @@ fn tally(
 fn graphs_of_task(enumeration: &Enumeration, task: usize) -> Peekable<std::vec::IntoIter<Graph>> {
     let mut graphs = Vec::new();
     enumeration.visit_task(task, |rows| {
-        graphs.push(Graph::from_rows(rows.iter().copied()));
+        graphs.push(Graph::of_rows(rows));
     });
     graphs.into_iter().peekable()
 }

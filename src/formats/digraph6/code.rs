@@ -79,7 +79,7 @@ pub fn decode(line: &str, scratch: &mut [Set; limits::PROCESSES]) -> Result<Grap
             *row |= matrix_bit(matrix, sender * n + hearer) << sender;
         }
     }
-    Ok(Graph::from_rows(rows.iter().copied()))
+    Ok(Graph::of_rows(rows))
 }
 
 #[inline]

@@ -61,7 +61,7 @@ fn slowest_graphs(model: &Model, budget: &Budget) -> Result<Vec<Graph>> {
         Selection::default()
     };
     enumerate::collect(&source, selection, budget, |rows| {
-        Some(Graph::from_rows(rows.iter().copied()))
+        Some(Graph::of_rows(rows))
     })
 }
 

@@ -12,6 +12,7 @@ use super::point::{is_origin, point_of, values};
 use super::trace::{Trail, TrailStep};
 use crate::engine::shared::geometry::cone::Cone;
 use crate::engine::shared::listing::dynamics::{Dynamics, Finish};
+use crate::engine::shared::listing::packed::inverse;
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
@@ -54,7 +55,7 @@ fn inputs(dynamics: &Dynamics, trail: &Trail, slack: Option<&Ratio>) -> Result<V
     };
 
     let least = by_place.iter().min().cloned().unwrap_or_default();
-    let places = (0..dynamics.n).sorted_by_key(|&place| trail.first_cell.order[place]);
+    let places = inverse(&trail.first_cell.order).into_iter();
     Ok(places.map(|place| &by_place[place] - &least).collect())
 }
 
@@ -148,7 +149,7 @@ impl Replay<'_> {
         let lifts = (0..n).map(|p| &allowed[self.names[p]].low - &relative[p]);
         let shift = lifts.max().unwrap_or_default();
 
-        let by_name = (0..n).sorted_by_key(|&p| self.names[p]);
+        let by_name = inverse(&self.names).into_iter();
         Ok(by_name.map(|p| &relative[p] + &shift).collect())
     }
 

@@ -142,7 +142,7 @@ impl HullSearch {
 
         let mut divided_levels = Vec::new();
         for demand in dead_ends {
-            let leaf = &self.levels[demand.level].leaves[demand.leaf];
+            let leaf = demand.leaf_in(&self.levels);
             if divide(&self.dynamics, leaf, &mut partitions[demand.level], demand) {
                 divided_levels.push(demand.level);
             }

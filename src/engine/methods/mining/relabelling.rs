@@ -8,6 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use itertools::Itertools;
 
+use crate::engine::shared::listing::packed::inverse;
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::vocabulary::graph::{Graph, has};
 use crate::vocabulary::ratio::Ratio;
@@ -36,7 +37,7 @@ pub fn relabelled(plan: &Plan, names: &[usize]) -> Plan {
 }
 
 fn by_name(values: &[Ratio], names: &[usize]) -> Vec<Ratio> {
-    let processes = (0..values.len()).sorted_by_key(|&p| names[p]);
+    let processes = inverse(names).into_iter();
     processes.map(|p| values[p].clone()).collect()
 }
 

@@ -6,6 +6,7 @@ use super::candidate::Candidate;
 use super::relabelling::relabelled;
 use super::search::MiningSearch;
 use super::walk::{NOISE, Screening};
+use crate::engine::shared::listing::packed::inverse;
 use crate::engine::shared::running::plan::Plan;
 use crate::engine::shared::running::simplify::{simplified, thinned};
 use crate::vocabulary::budget::Budget;
@@ -93,10 +94,6 @@ impl FullRun {
         let n = self.last_values.len();
         let ascending = (0..n).sorted_by_key(|&p| (&self.last_values[p], &self.plan.initial[p]));
 
-        let mut ranks = vec![0; n];
-        for (rank, p) in ascending.enumerate() {
-            ranks[p] = rank;
-        }
-        ranks
+        inverse(&ascending.collect_vec())
     }
 }

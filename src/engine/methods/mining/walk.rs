@@ -11,7 +11,7 @@ use super::proposals::Surroundings;
 use super::setting::Setting;
 use super::trajectory::{Play, Trajectory, Weights};
 use crate::engine::shared::running::plan::{Picks, Plan};
-use crate::engine::shared::running::system::System;
+use crate::engine::shared::running::system::{System, product_of};
 use crate::vocabulary::graph::{Graph, Set};
 use crate::vocabulary::ratio::Ratio;
 
@@ -196,10 +196,7 @@ impl<'a> Walk<'a> {
     }
 
     fn product(&self, phase: usize) -> Graph {
-        self.graphs_of(phase)
-            .cloned()
-            .reduce(|product, graph| product.then(&graph))
-            .unwrap_or_else(|| Graph::empty(self.system.n()))
+        product_of(self.system.n(), self.graphs_of(phase))
     }
 
     /// Fresh products for the phases in which the graph at `index` is played.

@@ -153,12 +153,12 @@ impl System {
 }
 
 /// Who has heard of whom after `pattern`, on `n` processes.
-pub fn product_of(n: usize, pattern: &[Graph]) -> Graph {
-    let Some((first, rest)) = pattern.split_first() else {
+pub fn product_of<'a>(n: usize, pattern: impl IntoIterator<Item = &'a Graph>) -> Graph {
+    let mut graphs = pattern.into_iter();
+    let Some(first) = graphs.next() else {
         return Graph::empty(n);
     };
-    rest.iter()
-        .fold(first.clone(), |product, graph| product.then(graph))
+    graphs.fold(first.clone(), |product, graph| product.then(graph))
 }
 
 /// Values that are exact numbers.
