@@ -61,7 +61,7 @@ impl ModelSpec {
             Self::Lines { digraph6 } => {
                 let options = ReadOptions {
                     n: Some(n),
-                    first_node: None,
+                    ..ReadOptions::default()
                 };
                 Model::from_graphs(parse_graphs(digraph6, &options)?)
             }

@@ -8,6 +8,7 @@ use super::messages::{bad_line, check_count, check_same_n, empty_file, on_line};
 use super::nodes::{FileNode, Label, whole_number};
 use super::numbering::{self, Convention, Numbering, Outline};
 use super::options::ReadOptions;
+use super::reading::{FileFormat, GraphFile, Notes};
 use crate::vocabulary::error::{Error, Result, quoted};
 use crate::vocabulary::graph::{Graph, Set, check_size, members};
 use crate::vocabulary::limits::PROCESSES;
@@ -15,6 +16,8 @@ use crate::vocabulary::limits::PROCESSES;
 /// Nodes are known by their slot, the order in which the file first mentions them. Sets are sets of slots.
 /// The open graph is the one that is being read.
 pub struct Collector {
+    /// What the summary will say of the file.
+    pub notes: Notes,
     /// The node in each slot.
     nodes: Vec<FileNode>,
     /// One longer than there are processes, since numbers may start at 1.
@@ -39,8 +42,9 @@ struct StatedSize {
 }
 
 impl Collector {
-    pub fn new() -> Self {
+    pub fn new(format: FileFormat) -> Self {
         Self {
+            notes: Notes::new(format),
             nodes: Vec::new(),
             slot_of_number: [None; PROCESSES + 1],
             slot_of_name: HashMap::new(),
@@ -50,6 +54,11 @@ impl Collector {
             open_rows: [0; PROCESSES],
             open_nodes: 0,
         }
+    }
+
+    /// Says that something on `line` was skipped, ignored or assumed. Repeats of the same words are counted.
+    pub fn remark(&mut self, line: usize, text: &str) {
+        self.notes.remarks.add(Some(line), text);
     }
 
     /// Adds a node to the open graph, and returns the set of just that node.
@@ -81,6 +90,7 @@ impl Collector {
 
     /// Adds the reverse of each edge of the open graph.
     pub fn make_symmetric(&mut self) {
+        self.notes.says_undirected = true;
         for hearer in members(self.open_nodes) {
             self.connect(1 << hearer, self.open_rows[hearer]);
         }
@@ -141,7 +151,7 @@ impl Collector {
     }
 
     /// Numbers the nodes, and gives the graphs of the whole file.
-    pub fn finish(self, convention: Convention, options: &ReadOptions) -> Result<Vec<Graph>> {
+    pub fn finish(mut self, convention: Convention, options: &ReadOptions) -> Result<GraphFile> {
         if self.outlines.is_empty() {
             return Err(empty_file());
         }
@@ -151,12 +161,14 @@ impl Collector {
 
         let options = ReadOptions {
             n: self.known_n(options),
-            ..*options
+            ..options.clone()
         };
         let numbering = numbering::decide(&self.nodes, &self.outlines, convention, &options)?;
         check_count(self.outlines.len(), numbering.n)?;
 
-        Ok(self.graphs(&numbering))
+        let graphs = self.graphs(&numbering);
+        self.notes.names = numbering.names;
+        Ok(GraphFile::new(graphs, self.notes, &options))
     }
 
     /// The finished graphs, with processes in place of slots.

@@ -17,6 +17,8 @@ mod options;
 #[cfg(test)]
 mod properties;
 mod reader;
+mod reading;
+mod remarks;
 #[cfg(test)]
 mod testing;
 mod version;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::options::ReadOptions;
-use super::reader::read_graphs;
+use super::reader::read_file;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::families::Family;
 use crate::vocabulary::model::Model;
@@ -34,7 +34,7 @@ impl ModelSource {
             return Err(unknown_name);
         };
 
-        let graphs = read_graphs(&path, options)?;
+        let graphs = read_file(&path, options)?.graphs;
         Model::from_graphs(graphs).map(Self::File)
     }
 
@@ -65,7 +65,7 @@ impl ModelSource {
 impl Model {
     /// Reads a model from a file: digraph6, JSON, DOT or edge lists.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let graphs = read_graphs(path.as_ref(), &ReadOptions::default())?;
+        let graphs = read_file(path.as_ref(), &ReadOptions::default())?.graphs;
         Self::from_graphs(graphs)
     }
 }

@@ -7,4 +7,8 @@ pub struct ReadOptions {
     pub n: Option<usize>,
     /// The number, 0 or 1, that the file gives to process 0.
     pub first_node: Option<usize>,
+    /// Whether every edge goes both ways.
+    pub undirected: bool,
+    /// The column of a contact list that holds the times: its number, counted from 1, or its name in the header.
+    pub time_column: Option<String>,
 }

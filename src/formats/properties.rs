@@ -5,6 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use super::reader::parse_file;
+use super::reading::GraphFile;
 use super::testing::{FORMATS, UNTOLD, with_n, written};
 use super::{GraphFormat, ReadOptions, digraph6, dot, edge_list, encoding, json, parse_graphs};
 use crate::vocabulary::error::Error;
@@ -33,7 +35,11 @@ fn graphs() -> impl Strategy<Value = Vec<Graph>> {
 fn options() -> impl Strategy<Value = ReadOptions> {
     let n = proptest::option::of(1..=5usize);
     let first_node = proptest::option::of(0..=1usize);
-    (n, first_node).prop_map(|(n, first_node)| ReadOptions { n, first_node })
+    (n, first_node).prop_map(|(n, first_node)| ReadOptions {
+        n,
+        first_node,
+        ..ReadOptions::default()
+    })
 }
 
 /// Whether an edge of some graph starts or ends at `process`.
@@ -45,7 +51,7 @@ fn is_touched(graphs: &[Graph], process: usize) -> bool {
 /// Every reader gets the text, whatever format it seems to have.
 fn assert_graphs_or_refusal(text: &str, options: &ReadOptions) {
     let readers = [
-        parse_graphs,
+        parse_file,
         digraph6::parse,
         json::parse,
         dot::parse,
@@ -53,7 +59,7 @@ fn assert_graphs_or_refusal(text: &str, options: &ReadOptions) {
     ];
     for parse in readers {
         match parse(text, options) {
-            Ok(graphs) => {
+            Ok(GraphFile { graphs, .. }) => {
                 let n = options.n.unwrap_or(graphs[0].n());
                 for graph in graphs {
                     assert_eq!(graph.n(), n);

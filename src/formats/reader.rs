@@ -4,19 +4,25 @@ use std::path::Path;
 
 use super::messages::FIRST_NODE_OPTION;
 use super::options::ReadOptions;
+use super::reading::GraphFile;
 use super::{digraph6, dot, edge_list, encoding, files, json};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, check_size};
 use crate::vocabulary::limits;
 
-/// The graphs of a file, as [`parse_graphs`] reads them; `-` is standard input.
-pub fn read_graphs(path: &Path, options: &ReadOptions) -> Result<Vec<Graph>> {
+/// The graphs of a file, as [`parse_file`] reads them; `-` is standard input.
+pub fn read_file(path: &Path, options: &ReadOptions) -> Result<GraphFile> {
     let text = files::read_text(path, limits::FILE_BYTES)?;
-    parse_graphs(&text, options).map_err(|error| error.at(files::display_name(path)))
+    parse_file(&text, options).map_err(|error| error.at(files::display_name(path)))
 }
 
 /// The graphs in `text`, in order and with their repeats: at least one, and all on the same processes.
 pub fn parse_graphs(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
+    Ok(parse_file(text, options)?.graphs)
+}
+
+/// The graphs in `text`, and how they were read.
+pub fn parse_file(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     check_options(options)?;
     limits::at_most("the size in bytes", text.len(), limits::FILE_BYTES as usize)?;
 
@@ -35,6 +41,11 @@ pub fn parse_graphs(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
 fn check_options(options: &ReadOptions) -> Result<()> {
     if let Some(n) = options.n {
         check_size(n)?;
+    }
+    if options.time_column.is_some() {
+        return Err(Error::input(
+            "this file has no column of times; leave out `--time-column`",
+        ));
     }
     if let Some(first @ 2..) = options.first_node {
         let message = format!("the first node cannot be {first}; give {FIRST_NODE_OPTION}");
@@ -58,7 +69,9 @@ mod tests {
             "graphviz.dot",
             "spreadsheet-utf16.csv",
         ] {
-            let graphs = read_graphs(&folder.join(name), &ReadOptions::default()).unwrap();
+            let graphs = read_file(&folder.join(name), &ReadOptions::default())
+                .unwrap()
+                .graphs;
             assert_eq!(shown(&graphs), "3: 0→1 1→2 | 0→2 2→0 2→1", "{name}");
         }
     }
@@ -69,7 +82,7 @@ mod tests {
         let path = folder.path().join("model.txt");
         std::fs::write(&path, "0 1\r\n1 2 0.5\r\n").unwrap();
 
-        let refusal = read_graphs(&path, &ReadOptions::default()).unwrap_err();
+        let refusal = read_file(&path, &ReadOptions::default()).unwrap_err();
         let message = refusal.to_string();
         assert!(
             message.starts_with(&format!("{}: line 2: ", path.display())),

@@ -11,19 +11,21 @@ use crate::vocabulary::graph::Graph;
 pub const UNTOLD: &ReadOptions = &ReadOptions {
     n: None,
     first_node: None,
+    undirected: false,
+    time_column: None,
 };
 
 pub fn with_n(n: usize) -> ReadOptions {
     ReadOptions {
         n: Some(n),
-        first_node: None,
+        ..ReadOptions::default()
     }
 }
 
 pub fn first_node(first: usize) -> ReadOptions {
     ReadOptions {
-        n: None,
         first_node: Some(first),
+        ..ReadOptions::default()
     }
 }
 

@@ -95,6 +95,7 @@ impl ModelKeys {
         let options = ReadOptions {
             n: sizes.iter().copied().exactly_one().ok(),
             first_node: keys.optional("first-node", |text| evaluate_count(text, 0))?,
+            ..ReadOptions::default()
         };
         let closure = keys.flag("closure")?;
 

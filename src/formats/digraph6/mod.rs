@@ -4,6 +4,7 @@ mod code;
 
 use super::messages::{bad_line, check_count, check_same_n, empty_file, on_line};
 use super::options::ReadOptions;
+use super::reading::{FileFormat, GraphFile, Notes};
 use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::limits;
@@ -37,7 +38,7 @@ pub fn recognises(text: &str) -> bool {
     related_format(first).is_some() && lines.all(is_sixes)
 }
 
-pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
+pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     let mut graphs: Vec<Graph> = Vec::new();
     let mut scratch = [0; limits::PROCESSES];
 
@@ -66,7 +67,11 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
     if graphs.is_empty() {
         return Err(empty_file());
     }
-    Ok(graphs)
+    Ok(GraphFile::new(
+        graphs,
+        Notes::new(FileFormat::Digraph6),
+        options,
+    ))
 }
 
 fn content_lines(text: &str) -> impl Iterator<Item = ContentLine<'_>> {

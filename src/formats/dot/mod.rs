@@ -13,8 +13,9 @@ use super::cursor::Cursor;
 use super::messages::check_depth;
 use super::numbering::Convention;
 use super::options::ReadOptions;
+use super::reading::{FileFormat, GraphFile};
 use crate::vocabulary::error::Result;
-use crate::vocabulary::graph::{Graph, Set};
+use crate::vocabulary::graph::Set;
 use look::{DotKind, Look};
 
 /// Looks as far as the brace, because an edge list may have the title `Graph 1`.
@@ -28,10 +29,10 @@ pub fn recognises(text: &str) -> bool {
     }
 }
 
-pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
+pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     let mut reader = DotReader {
         cursor: Cursor::new(text),
-        collector: Collector::new(),
+        collector: Collector::new(FileFormat::Dot),
         kind: DotKind::Directed,
         subgraphs: HashMap::new(),
     };

@@ -9,17 +9,18 @@ use super::collector::Collector;
 use super::messages::{MATRIX, bad_line, n_option};
 use super::numbering::Convention;
 use super::options::ReadOptions;
+use super::reading::{FileFormat, GraphFile, Sender};
 use crate::vocabulary::error::{Error, Result, quoted};
-use crate::vocabulary::graph::{Graph, Set};
+use crate::vocabulary::graph::Set;
 use columns::is_column_name;
 use headings::{Heading, Survey};
 use lookalikes::Lookalikes;
 use row::{Arrow, TextCell, TextRow};
 
-pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
+pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     let mut reader = EdgeListReader {
         survey: Survey::of(text),
-        collector: Collector::new(),
+        collector: Collector::new(FileFormat::EdgeList),
         lookalikes: Lookalikes::default(),
         plain_arrow: Arrow::Forward,
         header_line: None,
@@ -151,7 +152,7 @@ impl EdgeListReader {
         self.collector.end_graph(line)
     }
 
-    fn finish(mut self, options: &ReadOptions) -> Result<Vec<Graph>> {
+    fn finish(mut self, options: &ReadOptions) -> Result<GraphFile> {
         self.end_graph()?;
         self.check_titles_answered()?;
 
@@ -160,6 +161,15 @@ impl EdgeListReader {
         self.check_doubtful_row(n)?;
         self.check_header()?;
 
+        let column = if self.plain_arrow == Arrow::Back {
+            2
+        } else {
+            1
+        };
+        self.collector.notes.sender = Some(Sender {
+            place: format!("column {column}"),
+            header: None,
+        });
         self.collector.finish(Convention::EdgeList, options)
     }
 

@@ -11,8 +11,8 @@ use super::cursor::Cursor;
 use super::messages::{bad_line, check_depth};
 use super::numbering::Convention;
 use super::options::ReadOptions;
+use super::reading::{FileFormat, GraphFile};
 use crate::vocabulary::error::Result;
-use crate::vocabulary::graph::Graph;
 use lists::ListReader;
 use object::GraphObject;
 use syntax::Items;
@@ -21,10 +21,10 @@ pub fn recognises(text: &str) -> bool {
     matches!(Cursor::new(text).peek(), Some(b'[' | b'{'))
 }
 
-pub fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Graph>> {
+pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     let mut reader = JsonReader {
         cursor: Cursor::new(text),
-        collector: Collector::new(),
+        collector: Collector::new(FileFormat::Json),
         convention: Convention::JsonEdges,
         is_evidence: false,
     };
@@ -128,6 +128,7 @@ impl<'a> JsonReader<'a> {
         object.check_graph(&self.collector, line)?;
         if object.nodes.is_some() {
             self.convention = Convention::NodeLink;
+            self.collector.notes.format = FileFormat::NodeLink;
         }
         if object.directed == Some(false) {
             self.collector.make_symmetric();

@@ -37,10 +37,16 @@ pub fn decide(
         (natural_key(&name), name)
     });
     let mut process_of_slot = vec![0; n];
+    let mut names = Vec::new();
     for (process, slot) in sorted_slots.enumerate() {
         process_of_slot[slot] = process;
+        names.push(nodes[slot].text());
     }
-    Ok(Numbering { n, process_of_slot })
+    Ok(Numbering {
+        n,
+        process_of_slot,
+        names,
+    })
 }
 
 fn check_all_named(nodes: &[FileNode]) -> Result<()> {

@@ -54,7 +54,17 @@ pub fn decide(
     }
 
     let process_of_slot = numbers.iter().map(|number| number - first).collect();
-    Ok(Numbering { n, process_of_slot })
+    let names = match first {
+        0 => Vec::new(),
+        _ => (first..first + n)
+            .map(|number| number.to_string())
+            .collect(),
+    };
+    Ok(Numbering {
+        n,
+        process_of_slot,
+        names,
+    })
 }
 
 /// Refuses declared nodes that skip the number `gap`. Only in DOT can a known n say that it is an isolated node.

@@ -29,6 +29,8 @@ impl Convention {
 pub struct Numbering {
     pub n: usize,
     pub process_of_slot: Vec<usize>,
+    /// What the file calls each process, or nothing if that is 0 to n - 1.
+    pub names: Vec<String>,
 }
 
 impl Numbering {

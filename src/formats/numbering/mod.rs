@@ -62,6 +62,7 @@ fn without_nodes(graphs: &[Outline], options: &ReadOptions) -> Result<Numbering>
     Ok(Numbering {
         n,
         process_of_slot: Vec::new(),
+        names: Vec::new(),
     })
 }
 

@@ -71,6 +71,7 @@ impl ModelOptions {
         Ok(ReadOptions {
             n: self.sizes()?.into_iter().exactly_one().ok(),
             first_node: self.first_node,
+            ..ReadOptions::default()
         })
     }
 

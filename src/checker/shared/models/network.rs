@@ -224,7 +224,7 @@ fn read_digraph6(n: usize, lines: &str) -> Result<HashSet<Rows>> {
     );
     let options = ReadOptions {
         n: Some(n),
-        first_node: None,
+        ..ReadOptions::default()
     };
     let graphs = parse_graphs(lines, &options)?;
 
