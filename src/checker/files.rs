@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::account::{Account, Shown, Subject};
 use super::ledger::Ledger;
 use super::rejection::{Result, require};
 use super::report;
@@ -22,23 +23,27 @@ impl FileChecker {
         }
     }
 
-    /// Validates one file, and says what it is.
-    pub fn check(&mut self, path: &Path, document: Document) -> Result<String> {
+    /// Validates one file, and says what it is and what it shows.
+    pub fn check(&mut self, path: &Path, document: Document) -> Result<Account> {
         match document {
             Document::Evidence(evidence) => {
                 self.ledger.validate_file(path, &evidence)?;
-                Ok(describe_evidence(&evidence))
+                Ok(account_of_evidence(&evidence))
             }
             Document::Report(report) => {
                 report::check(&mut self.ledger, path, &report)?;
-                Ok(describe_report(&report))
+                Ok(Account {
+                    summary: describe_report(&report),
+                    recorded: Some(report.verdict),
+                    ..Account::default()
+                })
             }
             Document::Result(result) => self.check_result(&result),
             Document::Other(error) => Err(error.into()),
         }
     }
 
-    fn check_result(&mut self, result: &serde_json::Value) -> Result<String> {
+    fn check_result(&mut self, result: &serde_json::Value) -> Result<Account> {
         let pieces = embedded(result)?;
         require!(!pieces.is_empty(), "this result holds no evidence");
         for (field, evidence) in &pieces {
@@ -47,10 +52,29 @@ impl FileChecker {
         }
 
         let count = counted(pieces.len(), "piece");
-        Ok(format!(
-            "{count} of evidence in a result, whose other fields are not checked"
-        ))
+        let mut account = Account {
+            summary: format!("{count} of evidence in a result"),
+            ..Account::default()
+        };
+        account.leave_unconfirmed("verdict", "only the evidence of a result is checked");
+        Ok(account)
     }
+}
+
+fn account_of_evidence(evidence: &Evidence) -> Account {
+    let mut account = Account {
+        summary: describe_evidence(evidence),
+        ..Account::default()
+    };
+
+    let subject = Subject::of(evidence);
+    if let Some(statement) = &evidence.breaks {
+        account.confirm(subject.sentence(statement, Shown::Refuted));
+    }
+    if let Some(statement) = &evidence.proves {
+        account.confirm(subject.sentence(statement, Shown::Proved));
+    }
+    account
 }
 
 fn describe_evidence(evidence: &Evidence) -> String {

@@ -13,6 +13,7 @@
     clippy::cast_sign_loss
 )]
 
+pub mod account;
 pub mod files;
 mod kinds;
 mod ledger;

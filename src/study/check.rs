@@ -9,6 +9,7 @@ use serde::{Serialize, Serializer};
 use super::jobs::is_shard_name;
 use super::results::{result_json, verdict_of};
 use super::workspace::Workspace;
+use crate::checker::account::Account;
 use crate::checker::files::FileChecker;
 use crate::checker::{Failure, Rejection};
 use crate::evidence::Document;
@@ -69,6 +70,15 @@ pub struct CheckedFile {
     /// Why it is rejected, if it is. JSON has its `round` and `process`, where they are known.
     #[serde(flatten, serialize_with = "as_fault")]
     pub rejection: Option<Rejection>,
+    /// The verdict that a valid result or report records. A true record of a violation is valid.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recorded: Option<Verdict>,
+    /// What a valid file shows, in the checker's own words.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub confirmed: Vec<String>,
+    /// What the file says, and nothing bears out or contradicts. Each entry starts with a field's name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unconfirmed: Vec<String>,
 }
 
 fn as_fault<S: Serializer>(
@@ -158,7 +168,7 @@ fn check_file(checker: &mut FileChecker, path: &Path, is_named: bool) -> Checked
     }
 
     match checker.check(path, document) {
-        Ok(summary) => CheckedFile::new(name, FileStatus::Valid, summary),
+        Ok(account) => CheckedFile::valid(name, account),
         Err(Failure::Rejected(rejection)) => CheckedFile {
             rejection: Some(rejection.clone()),
             ..CheckedFile::new(name, FileStatus::Rejected, rejection)
@@ -174,6 +184,18 @@ impl CheckedFile {
             path,
             status,
             rejection: None,
+            recorded: None,
+            confirmed: Vec::new(),
+            unconfirmed: Vec::new(),
+        }
+    }
+
+    fn valid(path: String, account: Account) -> Self {
+        Self {
+            recorded: account.recorded,
+            confirmed: account.confirmed,
+            unconfirmed: account.unconfirmed,
+            ..Self::new(path, FileStatus::Valid, account.summary)
         }
     }
 
@@ -185,10 +207,8 @@ impl CheckedFile {
         };
         // These errors name the file themselves.
         Self {
-            path,
-            status,
             detail: error.to_string(),
-            rejection: None,
+            ..Self::new(path, status, error)
         }
     }
 }

@@ -1,9 +1,9 @@
-//! `check`: its arguments, and a line for each file.
+//! `check`: its arguments, and what it made of each file.
 
 use std::path::PathBuf;
 
 use crate::cli::console::Console;
-use crate::study::{Checked, FileStatus, check_paths, printable};
+use crate::study::{Checked, CheckedFile, FileStatus, check_paths, printable};
 use crate::vocabulary::counts::counted;
 use crate::{Result, Verdict};
 
@@ -29,16 +29,51 @@ fn text(checked: &Checked) -> String {
     let mut text = String::new();
     for file in &checked.files {
         text += &format!("{:<10} {}\n", file.status, printable(&file.detail));
+
+        // The line of a piece of evidence, which records no verdict, has its statement already.
+        if file.recorded.is_some() {
+            text += &list("confirmed", &file.confirmed);
+        }
+        text += &list("unconfirmed", &file.unconfirmed);
+    }
+    text + &last_line(checked)
+}
+
+fn list(label: &str, entries: &[String]) -> String {
+    let mut text = String::new();
+    for entry in entries {
+        text += &format!("  {label:<12} {}\n", printable(entry));
+    }
+    text
+}
+
+/// That files are valid must not read as a pass of what they record, or of what is unconfirmed.
+fn last_line(checked: &Checked) -> String {
+    let count = |is_counted: &dyn Fn(&CheckedFile) -> bool| {
+        checked.files.iter().filter(|file| is_counted(file)).count()
+    };
+    let valid = count(&|file| file.status == FileStatus::Valid);
+    let files = counted(count(&|file| file.status != FileStatus::Skipped), "file");
+
+    let mut caveats = String::new();
+    for verdict in [Verdict::Violated, Verdict::Inconclusive] {
+        let recording = count(&|file| file.recorded == Some(verdict));
+        if recording > 0 {
+            caveats += &format!("; `{verdict}` recorded in {}", counted(recording, "file"));
+        }
+    }
+    let unconfirmed = checked
+        .files
+        .iter()
+        .flat_map(|file| &file.unconfirmed)
+        .count();
+    if unconfirmed > 0 {
+        caveats += &format!("; {} unconfirmed", counted(unconfirmed, "item"));
     }
 
-    let count = |status| {
-        checked
-            .files
-            .iter()
-            .filter(|file| file.status == status)
-            .count()
-    };
-    let valid = count(FileStatus::Valid);
-    let files = counted(checked.files.len() - count(FileStatus::Skipped), "file");
-    text + &format!("verdict: {}; {valid} of {files} valid\n", checked.verdict)
+    let mut verdict = checked.verdict.to_string();
+    if checked.verdict == Verdict::Holds && !caveats.is_empty() {
+        verdict += " for the evidence only";
+    }
+    format!("verdict: {verdict}; {valid} of {files} valid{caveats}\n")
 }
