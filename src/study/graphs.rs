@@ -88,6 +88,8 @@ struct Batch {
 }
 
 impl Part for Batch {
+    const CAN_FAIL: bool = false;
+
     fn is_final(&self) -> bool {
         true
     }

@@ -25,6 +25,7 @@ mod gate;
 mod graphs;
 mod jobs;
 mod merge;
+mod mined_gates;
 mod options;
 mod questions;
 mod record;

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::Answer;
 use super::jobs::{Job, Part, Run, Shard, Source, is_final};
+use super::mined_gates::MinedGates;
 use super::options::{ModelOptions, NamedModel};
 use super::questions::{Findings, MineQuestion, Question};
 use super::record::Recorded;
@@ -136,7 +137,13 @@ impl Sweep {
         if rows.mined.is_empty() {
             run.write_shard(|row, budget: &Budget| rows.answer(row, budget), stream)
         } else {
-            run.write_shard(|unit, budget: &Budget| rows.walk(unit, budget), stream)
+            let miners = rows.mined.iter().map(|row| &row.miner);
+            let gates = MinedGates::new(miners, &workspace.budget);
+            run.write_tallied_shard(
+                |unit, budget: &Budget| rows.walk(unit, budget),
+                gates,
+                stream,
+            )
         }
     }
 

@@ -85,6 +85,10 @@ impl Part for Verified {
     fn verdict(&self) -> Verdict {
         self.result.verdict()
     }
+
+    fn is_skipped(&self) -> bool {
+        self.result.outcome == Outcome::Skipped
+    }
 }
 
 impl VerifyOptions {

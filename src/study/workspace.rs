@@ -8,6 +8,7 @@ use crate::formats::files;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::verdict::Verdict;
 
 /// A remark on the way to a result. It displays as a line for the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +26,10 @@ pub enum Note {
     },
     /// This shard file was written.
     WroteShard(PathBuf),
+    /// A shard's own units are violated or inconclusive.
+    ShardFailed(Verdict),
+    /// A shard had nothing to do, or only claims that are skipped.
+    ShardIdle,
     /// The run is not done, and can be resumed from this checkpoint.
     Resumable(PathBuf),
     /// The run goes on from a checkpoint that another release wrote.
@@ -53,6 +58,13 @@ impl fmt::Display for Note {
                 let path = path.display();
                 write!(f, "wrote {path}; `nonsplit merge` joins the shards")
             }
+            Self::ShardFailed(verdict) => {
+                write!(
+                    f,
+                    "this shard is {verdict}; `nonsplit merge` gives the details"
+                )
+            }
+            Self::ShardIdle => f.write_str("this shard had no work, and shows nothing by itself"),
             Self::Resumable(path) => write!(f, "--resume goes on from {}", path.display()),
             Self::Adopted { path, outdated } => {
                 let path = path.display();

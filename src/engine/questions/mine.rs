@@ -151,6 +151,20 @@ impl<'a> Miner<'a> {
         })
     }
 
+    /// Whether there is a bound to break.
+    pub fn has_gate(&self) -> bool {
+        self.mining.at_most.is_some()
+    }
+
+    /// Whether the best of some walks, replayed exactly, breaks that bound.
+    pub fn breaks_gate(&self, hauls: Vec<Haul>, budget: &Budget) -> Result<bool> {
+        let Some(bound) = &self.mining.at_most else {
+            return Ok(false);
+        };
+        let finds = best_finds(&self.search, hauls, budget)?;
+        Ok(finds.iter().any(|find| find.spread > *bound))
+    }
+
     /// The find, whose witness names the bound as broken if it is.
     fn judged(&self, mut find: Find) -> Find {
         if let Some(bound) = &self.mining.at_most

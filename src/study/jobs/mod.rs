@@ -11,7 +11,7 @@ mod run;
 mod shard;
 mod shards;
 
-pub use part::{Part, is_final};
+pub use part::{Part, Tally, is_final};
 pub use run::{Job, Run, Source};
 pub use shard::{Shard, is_shard_name};
 pub use shards::Shards;

@@ -11,7 +11,7 @@ use super::adoption::Judge;
 use super::checkpoint::Checkpoint;
 use super::header::{Header, JournalKind};
 use super::journal::{END, part_line};
-use super::part::{Part, Work};
+use super::part::{Gravest, Part, Tally, Work};
 use super::shard::Shard;
 use super::shards::Shards;
 use crate::evidence::json;
@@ -178,28 +178,47 @@ impl Run<'_> {
     pub fn write_shard<P: Part>(
         self,
         work: impl Work<P>,
+        stream: impl FnMut(&[u8]) -> Result<bool>,
+    ) -> Result<Verdict> {
+        self.write_tallied_shard(work, Gravest::default(), stream)
+    }
+
+    /// The same for parts that give their verdict only together.
+    pub fn write_tallied_shard<P: Part>(
+        self,
+        work: impl Work<P>,
+        mut tally: impl Tally<P>,
         mut stream: impl FnMut(&[u8]) -> Result<bool>,
     ) -> Result<Verdict> {
-        let verdict = match self.folder {
-            Some(folder) => self.save_shard(folder, work, stream)?,
-            None => self.emit_shard(work, &mut stream)?,
-        };
+        match self.folder {
+            Some(folder) => self.save_shard(folder, work, &mut tally, stream)?,
+            None => self.emit_shard(work, &mut tally, &mut stream)?,
+        }
+
+        let verdict = tally.verdict()?;
+        match verdict {
+            None => self.workspace.note(Note::ShardIdle),
+            Some(Verdict::Holds) => {}
+            Some(verdict) => self.workspace.note(Note::ShardFailed(verdict)),
+        }
         self.finish();
-        Ok(verdict)
+
+        // A job array must not fail for having more tasks than there are units.
+        Ok(verdict.unwrap_or(Verdict::Holds))
     }
 
     fn save_shard<P: Part>(
         &self,
         folder: &Path,
         work: impl Work<P>,
+        tally: &mut impl Tally<P>,
         mut stream: impl FnMut(&[u8]) -> Result<bool>,
-    ) -> Result<Verdict> {
+    ) -> Result<()> {
         let path = folder.join(self.header.shard_name());
         let failed = |error| Error::file(&path, error);
-        let mut verdict = Verdict::Inconclusive;
         files::write_with(&path, |file| {
             let mut file = BufWriter::new(file);
-            verdict = self.emit_shard(work, |line| {
+            self.emit_shard(work, tally, |line| {
                 file.write_all(line).map_err(failed)?;
                 // The file is wanted whole, even if nobody reads the stream.
                 stream(line)?;
@@ -209,25 +228,26 @@ impl Run<'_> {
         })?;
 
         self.workspace.note(Note::WroteShard(path));
-        Ok(verdict)
+        Ok(())
     }
 
-    /// Hands the lines of the shard file to `emit` while it returns true.
+    /// Hands the lines of the shard file to `emit`, which says whether anyone still reads them.
     fn emit_shard<P: Part>(
         &self,
         work: impl Work<P>,
+        tally: &mut impl Tally<P>,
         mut emit: impl FnMut(&[u8]) -> Result<bool>,
-    ) -> Result<Verdict> {
+    ) -> Result<()> {
         let seal = self.header.seal();
-        let mut verdict = Verdict::Holds;
 
         emit(self.header.line(JournalKind::Shard).as_bytes())?;
         self.each(work, |unit, part: P| {
-            verdict = verdict.max(part.verdict());
-            emit(part_line(seal, unit, &part).as_bytes())
+            let is_read = emit(part_line(seal, unit, &part).as_bytes())?;
+            tally.add(unit, part)?;
+            Ok(is_read || P::CAN_FAIL)
         })?;
         emit(END.as_bytes())?;
-        Ok(verdict)
+        Ok(())
     }
 
     /// To be called once the results are safely written. The checkpoint stays while a part is not
