@@ -1,6 +1,7 @@
 //! What a claim is: words, the outcome that is expected, and for each n the cases that decide it.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::case::Case;
@@ -20,6 +21,8 @@ pub struct Claim {
     pub(super) expected: Outcome,
     /// The values of n that the claim names itself.
     pub(super) sizes: Vec<usize>,
+    /// The file that its model was read from.
+    pub(super) model_file: Option<PathBuf>,
     pub(super) instance: Arc<dyn Fn(usize) -> Result<Instance> + Send + Sync>,
 }
 
@@ -84,6 +87,10 @@ impl Claim {
         self.expected
     }
 
+    pub(crate) fn model_file(&self) -> Option<&Path> {
+        self.model_file.as_deref()
+    }
+
     /// A claim from the literature, which is expected to hold.
     pub(super) fn built_in(
         id: &str,
@@ -102,6 +109,7 @@ impl Claim {
             statement: statement.into(),
             expected: Outcome::Holds,
             sizes: Vec::new(),
+            model_file: None,
             instance: Arc::new(within_limit),
         }
     }

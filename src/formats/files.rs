@@ -16,7 +16,7 @@ use crate::vocabulary::error::{Error, Result};
 /// What the name of every draft starts with.
 const DRAFT: &str = ".draft-";
 /// How much of a file [`beginning`] reads.
-const BEGINNING_BYTES: u64 = 64;
+const BEGINNING_BYTES: u64 = 96;
 const MEBIBYTE: u64 = 1 << 20;
 
 /// The text of a UTF-8 or UTF-16 file of at most `limit` bytes, with `\n` ending its lines; `-` is standard input.
@@ -65,6 +65,10 @@ pub fn display_name(path: &Path) -> String {
 
 /// The first bytes of a file as text; none if it cannot be read.
 pub fn beginning(path: &Path) -> String {
+    // Opening a named pipe would wait for its writer.
+    if !path.is_file() {
+        return String::new();
+    }
     let Ok(file) = File::open(path) else {
         return String::new();
     };
@@ -73,6 +77,22 @@ pub fn beginning(path: &Path) -> String {
     match file.take(BEGINNING_BYTES).read_to_end(&mut bytes) {
         Ok(_) => String::from_utf8_lossy(&bytes).into_owned(),
         Err(_) => String::new(),
+    }
+}
+
+/// The one spelling of a file's path, if it has one. `-` is the file behind standard input.
+pub fn resolved(path: &Path) -> Option<PathBuf> {
+    if is_standard_input(path) {
+        return fs::canonicalize("/dev/stdin").ok();
+    }
+    fs::canonicalize(path).ok()
+}
+
+/// Removes a file, unless another process has just done so.
+pub fn remove(path: &Path) -> io::Result<()> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        removed => removed,
     }
 }
 

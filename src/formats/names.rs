@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 /// Leaves room for the other parts of a file's name.
-const LONGEST_SLUG: usize = 64;
+pub const LONGEST_SLUG: usize = 64;
 
 /// Text as part of a file name that is safe on every system.
 pub fn slug(text: &str) -> String {
@@ -20,6 +20,12 @@ pub fn slug(text: &str) -> String {
     } else {
         slug
     }
+}
+
+/// Whether `text` has only the characters that [`slug`] gives.
+pub fn is_slug(text: &str) -> bool {
+    text.bytes()
+        .all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'))
 }
 
 /// `name`, with a number if it is taken; it is taken afterwards.

@@ -4,7 +4,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::Value;
 
 use super::gate::Gate;
-use super::questions::{AnyFindings, Exhibit, Findings, Question, Reached, WITNESS};
+use super::questions::{
+    AnyFindings, COUNTEREXAMPLE, Exhibit, Findings, Question, Reached, WITNESS,
+};
 use crate::engine::safeness;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
@@ -13,9 +15,6 @@ use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
-
-/// The role of the main witness where a gate is violated.
-pub(super) const COUNTEREXAMPLE: &str = "counterexample";
 
 /// What was asked, and what was found. It serialises as a row of a command's JSON, with the fields
 /// of its findings and its verdict among its own.

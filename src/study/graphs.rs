@@ -7,6 +7,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::jobs::{Job, Part, Run, Shard, Source};
+use super::leftovers::Leftovers;
 use super::options::ModelOptions;
 use super::results::result_json;
 use super::workspace::{Note, Workspace};
@@ -17,6 +18,7 @@ use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 
 pub(super) const COMMAND: &str = "graphs";
+const COUNT_FILE: &str = "graphs.count.json";
 /// A count has at most this many units, which keeps its checkpoint small.
 const COUNTING_UNITS: usize = 4096;
 /// Units that run side by side on each thread in a count.
@@ -175,6 +177,8 @@ impl Listing {
                 let path = folder.join(format!("{COMMAND}.{}", format.extension()));
                 batches.save(&path, format, &run, stream)?;
                 workspace.note(Note::Wrote(path));
+                // A list in another format stays, since it cannot be told from a user's model file.
+                Leftovers::of_result(COUNT_FILE, folder).remove(|_| false, &[], workspace);
             }
         }
         run.finish();
@@ -277,7 +281,7 @@ impl<'a> Batches<'a> {
             minimal: self.wanted.minimal,
             count: total,
         };
-        workspace.save("graphs.count.json", || count.to_json())?;
+        workspace.save(COUNT_FILE, || count.to_json())?;
         Ok(count)
     }
 

@@ -24,6 +24,7 @@ mod columns;
 mod gate;
 mod graphs;
 mod jobs;
+mod leftovers;
 mod merge;
 mod mined_gates;
 mod options;

@@ -1,9 +1,13 @@
 //! Many questions as one job. Its units are the questions, or, in mining, their walks.
 
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 
 use super::answer::Answer;
 use super::jobs::{Job, Part, Run, Shard, Source, is_final};
+use super::leftovers::Leftovers;
 use super::mined_gates::MinedGates;
 use super::options::{ModelOptions, NamedModel};
 use super::questions::{Findings, MineQuestion, Question};
@@ -29,6 +33,9 @@ pub struct Sweep(pub(super) Sections);
 #[derive(Serialize, Deserialize)]
 pub(super) struct Sections {
     sections: Vec<Section>,
+    /// The files that the models were read from.
+    #[serde(skip)]
+    inputs: Vec<PathBuf>,
 }
 
 /// The questions to one model.
@@ -83,7 +90,8 @@ impl Sweep {
                 questions,
             });
         }
-        Ok(Self(Sections { sections }))
+        let inputs = models.paths();
+        Ok(Self(Sections { sections, inputs }))
     }
 
     /// Answers every question, at the sum of their costs, and writes the files that the workspace
@@ -163,11 +171,22 @@ impl Sweep {
 
         let exports = rows.asked.iter().any(|row| row.question.as_any().exports());
         let is_violated = table.verdict() == Some(Verdict::Violated);
+        let question = rows.asked[0].question.as_any();
         let written = match workspace.folder() {
             Some(folder) if workspace.out.is_some() || is_violated || exports => {
-                workspace.write(folder, &table.files())
+                let files = table.files();
+                let names = BTreeSet::from_iter(files.iter().map(|file| file.name.as_str()));
+                workspace.write(folder, &files).map(|()| {
+                    let leftovers = Leftovers::of_question(question, folder);
+                    leftovers.remove(|name| names.contains(name), &self.0.inputs, workspace);
+                })
             }
-            _ => Ok(()),
+            Some(folder) => {
+                let leftovers = Leftovers::of_violation(question, folder);
+                leftovers.remove(|_| false, &self.0.inputs, workspace);
+                Ok(())
+            }
+            None => Ok(()),
         };
         Ok(run.deliver(table, written))
     }

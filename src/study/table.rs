@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::answer::{Answer, COUNTEREXAMPLE};
+use super::answer::Answer;
 use super::atlas_pages::Atlas;
+use super::questions::COUNTEREXAMPLE;
 use super::results::result_json;
 use super::workspace::NamedText;
 use super::{columns, text};

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::claim_list::{ClaimList, Unnamed};
 use super::jobs::{Job, Part, Run, Shard, Shards, Source};
+use super::leftovers::Leftovers;
 use super::results::Delivery;
 use super::workspace::Workspace;
 use crate::claims::{Claim, Fit, Report, Verified, Verifier};
@@ -65,9 +66,16 @@ impl Verification {
         json::pretty(&result)
     }
 
-    fn write(&self, junit: Option<&Path>) -> Result<()> {
+    /// Writes the report in place of the earlier one, whose evidence goes unless it is among the `inputs`.
+    fn write(&self, junit: Option<&Path>, inputs: &[PathBuf], workspace: &Workspace) -> Result<()> {
         if let Some(folder) = &self.folder {
+            let leftovers = Leftovers::of_report(folder);
             self.report.write(folder)?;
+            leftovers.remove(
+                |name| self.report.evidence(name).is_some(),
+                inputs,
+                workspace,
+            );
         }
         if let Some(path) = junit {
             files::write(path, self.report.to_junit().as_bytes())?;
@@ -120,7 +128,15 @@ impl VerifyOptions {
 
         let run = start(&verifier, Source::Whole, workspace)?;
         let rows = run.parts(|row, budget: &Budget| verifier.run(row, budget))?;
-        Ok(deliver(rows, run, self.junit.as_deref(), workspace))
+        let inputs = claims.iter().filter_map(Claim::model_file);
+        let inputs = inputs.map(Path::to_owned).collect_vec();
+        Ok(deliver(
+            rows,
+            run,
+            self.junit.as_deref(),
+            &inputs,
+            workspace,
+        ))
     }
 
     /// Does one shard of [`run`](Self::run), at its share of the cost, and gives the verdict of its
@@ -204,19 +220,20 @@ pub(super) fn merge(
     };
     let run = job.start(Source::Merge(shards), workspace)?;
     let rows = run.parts(|_, _: &Budget| Err(Error::internal("merging computes no claim")))?;
-    Ok(deliver(rows, run, junit, workspace))
+    Ok(deliver(rows, run, junit, &[], workspace))
 }
 
 fn deliver(
     rows: Vec<Verified>,
     run: Run,
     junit: Option<&Path>,
+    inputs: &[PathBuf],
     workspace: &Workspace,
 ) -> Delivery<Verification> {
     let verification = Verification {
         report: Report::of(rows),
         folder: workspace.folder().map(Path::to_owned),
     };
-    let written = verification.write(junit);
+    let written = verification.write(junit, inputs, workspace);
     run.deliver(verification, written)
 }

@@ -4,11 +4,16 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::formats::files;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::verdict::Verdict;
+
+/// Removed files that a note names at most.
+const NAMED_FILES: usize = 6;
 
 /// A remark on the way to a result. It displays as a line for the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +31,16 @@ pub enum Note {
     },
     /// This shard file was written.
     WroteShard(PathBuf),
+    /// These files of an earlier run were removed, since this run did not write them again.
+    Removed(Vec<PathBuf>),
+    /// Such a file stays.
+    #[non_exhaustive]
+    Kept {
+        /// The file.
+        path: PathBuf,
+        /// Why it stays.
+        reason: String,
+    },
     /// A shard's own units are violated or inconclusive.
     ShardFailed(Verdict),
     /// A shard had nothing to do, or only claims that are skipped.
@@ -57,6 +72,23 @@ impl fmt::Display for Note {
             Self::WroteShard(path) => {
                 let path = path.display();
                 write!(f, "wrote {path}; `nonsplit merge` joins the shards")
+            }
+            Self::Removed(paths) => {
+                let named = paths.iter().take(NAMED_FILES).map(|path| path.display());
+                let files = counted(paths.len(), "file");
+                write!(
+                    f,
+                    "removed {files} of an earlier run: {}",
+                    named.format(", ")
+                )?;
+                if paths.len() > NAMED_FILES {
+                    write!(f, " and {} more", paths.len() - NAMED_FILES)?;
+                }
+                Ok(())
+            }
+            Self::Kept { path, reason } => {
+                let path = path.display();
+                write!(f, "{path} is from an earlier run, but stays: {reason}")
             }
             Self::ShardFailed(verdict) => {
                 write!(

@@ -66,6 +66,7 @@ pub fn read_claim(mut keys: Keys, folder: &Path) -> Result<Claim> {
     {
         sizes.push(n);
     }
+    let model_file = model.source.own_size().map(|_| folder.join(&model.name));
     let instance = move |n| {
         let case = case_in(&model.source.at(n, model.closure)?)?;
         Ok(Instance::new(scope_of(&case), [case]))
@@ -77,6 +78,7 @@ pub fn read_claim(mut keys: Keys, folder: &Path) -> Result<Claim> {
         statement,
         expected: expected.unwrap_or(Outcome::Holds),
         sizes,
+        model_file,
         instance: Arc::new(instance),
     })
 }

@@ -1,6 +1,6 @@
 //! The options that name models.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
@@ -65,6 +65,11 @@ impl ModelOptions {
             }
         }
         names
+    }
+
+    /// The paths that models may be read from.
+    pub(in crate::study) fn paths(&self) -> Vec<PathBuf> {
+        self.names().into_iter().map(PathBuf::from).collect()
     }
 
     pub(in crate::study) fn read_options(&self) -> Result<ReadOptions> {

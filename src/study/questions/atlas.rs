@@ -11,6 +11,7 @@ use crate::engine::{Miner, Mining, decision_time, mine, rate, slowest_cycle, wor
 use crate::evidence::Evidence;
 use crate::study::options::formulas::{only, rounds_at};
 use crate::study::options::{amortized_block, rules};
+use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
@@ -125,6 +126,17 @@ pub struct AtlasFindings {
 impl AnyQuestion for AtlasQuestion {
     fn command(&self) -> &'static str {
         Self::COMMAND
+    }
+
+    fn roles(&self) -> Vec<String> {
+        strings(&[
+            "worst-witness",
+            "worst-certificate",
+            "rate-witness",
+            "rate-certificate",
+            "decision-witness",
+            "decision-certificate",
+        ])
     }
 
     fn algorithm(&self) -> Option<&Algorithm> {

@@ -9,11 +9,16 @@ use crate::vocabulary::model::Model;
 
 /// The role of the main witness, which is a counterexample if a gate is violated.
 pub const WITNESS: &str = "witness";
+/// The role of the main witness where a gate is violated.
+pub const COUNTEREXAMPLE: &str = "counterexample";
 
 /// What a sweep needs to know of a question before it is asked.
 pub trait AnyQuestion {
     /// The name of its command, which results and files carry.
     fn command(&self) -> &'static str;
+
+    /// Every role that names a file of its evidence, whatever its options are.
+    fn roles(&self) -> Vec<String>;
 
     fn algorithm(&self) -> Option<&Algorithm> {
         None

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search, WITNESS};
+use super::contract::{
+    AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
+};
 use super::fields::{RoundCount, present};
 use crate::claims::paper::Guarantee;
 use crate::engine::{check_worst, decision_time};
@@ -11,6 +13,7 @@ use crate::evidence::statement::Statement;
 use crate::study::gate::Gate;
 use crate::study::options::AlgorithmOptions;
 use crate::study::options::formulas::value_at;
+use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
@@ -113,6 +116,10 @@ pub struct DecisionTimeFindings {
 impl AnyQuestion for DecisionTimeQuestion {
     fn command(&self) -> &'static str {
         "decision-time"
+    }
+
+    fn roles(&self) -> Vec<String> {
+        strings(&[WITNESS, COUNTEREXAMPLE, "certificate"])
     }
 
     fn algorithm(&self) -> Option<&Algorithm> {

@@ -6,6 +6,7 @@ use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search
 use super::fields::{RoundCount, filled, present};
 use crate::engine::{Selection, broadcast_time, count_graphs, nonsplit_index};
 use crate::evidence::Evidence;
+use crate::study::text::strings;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::model::Model;
@@ -73,6 +74,15 @@ pub struct InspectFindings {
 impl AnyQuestion for InspectQuestion {
     fn command(&self) -> &'static str {
         "inspect"
+    }
+
+    fn roles(&self) -> Vec<String> {
+        strings(&[
+            WITNESS,
+            "certificate",
+            "broadcast-witness",
+            "broadcast-certificate",
+        ])
     }
 
     fn validate(&self, model: &Model) -> Result<()> {

@@ -3,7 +3,9 @@
 use itertools::iproduct;
 use serde::{Deserialize, Serialize};
 
-use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search, WITNESS};
+use super::contract::{
+    AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
+};
 use crate::claims::paper::Guarantee;
 use crate::engine::{Mined, Miner, Mining, mine};
 use crate::evidence::Evidence;
@@ -11,9 +13,11 @@ use crate::evidence::statement::Statement;
 use crate::study::gate::Gate;
 use crate::study::options::AlgorithmOptions;
 use crate::study::options::formulas::{rounds_at, value_at};
+use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
@@ -152,6 +156,12 @@ pub struct RunnerUp {
 impl AnyQuestion for MineQuestion {
     fn command(&self) -> &'static str {
         "mine"
+    }
+
+    fn roles(&self) -> Vec<String> {
+        let mut roles = strings(&[WITNESS, COUNTEREXAMPLE]);
+        roles.extend((2..=limits::TOP).map(|rank| format!("{WITNESS}-{rank}")));
+        roles
     }
 
     fn algorithm(&self) -> Option<&Algorithm> {

@@ -16,7 +16,7 @@ use serde_json::Value;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
-pub(super) use contract::{AnyFindings, AnyQuestion, Exhibit, Reached, WITNESS};
+pub(super) use contract::{AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Reached, WITNESS};
 use contract::{Marked, Search};
 pub use fields::RoundCount;
 

@@ -7,6 +7,7 @@ use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search
 use crate::engine::{Processes, QUICK_WORST, check_optimal, optimal_below, optimal_table, worst};
 use crate::evidence::Evidence;
 use crate::study::options::formulas::rounds_at;
+use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
@@ -126,6 +127,10 @@ impl OptimalFindings {
 impl AnyQuestion for OptimalQuestion {
     fn command(&self) -> &'static str {
         "optimal"
+    }
+
+    fn roles(&self) -> Vec<String> {
+        strings(&[WITNESS, "certificate", "table"])
     }
 
     fn rounds(&self) -> Option<usize> {

@@ -2,13 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search, WITNESS};
+use super::contract::{
+    AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
+};
 use crate::engine::{check_worst, rate};
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
 use crate::study::gate::Gate;
 use crate::study::options::AlgorithmOptions;
 use crate::study::options::formulas::value_at;
+use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
@@ -104,6 +107,10 @@ pub struct RateFindings {
 impl AnyQuestion for RateQuestion {
     fn command(&self) -> &'static str {
         "rate"
+    }
+
+    fn roles(&self) -> Vec<String> {
+        strings(&[WITNESS, COUNTEREXAMPLE, "certificate"])
     }
 
     fn algorithm(&self) -> Option<&Algorithm> {

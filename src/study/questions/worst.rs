@@ -3,7 +3,9 @@
 use itertools::iproduct;
 use serde::{Deserialize, Serialize};
 
-use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search, WITNESS};
+use super::contract::{
+    AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
+};
 use crate::claims::paper::Guarantee;
 use crate::engine::{check_worst, worst_against};
 use crate::evidence::Evidence;
@@ -11,6 +13,7 @@ use crate::evidence::statement::Statement;
 use crate::study::gate::Gate;
 use crate::study::options::AlgorithmOptions;
 use crate::study::options::formulas::{rounds_at, value_at};
+use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
@@ -107,6 +110,10 @@ pub struct WorstFindings {
 impl AnyQuestion for WorstQuestion {
     fn command(&self) -> &'static str {
         "worst"
+    }
+
+    fn roles(&self) -> Vec<String> {
+        strings(&[WITNESS, COUNTEREXAMPLE, "certificate"])
     }
 
     fn algorithm(&self) -> Option<&Algorithm> {
