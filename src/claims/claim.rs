@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::case::Case;
 use crate::evidence::report::Outcome;
+use crate::formats::FileReading;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 
@@ -23,6 +24,10 @@ pub struct Claim {
     pub(super) sizes: Vec<usize>,
     /// The file that its model was read from.
     pub(super) model_file: Option<PathBuf>,
+    /// How its model's file was read, if it has one.
+    pub(super) reading: Option<FileReading>,
+    /// Whether it has the key `first-node` beside a named model.
+    pub(super) has_idle_first_node: bool,
     pub(super) instance: Arc<dyn Fn(usize) -> Result<Instance> + Send + Sync>,
 }
 
@@ -91,6 +96,21 @@ impl Claim {
         self.model_file.as_deref()
     }
 
+    /// How each model file of these claims was read.
+    pub(crate) fn files_of<'a>(claims: impl IntoIterator<Item = &'a Self>) -> Vec<FileReading> {
+        let mut read = Vec::new();
+        for claim in claims {
+            if let Some(reading) = &claim.reading {
+                reading.add_to(&mut read);
+            }
+        }
+        read
+    }
+
+    pub(crate) fn has_idle_first_node(&self) -> bool {
+        self.has_idle_first_node
+    }
+
     /// A claim from the literature, which is expected to hold.
     pub(super) fn built_in(
         id: &str,
@@ -109,6 +129,8 @@ impl Claim {
             statement: statement.into(),
             expected: Outcome::Holds,
             sizes: Vec::new(),
+            reading: None,
+            has_idle_first_node: false,
             model_file: None,
             instance: Arc::new(within_limit),
         }

@@ -103,8 +103,7 @@ impl Console {
 }
 
 fn note(progress: &Progress, remark: impl Display) {
-    progress.hide();
-    _ = writeln!(std::io::stderr(), "{remark}");
+    progress.aside(|| _ = writeln!(std::io::stderr(), "{remark}"));
 }
 
 impl Drop for Console {

@@ -46,6 +46,12 @@ pub struct ModelArguments {
     /// The number that a file gives to process 0, where it leaves that open
     #[arg(long, value_name = "0|1")]
     first_node: Option<usize>,
+    /// Let each edge of a file go both ways
+    #[arg(long)]
+    undirected: bool,
+    /// The column of a file that holds times, by its number from 1 or its name; each time is one graph
+    #[arg(long, value_name = "COLUMN")]
+    time_column: Option<String>,
 }
 
 #[derive(Args)]
@@ -125,6 +131,8 @@ impl From<ModelArguments> for ModelOptions {
             model: arguments.model,
             closure: arguments.closure,
             first_node: arguments.first_node,
+            undirected: arguments.undirected,
+            time_column: arguments.time_column,
         }
     }
 }

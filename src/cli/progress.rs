@@ -57,6 +57,15 @@ impl Progress {
         gauge.total = total;
     }
 
+    /// Takes the bar away while `print` runs.
+    pub fn aside(&self, print: impl FnOnce()) {
+        let gauge = self.gauge();
+        match &gauge.bar {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+
     /// Takes the bar away for good, since results are about to be printed.
     pub fn hide(&self) {
         let mut gauge = self.gauge();

@@ -10,7 +10,7 @@ use super::json;
 use super::model_spec::{Edges, ModelSpec};
 use super::statement::Statement;
 use super::witnesses::{Cycle, Execution, SlowBroadcast, SplitProduct};
-use crate::formats::{FORMAT, files};
+use crate::formats::{FORMAT, FileReading, files};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
@@ -33,6 +33,9 @@ pub struct Evidence {
     /// The statement that this establishes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) proves: Option<Statement>,
+    /// How the files of a simulation were read. Nothing can confirm it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) read: Vec<FileReading>,
 }
 
 impl Evidence {
@@ -44,6 +47,7 @@ impl Evidence {
             body,
             breaks: None,
             proves: None,
+            read: Vec::new(),
         }
     }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::statement::Statement;
+use crate::formats::FileReading;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result, quoted};
 use crate::vocabulary::ratio::Ratio;
@@ -33,6 +34,9 @@ pub struct ReportFile {
     pub format: u32,
     /// Always `report`.
     pub kind: String,
+    /// How the model files were read. Nothing can confirm it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<FileReading>,
     /// One for each claim and n.
     pub claims: Vec<ClaimResult>,
     /// Whether all came out as expected.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::file_reading::FileReading;
 use super::options::ReadOptions;
 use super::reader::read_file;
 use crate::vocabulary::error::{Error, Result};
@@ -14,7 +15,7 @@ pub enum ModelSource {
     /// A family, which has a model at many n.
     Named(Family),
     /// The graphs of a file, which fix n.
-    File(Model),
+    File(Model, Box<FileReading>),
 }
 
 impl ModelSource {
@@ -34,15 +35,43 @@ impl ModelSource {
             return Err(unknown_name);
         };
 
-        let graphs = read_file(&path, options)?.graphs;
-        Model::from_graphs(graphs).map(Self::File)
+        let file = read_file(&path, options)?;
+        let model = Model::from_graphs(file.graphs)?;
+        let reading = FileReading::new(text, options, file.reading);
+        Ok(Self::File(model, Box::new(reading)))
+    }
+
+    /// How the file was read, if there is one.
+    pub fn reading(&self) -> Option<&FileReading> {
+        match self {
+            Self::Named(_) => None,
+            Self::File(_, reading) => Some(reading),
+        }
+    }
+
+    /// Refuses the options that would change a file's graphs, if there is no file. Their names start with `prefix`.
+    pub fn refuse_idle_options(&self, options: &ReadOptions, prefix: &str) -> Result<()> {
+        let Self::Named(family) = self else {
+            return Ok(());
+        };
+        let option = if options.undirected {
+            "undirected"
+        } else if options.time_column.is_some() {
+            "time-column"
+        } else {
+            return Ok(());
+        };
+
+        Err(Error::input(format!(
+            "`{prefix}{option}` says how to read a file, and the model `{family}` is none; leave it out, or name only files"
+        )))
     }
 
     /// The n that a file brings.
     pub fn own_size(&self) -> Option<usize> {
         match self {
             Self::Named(_) => None,
-            Self::File(model) => Some(model.n()),
+            Self::File(model, _) => Some(model.n()),
         }
     }
 
@@ -50,8 +79,8 @@ impl ModelSource {
     pub fn at(&self, n: usize, closure: bool) -> Result<Model> {
         let model = match self {
             Self::Named(family) => Model::of(*family, n)?,
-            Self::File(model) if model.n() == n => model.clone(),
-            Self::File(model) => {
+            Self::File(model, _) if model.n() == n => model.clone(),
+            Self::File(model, _) => {
                 return Err(Error::input(format!(
                     "the model file has {} processes, not n={n}",
                     model.n()

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::results::result_json;
+use super::files_read::FilesRead;
+use super::results::{WithFiles, result_json};
+use super::workspace::Note;
 use crate::claims::Claim;
 use crate::vocabulary::error::{Error, Result, quoted, suggestion};
 
@@ -129,9 +131,19 @@ impl ClaimList {
         Ok(choices)
     }
 
+    fn files(&self) -> FilesRead {
+        FilesRead::of_claims(self.claims.iter().map(|entry| &entry.claim))
+    }
+
+    /// What there is to say about the model files of these claims.
+    pub fn notes(&self) -> Vec<Note> {
+        self.files().notes()
+    }
+
     /// The result of `verify --list` as JSON text.
     pub fn to_json(&self) -> String {
         let claims = self.claims.iter().map(ListedClaim::to_value).collect_vec();
-        result_json("verify", json!({ "claims": claims }))
+        let fields = json!({ "claims": claims });
+        result_json("verify", WithFiles::new(&self.files().read, fields))
     }
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::files_read::FilesRead;
 use super::jobs::{Job, Part, Run, Shard, Source};
 use super::leftovers::Leftovers;
 use super::options::ModelOptions;
@@ -13,7 +14,7 @@ use super::results::result_json;
 use super::workspace::{Note, Workspace};
 use crate::engine::{Enumeration, Selection};
 use crate::evidence::EmbeddedModel;
-use crate::formats::{GraphFormat, files};
+use crate::formats::{FileReading, GraphFormat, files};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 
@@ -51,12 +52,17 @@ pub(super) struct Wanted {
     minimal: bool,
     /// None for a count.
     format: Option<GraphFormat>,
+    #[serde(skip)]
+    files: FilesRead,
 }
 
 /// The number of a model's graphs.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct GraphCount {
+    /// How the model's file was read, if it has one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<FileReading>,
     /// The number of processes.
     pub n: usize,
     /// The name of the model.
@@ -100,11 +106,13 @@ impl Part for Batch {
 impl Listing {
     /// The listing that the options name. A model file is read here.
     pub fn new(options: &GraphOptions) -> Result<Self> {
+        let opened = options.models.open()?;
         Ok(Self(Wanted {
-            model: EmbeddedModel(options.models.one(None)?),
+            model: EmbeddedModel(opened.only()?),
             up_to_iso: options.up_to_iso,
             minimal: options.minimal,
             format: options.format,
+            files: opened.files,
         }))
     }
 
@@ -153,6 +161,7 @@ impl Listing {
         workspace: &Workspace,
         stream: impl FnMut(&[u8]) -> Result<bool>,
     ) -> Result<()> {
+        self.0.files.announce(workspace);
         let source = Source::Shard(shard);
         let batches = Batches::new(&self.0, &source, &workspace.budget)?;
         let run = batches.start(source, workspace)?;
@@ -166,6 +175,7 @@ impl Listing {
         workspace: &Workspace,
         stream: impl FnMut(&[u8]) -> Result<bool>,
     ) -> Result<Option<GraphCount>> {
+        self.0.files.announce(workspace);
         let batches = Batches::new(&self.0, &source, &workspace.budget)?;
         let run = batches.start(source, workspace)?;
 
@@ -224,6 +234,7 @@ impl<'a> Batches<'a> {
         let job = Job {
             command: COMMAND,
             description: self.wanted,
+            read: &self.wanted.files.read,
             units: self.enumeration.tasks().div_ceil(self.tasks_per_unit),
             per_thread: match self.wanted.format {
                 Some(_) => LISTS_PER_THREAD,
@@ -275,6 +286,7 @@ impl<'a> Batches<'a> {
 
         let EmbeddedModel(model) = &self.wanted.model;
         let count = GraphCount {
+            read: run.read().to_vec(),
             n: model.n(),
             model: model.to_string(),
             up_to_iso: self.wanted.up_to_iso,

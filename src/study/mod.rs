@@ -21,6 +21,7 @@ mod atlas_pages;
 mod check;
 mod claim_list;
 mod columns;
+mod files_read;
 mod gate;
 mod graphs;
 mod jobs;
@@ -60,4 +61,4 @@ pub(crate) use text::{printable, strings};
 pub use verify::{Verification, VerifyOptions};
 pub use workspace::{Note, Workspace};
 
-pub use crate::formats::GraphFormat;
+pub use crate::formats::{FileFormat, FileReading, GraphFormat, Reading, Remark, Sender};

@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::evidence::{FORMAT, json};
+use crate::formats::FileReading;
 use crate::vocabulary::budget::Stop;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::verdict::Verdict;
@@ -34,6 +35,21 @@ struct Envelope<'a, Fields> {
     command: Option<&'a str>,
     #[serde(flatten)]
     fields: Fields,
+}
+
+/// The fields of a result, after the files that were read for it.
+#[derive(Serialize)]
+pub(super) struct WithFiles<'a, Fields> {
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    read: &'a [FileReading],
+    #[serde(flatten)]
+    fields: Fields,
+}
+
+impl<'a, Fields> WithFiles<'a, Fields> {
+    pub fn new(read: &'a [FileReading], fields: Fields) -> Self {
+        Self { read, fields }
+    }
 }
 
 fn enveloped(command: Option<&str>, fields: impl Serialize) -> Value {

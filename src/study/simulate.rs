@@ -1,13 +1,15 @@
 //! `simulate`: one execution, on the graphs of a file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::options::formulas::{only, rounds_at};
 use super::options::{AlgorithmOptions, ModelOptions};
 use super::workspace::{Note, Workspace};
 use crate::engine::simulate;
 use crate::evidence::Evidence;
-use crate::formats::{ReadOptions, files, parse_graphs};
+use crate::formats::{
+    FileReading, GraphFile, ModelSource, ReadOptions, files, parse_file, parse_graphs,
+};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::{Error, Result};
@@ -42,6 +44,8 @@ pub struct Simulation {
     pub algorithm: Algorithm,
     /// The execution, whose JSON is the result.
     pub execution: Evidence,
+    /// How the pattern was read, and then the model's file if it has one.
+    pub read: Vec<FileReading>,
 }
 
 impl SimulateOptions {
@@ -75,9 +79,21 @@ impl SimulateOptions {
         let mut reading = self.models.read_options()?;
         // The inputs say what n is where the options leave that open.
         let n = *reading.n.get_or_insert(initial.len());
-        let pattern = self.read_pattern(&reading, initial.len())?;
+        let file = self.read_pattern(&reading, initial.len())?;
+        let pattern = file.graphs;
+        let name = self.pattern.to_string_lossy();
+        let mut read = vec![FileReading::new(&name, &reading, file.reading)];
 
-        let mut model = self.models.one(Some(n))?;
+        let open = |given: &str| ModelSource::open(given, Path::new(""), &reading);
+        let opened = self.models.open_each(Some(n), open)?;
+        for model_file in &opened.files.read {
+            model_file.add_to(&mut read);
+        }
+        for file in &read {
+            workspace.note(Note::Read(Box::new(file.clone())));
+        }
+
+        let mut model = opened.only()?;
         let algorithm = only(self.algorithms.at(n)?, "algorithm")?;
         let is_model_open = self.models.model.is_empty() && algorithm.outages == 0;
         if is_model_open && !pattern.iter().all(Graph::is_rooted) {
@@ -89,12 +105,14 @@ impl SimulateOptions {
             None => pattern.len(),
         };
 
-        let execution = simulate(&model, &algorithm, &pattern, &initial, rounds)?;
+        let mut execution = simulate(&model, &algorithm, &pattern, &initial, rounds)?;
+        execution.read.clone_from(&read);
         workspace.save("simulate.execution.json", || execution.to_json())?;
         Ok(Simulation {
             model,
             algorithm,
             execution,
+            read,
         })
     }
 
@@ -109,9 +127,9 @@ impl SimulateOptions {
         Ok(inputs)
     }
 
-    fn read_pattern(&self, reading: &ReadOptions, inputs: usize) -> Result<Vec<Graph>> {
+    fn read_pattern(&self, reading: &ReadOptions, inputs: usize) -> Result<GraphFile> {
         let text = files::read_text(&self.pattern, limits::FILE_BYTES)?;
-        parse_graphs(&text, reading).map_err(|error| {
+        parse_file(&text, reading).map_err(|error| {
             let error = misfit(&text, reading, inputs).unwrap_or(error);
             error.at(files::display_name(&self.pattern))
         })

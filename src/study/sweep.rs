@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::answer::Answer;
+use super::files_read::FilesRead;
 use super::jobs::{Job, Part, Run, Shard, Source, is_final};
 use super::leftovers::Leftovers;
 use super::mined_gates::MinedGates;
@@ -33,6 +34,8 @@ pub struct Sweep(pub(super) Sections);
 #[derive(Serialize, Deserialize)]
 pub(super) struct Sections {
     sections: Vec<Section>,
+    #[serde(skip)]
+    files: FilesRead,
     /// The files that the models were read from.
     #[serde(skip)]
     inputs: Vec<PathBuf>,
@@ -73,7 +76,8 @@ impl Sweep {
     ) -> Result<Self> {
         let mut sections = Vec::new();
         let mut room = limits::CELLS;
-        for NamedModel { name, model } in models.all(None)? {
+        let opened = models.open()?;
+        for NamedModel { name, model } in opened.models {
             let questions = questions(model.n())?.into_iter().take(room + 1);
             let questions: Vec<Question> = questions.map(Into::into).collect();
             if questions.len() > room {
@@ -91,7 +95,11 @@ impl Sweep {
             });
         }
         let inputs = models.paths();
-        Ok(Self(Sections { sections, inputs }))
+        Ok(Self(Sections {
+            sections,
+            files: opened.files,
+            inputs,
+        }))
     }
 
     /// Answers every question, at the sum of their costs, and writes the files that the workspace
@@ -140,6 +148,7 @@ impl Sweep {
         workspace: &Workspace,
         stream: impl FnMut(&[u8]) -> Result<bool>,
     ) -> Result<Verdict> {
+        self.0.files.announce(workspace);
         let rows = Rows::of(self)?;
         let run = rows.start(Source::Shard(shard), workspace)?;
         if rows.mined.is_empty() {
@@ -160,10 +169,12 @@ impl Sweep {
         source: Source,
         workspace: &Workspace,
     ) -> Result<Delivery<Table>> {
+        self.0.files.announce(workspace);
         let rows = Rows::of(self)?;
         let run = rows.start(source, workspace)?;
         let table = Table {
             command: rows.command,
+            read: run.read().to_vec(),
             answers: rows.answers(&run, &workspace.budget)?,
             models: rows.asked.iter().map(|row| row.model.clone()).collect(),
             folder: workspace.folder().map(ToOwned::to_owned),
@@ -258,6 +269,7 @@ impl<'a> Rows<'a> {
         let job = Job {
             command: self.command,
             description: &self.sweep.0,
+            read: &self.sweep.0.files.read,
             units: self.asked.len() * self.units_per_row,
             per_thread: if is_mined { WALKS_PER_THREAD } else { 0 },
             folder: workspace.out.as_deref(),

@@ -8,11 +8,12 @@ use serde_json::{Value, json};
 use super::answer::Answer;
 use super::atlas_pages::Atlas;
 use super::questions::COUNTEREXAMPLE;
-use super::results::result_json;
+use super::results::{WithFiles, result_json};
 use super::workspace::NamedText;
 use super::{columns, text};
 use crate::claims::paper::Guarantee;
 use crate::evidence::{Evidence, json};
+use crate::formats::FileReading;
 use crate::formats::names::{slug, unused};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::verdict::Verdict;
@@ -21,6 +22,7 @@ use crate::vocabulary::verdict::Verdict;
 #[derive(Clone, Debug)]
 pub struct Table {
     pub(super) command: &'static str,
+    pub(super) read: Vec<FileReading>,
     pub(super) answers: Vec<Answer>,
     /// The model of each answer.
     pub(super) models: Vec<Model>,
@@ -38,6 +40,11 @@ impl Table {
     /// The answers, in the order of the models and then of their questions.
     pub fn answers(&self) -> &[Answer] {
         &self.answers
+    }
+
+    /// How each model file was read.
+    pub fn read(&self) -> &[FileReading] {
+        &self.read
     }
 
     /// The worst verdict of a row. A table holds only if every row does, so it has no verdict if a
@@ -67,14 +74,14 @@ impl Table {
     /// The result as JSON text: the fields of a single answer, or else `rows`.
     pub fn to_json(&self) -> String {
         if let [answer] = &self.answers[..] {
-            return result_json(self.command, answer);
+            return result_json(self.command, WithFiles::new(&self.read, answer));
         }
 
         let mut fields = json!({ "rows": self.answers });
         if let Some(verdict) = self.verdict() {
             fields["verdict"] = json!(verdict);
         }
-        result_json(self.command, fields)
+        result_json(self.command, WithFiles::new(&self.read, fields))
     }
 
     /// Every field that holds one value, in full, as CSV.

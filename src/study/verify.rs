@@ -6,6 +6,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::claim_list::{ClaimList, Unnamed};
+use super::files_read::FilesRead;
 use super::jobs::{Job, Part, Run, Shard, Shards, Source};
 use super::leftovers::Leftovers;
 use super::results::Delivery;
@@ -120,7 +121,7 @@ impl VerifyOptions {
     /// # Ok::<(), nonsplit::Error>(())
     /// ```
     pub fn run(&self, workspace: &Workspace) -> Result<Delivery<Verification>> {
-        let claims = self.chosen()?;
+        let claims = self.chosen(workspace)?;
         let verifier = Verifier::new(&claims, &self.sizes()?)?;
         if let Some(path) = &self.junit {
             files::prepare_file(path)?;
@@ -162,20 +163,19 @@ impl VerifyOptions {
         if self.junit.is_some() {
             return Err(Error::input("a shard has no --junit; give it to `merge`"));
         }
-        let claims = self.chosen()?;
+        let claims = self.chosen(workspace)?;
         let verifier = Verifier::new(&claims, &self.sizes()?)?;
 
         let run = start(&verifier, Source::Shard(shard), workspace)?;
         run.write_shard(|row, budget: &Budget| verifier.run(row, budget), stream)
     }
 
-    fn chosen(&self) -> Result<Vec<Claim>> {
+    fn chosen(&self, workspace: &Workspace) -> Result<Vec<Claim>> {
         let list = ClaimList::choose(&self.claims, &self.claim, Unnamed::AllButLater)?;
-        Ok(list
-            .claims
-            .into_iter()
-            .map(|entry| entry.claim)
-            .collect_vec())
+        let entries = list.claims.into_iter();
+        let claims = entries.map(|entry| entry.claim).collect_vec();
+        FilesRead::of_claims(&claims).announce(workspace);
+        Ok(claims)
     }
 
     /// None means that each claim names its own.
@@ -196,6 +196,7 @@ fn start<'a>(verifier: &Verifier, source: Source, workspace: &'a Workspace) -> R
     let job = Job {
         command: COMMAND,
         description: json!({ "claims": verifier.fingerprint() }),
+        read: verifier.read(),
         units: verifier.rows(),
         per_thread: 0,
         folder: workspace.folder(),
@@ -213,6 +214,7 @@ pub(super) fn merge(
     let job = Job {
         command: COMMAND,
         description: (),
+        read: &[],
         units: shards.units(),
         per_thread: 0,
         folder: workspace.folder(),
@@ -231,7 +233,7 @@ fn deliver(
     workspace: &Workspace,
 ) -> Delivery<Verification> {
     let verification = Verification {
-        report: Report::of(rows),
+        report: Report::of(rows).after_reading(run.read()),
         folder: workspace.folder().map(Path::to_owned),
     };
     let written = verification.write(junit, inputs, workspace);

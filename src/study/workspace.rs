@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::formats::files;
+use crate::formats::{FileReading, files};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::Result;
@@ -59,6 +59,10 @@ pub enum Note {
     CountedSoFar(u64),
     /// A simulation names no model and its pattern leaves the default one.
     NotRooted,
+    /// A model or pattern file was read. This displays as several lines.
+    Read(Box<FileReading>),
+    /// A first node was given beside a named model, where it has no effect.
+    IdleFirstNode,
 }
 
 impl fmt::Display for Note {
@@ -104,6 +108,10 @@ impl fmt::Display for Note {
                 write!(f, "going on from {path}, with {parts} to compute again")
             }
             Self::CountedSoFar(count) => write!(f, "there are at least {count} graphs"),
+            Self::Read(reading) => reading.fmt(f),
+            Self::IdleFirstNode => f.write_str(
+                "`--first-node` (`first-node` in a claims file) has no effect on a named model",
+            ),
             Self::NotRooted => {
                 f.write_str("the pattern has a graph that is not rooted, so the model is `all`")
             }

@@ -20,7 +20,7 @@ const ID_BYTES: usize = 200;
 const DEFAULT_MODEL: &str = "rooted";
 
 /// The keys that assert nothing themselves.
-const OTHER_KEYS: [&str; 16] = [
+const OTHER_KEYS: [&str; 18] = [
     "id",
     "description",
     "expect",
@@ -28,6 +28,8 @@ const OTHER_KEYS: [&str; 16] = [
     "model",
     "closure",
     "first-node",
+    "undirected",
+    "time-column",
     "algorithm",
     "amortized",
     "block",
@@ -67,6 +69,8 @@ pub fn read_claim(mut keys: Keys, folder: &Path) -> Result<Claim> {
         sizes.push(n);
     }
     let model_file = model.source.own_size().map(|_| folder.join(&model.name));
+    let reading = model.source.reading().cloned();
+    let has_idle_first_node = model.has_first_node && reading.is_none();
     let instance = move |n| {
         let case = case_in(&model.source.at(n, model.closure)?)?;
         Ok(Instance::new(scope_of(&case), [case]))
@@ -79,6 +83,8 @@ pub fn read_claim(mut keys: Keys, folder: &Path) -> Result<Claim> {
         expected: expected.unwrap_or(Outcome::Holds),
         sizes,
         model_file,
+        reading,
+        has_idle_first_node,
         instance: Arc::new(instance),
     })
 }
@@ -90,6 +96,7 @@ struct ModelKeys {
     source: ModelSource,
     /// Whether to close it under relabelling.
     closure: bool,
+    has_first_node: bool,
 }
 
 impl ModelKeys {
@@ -97,20 +104,24 @@ impl ModelKeys {
         let options = ReadOptions {
             n: sizes.iter().copied().exactly_one().ok(),
             first_node: keys.optional("first-node", |text| evaluate_count(text, 0))?,
-            ..ReadOptions::default()
+            undirected: keys.flag("undirected")?,
+            time_column: keys.take("time-column").map(|entry| entry.text),
         };
         let closure = keys.flag("closure")?;
 
         let open = |name: &str| {
+            let source = ModelSource::open(name, folder, &options)?;
+            source.refuse_idle_options(&options, "")?;
             Ok(Self {
                 name: name.to_owned(),
-                source: ModelSource::open(name, folder, &options)?,
+                source,
                 closure,
+                has_first_node: options.first_node.is_some(),
             })
         };
         match keys.take("model") {
             Some(entry) => entry.read(open),
-            None => open(DEFAULT_MODEL),
+            None => open(DEFAULT_MODEL).map_err(|error| error.at(format!("line {}", keys.line))),
         }
     }
 }

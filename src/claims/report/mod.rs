@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use super::claim::Claim;
 use crate::evidence::report::{ClaimResult, ReportFile};
 use crate::evidence::{Evidence, FORMAT, json};
-use crate::formats::files;
+use crate::formats::{FileReading, files};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::verdict::Verdict;
@@ -51,7 +51,8 @@ pub struct Report {
 pub fn verify(claims: &[Claim], sizes: &[usize], budget: &Budget) -> Result<Report> {
     let verifier = Verifier::new(claims, sizes)?;
     let rows = (0..verifier.rows()).map(|index| verifier.run(index, budget));
-    Ok(Report::of(rows.collect::<Result<_>>()?))
+    let report = Report::of(rows.collect::<Result<_>>()?);
+    Ok(report.after_reading(verifier.read()))
 }
 
 impl Report {
@@ -67,10 +68,21 @@ impl Report {
         let file = ReportFile {
             format: FORMAT,
             kind: "report".to_owned(),
+            read: Vec::new(),
             claims,
             verdict: gravest.unwrap_or(Verdict::Inconclusive),
         };
         Self { file, evidence }
+    }
+
+    pub(crate) fn after_reading(mut self, read: &[FileReading]) -> Self {
+        self.file.read = read.to_vec();
+        self
+    }
+
+    /// How each model file of the claims was read.
+    pub fn read(&self) -> &[FileReading] {
+        &self.file.read
     }
 
     /// Whether every claim came out as expected.

@@ -11,6 +11,7 @@ use super::row::{ClaimRow, Fit, Verified};
 use crate::claims::claim::Claim;
 use crate::claims::deciding::decide;
 use crate::engine::Searches;
+use crate::formats::FileReading;
 use crate::formats::names::{slug, unused};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result, quoted};
@@ -18,6 +19,7 @@ use crate::vocabulary::error::{Error, Result, quoted};
 /// The rows of a report, ready to run.
 pub struct Verifier<'a> {
     rows: Vec<ClaimRow<'a>>,
+    read: Vec<FileReading>,
     /// Searches that several rows ask about.
     searches: Mutex<Searches>,
 }
@@ -42,12 +44,18 @@ impl<'a> Verifier<'a> {
         rows.sort_by_key(|row| row.claim.is_built_in().then_some(row.n));
         Ok(Self {
             rows,
+            read: Claim::files_of(claims),
             searches: Mutex::default(),
         })
     }
 
     pub fn rows(&self) -> usize {
         self.rows.len()
+    }
+
+    /// How each model file of the claims was read.
+    pub fn read(&self) -> &[FileReading] {
+        &self.read
     }
 
     /// A hash of all that decides the rows' results, for telling whether a checkpoint or a shard belongs to them.

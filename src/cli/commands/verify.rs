@@ -50,6 +50,9 @@ impl VerifyCommand {
         };
         if self.list {
             let list = options.list()?;
+            for note in list.notes() {
+                console.note(note);
+            }
             console.print(|| list.to_json(), || list_text(&list))?;
             return Ok(Verdict::Holds);
         }

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 use twox_hash::XxHash64;
 
 use super::shard::Shard;
 use crate::evidence::{FORMAT, json};
+use crate::formats::FileReading;
 use crate::vocabulary::error::{Error, Result};
 
 const START: &str = "{\"format\":";
@@ -38,6 +39,9 @@ pub struct Header {
     pub units: usize,
     /// The job's description.
     pub job: Value,
+    /// The files that the job's models came from, so that a merged result can name them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<FileReading>,
 }
 
 impl Header {
@@ -49,9 +53,16 @@ impl Header {
         }
     }
 
-    /// A hash that all shards of one run share.
+    /// A hash that all shards of one run share. Of a file it covers the options and the names, and not the
+    /// path, which may differ from machine to machine.
     pub fn seal(&self) -> u64 {
-        let text = format!("{} {} {}", self.command, self.units, self.job);
+        let mut text = format!("{} {} {}", self.command, self.units, self.job);
+        for (index, file) in self.read.iter().enumerate() {
+            let names = &file.reading.names;
+            if file.undirected || file.time_column.is_some() || !names.is_empty() {
+                text += &json!([index, file.undirected, file.time_column, names]).to_string();
+            }
+        }
         XxHash64::oneshot(0, text.as_bytes())
     }
 

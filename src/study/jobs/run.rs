@@ -15,7 +15,7 @@ use super::part::{Gravest, Part, Tally, Work};
 use super::shard::Shard;
 use super::shards::Shards;
 use crate::evidence::json;
-use crate::formats::files;
+use crate::formats::{FileReading, files};
 use crate::study::results::Delivery;
 use crate::study::workspace::{Note, Workspace};
 use crate::vocabulary::error::{Error, Result};
@@ -36,6 +36,8 @@ pub struct Job<'a, 'b, Description> {
     pub command: &'static str,
     /// All that decides the result. Shards carry it, so that `merge` needs no options.
     pub description: Description,
+    /// The files that its models came from. Shards carry them too, so `merge` gives none.
+    pub read: &'b [FileReading],
     pub units: usize,
     /// Units that run side by side on each thread; 0 if each unit uses all threads itself.
     pub per_thread: usize,
@@ -74,7 +76,9 @@ impl<'a, Description: Serialize> Job<'a, '_, Description> {
         let mut checkpoint = None;
         if let Source::Merge(shards) = &source {
             shards.expect_units(self.units)?;
+            header.read = shards.read().to_vec();
         } else {
+            header.read = self.read.to_vec();
             checkpoint = self.prepare(&mut header, workspace)?;
         }
 
@@ -112,6 +116,11 @@ impl<'a, Description: Serialize> Job<'a, '_, Description> {
 }
 
 impl Run<'_> {
+    /// The files that were read for it, here or by the shards.
+    pub fn read(&self) -> &[FileReading] {
+        &self.header.read
+    }
+
     fn part<P: Part>(&self, unit: usize, work: &impl Work<P>) -> Result<Numbered<P>> {
         let budget = &self.workspace.budget;
         if self.window > 1 {

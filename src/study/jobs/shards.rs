@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 use super::header::{Header, JournalKind};
 use super::journal::Journal;
 use super::shard::{Shard, is_shard_name};
+use crate::formats::FileReading;
 use crate::formats::files::{self, display_name};
 use crate::vocabulary::error::{Error, Result};
 
@@ -76,6 +77,10 @@ impl Shards {
 
     pub fn units(&self) -> usize {
         self.first().header.units
+    }
+
+    pub fn read(&self) -> &[FileReading] {
+        &self.first().header.read
     }
 
     pub fn description<T: DeserializeOwned>(&self) -> Result<T> {

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::formulas::only;
 use crate::formats::{ModelSource, ReadOptions};
+use crate::study::files_read::FilesRead;
 use crate::vocabulary::counts::parse_counts;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
@@ -25,6 +26,25 @@ pub struct ModelOptions {
     pub closure: bool,
     /// The number, 0 or 1, that a file gives to process 0, where it leaves that open.
     pub first_node: Option<usize>,
+    /// Whether each edge of a file goes both ways. It is refused beside a named model.
+    pub undirected: bool,
+    /// The column of a contact list that holds the times: its number from 1, or its name in the
+    /// header. It is refused beside a named model.
+    pub time_column: Option<String>,
+}
+
+/// The models that some options name, and the files that they came from.
+pub struct OpenedModels {
+    pub models: Vec<NamedModel>,
+    pub files: FilesRead,
+}
+
+impl OpenedModels {
+    /// The model of a command that takes no list of them.
+    pub fn only(&self) -> Result<Model> {
+        let models = self.models.iter().collect_vec();
+        Ok(only(models, "model at one n")?.model.clone())
+    }
 }
 
 /// A model with a name that tells it from the others of a sweep.
@@ -76,19 +96,40 @@ impl ModelOptions {
         Ok(ReadOptions {
             n: self.sizes()?.into_iter().exactly_one().ok(),
             first_node: self.first_node,
-            ..ReadOptions::default()
+            undirected: self.undirected,
+            time_column: self.time_column.clone(),
         })
     }
 
-    /// Each model at each n. `default_size` stands in for a missing `n`.
-    pub(in crate::study) fn all(&self, default_size: Option<usize>) -> Result<Vec<NamedModel>> {
-        let names = self.names();
-        let mut reading = self.read_options()?;
-        reading.n = reading.n.or(default_size);
-
-        let mut models = Vec::new();
-        for &given in &names {
+    /// Each model at each n, for a command that reads no other file of graphs.
+    pub(in crate::study) fn open(&self) -> Result<OpenedModels> {
+        let reading = self.read_options()?;
+        let mut opened = self.open_each(None, |given| {
             let source = ModelSource::open(given, Path::new(""), &reading)?;
+            source.refuse_idle_options(&reading, "--")?;
+            Ok(source)
+        })?;
+
+        let files = &mut opened.files;
+        files.has_idle_first_node = self.first_node.is_some() && files.read.is_empty();
+        Ok(opened)
+    }
+
+    /// Each model, as `open` finds it, at each n. `default_size` stands in for a missing `n`.
+    pub(in crate::study) fn open_each(
+        &self,
+        default_size: Option<usize>,
+        open: impl Fn(&str) -> Result<ModelSource>,
+    ) -> Result<OpenedModels> {
+        let names = self.names();
+        let mut models = Vec::new();
+        let mut files = FilesRead::default();
+
+        for &given in &names {
+            let source = open(given)?;
+            if let Some(reading) = source.reading() {
+                reading.add_to(&mut files.read);
+            }
             for n in self.sizes_or(source.own_size().or(default_size))? {
                 let model = source.at(n, self.closure)?;
                 // Two files of as many graphs would display alike.
@@ -100,7 +141,7 @@ impl ModelOptions {
                 models.push(NamedModel { name, model });
             }
         }
-        Ok(models)
+        Ok(OpenedModels { models, files })
     }
 
     fn sizes_or(&self, default_size: Option<usize>) -> Result<Vec<usize>> {
@@ -111,10 +152,5 @@ impl ModelOptions {
                 "the number of processes is missing; give it as in --n 4",
             )),
         }
-    }
-
-    /// The model of a command that takes no list of them.
-    pub(in crate::study) fn one(&self, default_size: Option<usize>) -> Result<Model> {
-        Ok(only(self.all(default_size)?, "model at one n")?.model)
     }
 }

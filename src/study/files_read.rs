@@ -1,0 +1,39 @@
+//! What a study has to say about the files that it was given.
+
+use super::workspace::{Note, Workspace};
+use crate::claims::Claim;
+use crate::formats::FileReading;
+
+/// The model and pattern files of a study.
+#[derive(Clone, Debug, Default)]
+pub struct FilesRead {
+    pub read: Vec<FileReading>,
+    /// Whether a first node was given where there is no file that it could be of.
+    pub has_idle_first_node: bool,
+}
+
+impl FilesRead {
+    pub fn of_claims<'a>(claims: impl IntoIterator<Item = &'a Claim> + Clone) -> Self {
+        Self {
+            read: Claim::files_of(claims.clone()),
+            has_idle_first_node: claims.into_iter().any(Claim::has_idle_first_node),
+        }
+    }
+
+    pub fn notes(&self) -> Vec<Note> {
+        let mut notes = Vec::new();
+        for reading in &self.read {
+            notes.push(Note::Read(Box::new(reading.clone())));
+        }
+        if self.has_idle_first_node {
+            notes.push(Note::IdleFirstNode);
+        }
+        notes
+    }
+
+    pub fn announce(&self, workspace: &Workspace) {
+        for note in self.notes() {
+            workspace.note(note);
+        }
+    }
+}
