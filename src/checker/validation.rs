@@ -17,6 +17,7 @@ pub fn validate(evidence: &Evidence, budget: &Budget) -> Result<()> {
 
 /// `network` must be the model of the evidence. It remembers what it has listed, so many files can share it.
 pub fn validate_in(network: &Network, evidence: &Evidence) -> Result<()> {
+    evidence.names.check(network.n).map_err(rejected)?;
     if let Some(algorithm) = evidence.algorithm() {
         algorithm.check_settings(network.n).map_err(rejected)?;
     }

@@ -7,6 +7,7 @@ use crate::evidence::witnesses::{BareRound, Chain, Execution, SplitProduct};
 use crate::evidence::{Body, Edges};
 use crate::study::strings;
 use crate::vocabulary::counts::counted;
+use crate::vocabulary::process_names::{LABEL_WIDTH, Labels};
 use crate::vocabulary::ratio::spread;
 use crate::{Evidence, Ratio};
 
@@ -45,11 +46,21 @@ fn distinct_numbers(values: &[Ratio]) -> String {
     }
 }
 
-fn edges(edges: &Edges) -> String {
+fn edges(edges: &Edges, labels: &Labels) -> String {
     if edges.is_empty() {
         return "none".to_owned();
     }
-    list(edges.iter().map(|(p, q)| format!("{p}→{q}")), " ")
+    let arrows = edges.iter().map(|&(p, q)| labels.edge(p, q));
+    list(arrows, labels.edge_separator())
+}
+
+/// The heading of a column with a number for each of `n` processes, which says whose they are.
+fn heading_by_process(heading: &str, n: usize, labels: &Labels) -> String {
+    if labels.are_numbers() {
+        return heading.to_owned();
+    }
+    let names = list((0..n).map(|p| labels.of(p)), ", ");
+    format!("{heading} of {names}")
 }
 
 /// An indented table of at most `most` rows.
@@ -62,13 +73,18 @@ fn table(headings: &[&str], rows: Vec<Vec<String>>, most: usize) -> String {
 }
 
 /// An execution in at most `most` rows.
-pub fn execution(execution: &Execution, most: usize) -> String {
+pub fn execution(execution: &Execution, labels: &Labels, most: usize) -> String {
     let mut rows = vec![state_row(0, String::new(), &execution.initial)];
     for (round, number) in execution.rounds.iter().zip(1..) {
-        rows.push(state_row(number, edges(&round.edges), &round.values));
+        rows.push(state_row(
+            number,
+            edges(&round.edges, labels),
+            &round.values,
+        ));
     }
 
-    let mut text = table(&["round", "edges", "values", "spread"], rows, most);
+    let values = heading_by_process("values", execution.initial.len(), labels);
+    let mut text = table(&["round", "edges", &values, "spread"], rows, most);
     if let Some(first) = execution.loop_from {
         text += &format!("  from round {} on, this repeats for ever\n", first + 1);
     }
@@ -80,40 +96,41 @@ fn state_row(round: usize, edges: String, values: &[Ratio]) -> Vec<String> {
     vec![round.to_string(), edges, distinct_numbers(values), spread]
 }
 
-fn pattern<'a>(graphs: impl Iterator<Item = &'a Edges>) -> String {
+fn pattern<'a>(graphs: impl Iterator<Item = &'a Edges>, labels: &Labels) -> String {
     let numbered = graphs.zip(1_usize..);
-    let rows = numbered.map(|(graph, round)| vec![round.to_string(), edges(graph)]);
+    let rows = numbered.map(|(graph, round)| vec![round.to_string(), edges(graph, labels)]);
     table(&["round", "edges"], rows.collect(), ROWS)
 }
 
-fn bare_pattern(rounds: &[BareRound], loop_from: Option<usize>) -> String {
-    let mut text = pattern(rounds.iter().map(|round| &round.edges));
+fn bare_pattern(rounds: &[BareRound], loop_from: Option<usize>, labels: &Labels) -> String {
+    let mut text = pattern(rounds.iter().map(|round| &round.edges), labels);
     if loop_from.is_some() {
         text += "  and so on, for ever\n";
     }
     text
 }
 
-fn split_product(product: &SplitProduct) -> String {
-    let [p, q] = product.processes;
-    let of_p = product.ancestors[0].iter().join(", ");
-    let of_q = product.ancestors[1].iter().join(", ");
-    let rounds = bare_pattern(&product.rounds, product.loop_from);
+fn split_product(product: &SplitProduct, labels: &Labels) -> String {
+    let [p, q] = product.processes.map(|p| labels.of(p));
+    let of_p = labels.list(&product.ancestors[0]);
+    let of_q = labels.list(&product.ancestors[1]);
+    let rounds = bare_pattern(&product.rounds, product.loop_from, labels);
     format!(
         "a split product, after which {p} has heard of {{{of_p}}} and {q} of {{{of_q}}}:\n{rounds}"
     )
 }
 
-fn chain(chain: &Chain) -> String {
+fn chain(chain: &Chain, n: usize, labels: &Labels) -> String {
     let mut rows = Vec::new();
     for link in &chain.executions {
-        let ends = format!("{}, {}", link.from, link.to);
-        let mut graphs = link.rounds.iter().map(|round| edges(&round.edges));
+        let ends = labels.list(&[link.from, link.to]);
+        let mut graphs = link.rounds.iter().map(|round| edges(&round.edges, labels));
         rows.push(vec![numbers(&link.initial), ends, graphs.join(" | ")]);
     }
 
     let length = counted(rows.len(), "execution");
-    let links = table(&["inputs", "links", "rounds"], rows, ROWS);
+    let inputs = heading_by_process("inputs", n, labels);
+    let links = table(&[&inputs, "links", "rounds"], rows, ROWS);
     format!("an indistinguishability chain of {length}:\n{links}")
 }
 
@@ -123,18 +140,19 @@ pub fn witness(evidence: &Evidence) -> String {
         return String::new();
     }
 
+    let labels = &evidence.names.labels(LABEL_WIDTH);
     match &evidence.body {
-        Body::Execution(run) => format!("witness:\n{}", execution(run, ROWS)),
+        Body::Execution(run) => format!("witness:\n{}", execution(run, labels, ROWS)),
         Body::Cycle(cycle) => {
-            let rounds = pattern(cycle.rounds.iter().map(|round| &round.edges));
+            let rounds = pattern(cycle.rounds.iter().map(|round| &round.edges), labels);
             format!("a pattern that repeats:\n{rounds}")
         }
-        Body::SplitProduct(product) => split_product(product),
+        Body::SplitProduct(product) => split_product(product, labels),
         Body::SlowBroadcast(slow) => {
-            let rounds = bare_pattern(&slow.rounds, slow.loop_from);
+            let rounds = bare_pattern(&slow.rounds, slow.loop_from, labels);
             format!("a slowest pattern, after which nobody is heard by all:\n{rounds}")
         }
-        Body::Chain(links) => chain(links),
+        Body::Chain(links) => chain(links, evidence.n, labels),
         _ => String::new(),
     }
 }

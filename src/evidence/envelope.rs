@@ -16,6 +16,7 @@ use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
+use crate::vocabulary::process_names::ProcessNames;
 use crate::vocabulary::ratio::Ratio;
 
 /// A witness or a certificate: self-contained, and checkable without the search that found it.
@@ -24,6 +25,9 @@ pub struct Evidence {
     /// The version of the file format.
     pub(crate) format: u32,
     pub(crate) n: usize,
+    /// What the model's file calls each process. All other fields go by numbers.
+    #[serde(default, skip_serializing_if = "ProcessNames::is_empty")]
+    pub(crate) names: ProcessNames,
     pub(crate) model: ModelSpec,
     #[serde(flatten)]
     pub(crate) body: Body,
@@ -43,6 +47,7 @@ impl Evidence {
         Self {
             format: FORMAT,
             n: model.n(),
+            names: model.process_names().clone(),
             model: ModelSpec::of(model),
             body,
             breaks: None,
@@ -127,6 +132,11 @@ impl Evidence {
     /// The `kind` field, such as `execution` or `hull-bound`.
     pub fn kind(&self) -> &'static str {
         self.body.kind()
+    }
+
+    /// The name of each process. It is empty if they go by their numbers.
+    pub fn names(&self) -> &[String] {
+        self.names.as_slice()
     }
 
     /// The graph of each round, if this is an execution, a cycle, a split product or a slow broadcast.

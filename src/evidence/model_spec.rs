@@ -80,18 +80,27 @@ impl fmt::Display for ModelSpec {
     }
 }
 
-/// A model that is written as its n and its [`ModelSpec`].
+/// A model that is written as a list: its n, its [`ModelSpec`], and its names if it has any.
 pub struct EmbeddedModel(pub Model);
+
+#[derive(Serialize, Deserialize)]
+struct ModelFields(
+    usize,
+    ModelSpec,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")] Vec<String>,
+);
 
 impl Serialize for EmbeddedModel {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        (self.0.n(), ModelSpec::of(&self.0)).serialize(serializer)
+        let Self(model) = self;
+        ModelFields(model.n(), ModelSpec::of(model), model.names().to_vec()).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for EmbeddedModel {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (n, spec) = <(usize, ModelSpec)>::deserialize(deserializer)?;
-        spec.model(n).map(Self).map_err(de::Error::custom)
+        let ModelFields(n, spec, names) = ModelFields::deserialize(deserializer)?;
+        let model = spec.model(n).and_then(|model| model.with_names(names));
+        model.map(Self).map_err(de::Error::custom)
     }
 }

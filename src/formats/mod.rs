@@ -20,6 +20,7 @@ mod properties;
 mod reader;
 mod reading;
 mod remarks;
+mod spelling;
 #[cfg(test)]
 mod testing;
 mod version;
@@ -32,5 +33,6 @@ pub use options::ReadOptions;
 pub use reader::{parse_file, parse_graphs};
 pub use reading::{FileFormat, GraphFile, Reading, Sender};
 pub use remarks::Remark;
+pub use spelling::spell;
 pub use version::FORMAT;
 pub use writer::GraphFormat;

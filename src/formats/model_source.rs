@@ -36,7 +36,7 @@ impl ModelSource {
         };
 
         let file = read_file(&path, options)?;
-        let model = Model::from_graphs(file.graphs)?;
+        let model = Model::from_graphs(file.graphs)?.with_names(&file.reading.names)?;
         let reading = FileReading::new(text, options, file.reading);
         Ok(Self::File(model, Box::new(reading)))
     }
@@ -92,9 +92,9 @@ impl ModelSource {
 }
 
 impl Model {
-    /// Reads a model from a file: digraph6, JSON, DOT or edge lists.
+    /// Reads a model from a file in any format that the command reads, with the names of its nodes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let graphs = read_file(path.as_ref(), &ReadOptions::default())?.graphs;
-        Self::from_graphs(graphs)
+        let file = read_file(path.as_ref(), &ReadOptions::default())?;
+        Self::from_graphs(file.graphs)?.with_names(file.reading.names)
     }
 }

@@ -61,13 +61,44 @@ impl GraphFormat {
 
     /// Appends the graph in which q hears `rows[q]`.
     pub fn write(self, rows: &[Set], out: &mut Vec<u8>) {
+        self.write_with(rows, Numbers, out);
+    }
+
+    /// The same, with `nodes` for the processes.
+    pub(crate) fn write_with(self, rows: &[Set], nodes: impl Nodes, out: &mut Vec<u8>) {
         match self {
             Self::Digraph6 => digraph6::write(rows, out),
-            Self::Json => write_json(rows, out),
-            Self::NodeLink => write_node_link(rows, out),
-            Self::Dot => write_dot(rows, out),
-            Self::Edges => write_edge_list(rows, out),
+            Self::Json => write_json(rows, nodes, out),
+            Self::NodeLink => write_node_link(rows, nodes, out),
+            Self::Dot => write_dot(rows, nodes, out),
+            Self::Edges => write_edge_list(rows, nodes, out),
         }
+    }
+}
+
+/// What a file has for each process.
+pub trait Nodes: Copy {
+    fn write(self, process: usize, out: &mut Vec<u8>);
+}
+
+#[derive(Clone, Copy)]
+struct Numbers;
+
+impl Nodes for Numbers {
+    /// Two digits are enough, and this is much faster than `write!`.
+    #[inline]
+    fn write(self, process: usize, out: &mut Vec<u8>) {
+        if process >= 10 {
+            out.push(b'0' + (process / 10) as u8);
+        }
+        out.push(b'0' + (process % 10) as u8);
+    }
+}
+
+/// Names, already in the quotes of the format.
+impl Nodes for &[String] {
+    fn write(self, process: usize, out: &mut Vec<u8>) {
+        out.extend(self[process].as_bytes());
     }
 }
 
@@ -101,61 +132,61 @@ const EDGE_LINE: EdgeSyntax = EdgeSyntax {
 
 impl EdgeSyntax {
     #[inline(always)]
-    fn write(&self, sender: usize, hearer: usize, out: &mut Vec<u8>) {
+    fn write(&self, sender: usize, hearer: usize, nodes: impl Nodes, out: &mut Vec<u8>) {
         out.extend(self.before.as_bytes());
-        write_process(sender, out);
+        nodes.write(sender, out);
         out.extend(self.between.as_bytes());
-        write_process(hearer, out);
+        nodes.write(hearer, out);
         out.extend(self.after.as_bytes());
     }
 
     /// Writes all edges of a graph, with `separator` between two.
     #[inline(always)]
-    fn write_all(&self, rows: &[Set], separator: &str, out: &mut Vec<u8>) {
+    fn write_all(&self, rows: &[Set], separator: &str, nodes: impl Nodes, out: &mut Vec<u8>) {
         for (index, (sender, hearer)) in edges(rows).enumerate() {
             if index > 0 {
                 out.extend(separator.as_bytes());
             }
-            self.write(sender, hearer, out);
+            self.write(sender, hearer, nodes, out);
         }
     }
 }
 
-fn write_json(rows: &[Set], out: &mut Vec<u8>) {
+fn write_json(rows: &[Set], nodes: impl Nodes, out: &mut Vec<u8>) {
     out.extend(b"  [");
-    JSON_EDGE.write_all(rows, ", ", out);
+    JSON_EDGE.write_all(rows, ", ", nodes, out);
     out.push(b']');
 }
 
-fn write_node_link(rows: &[Set], out: &mut Vec<u8>) {
+fn write_node_link(rows: &[Set], nodes: impl Nodes, out: &mut Vec<u8>) {
     out.extend(br#"  {"directed": true, "multigraph": false, "graph": {}, "nodes": ["#);
     for process in 0..rows.len() {
         if process > 0 {
             out.extend(b", ");
         }
         out.extend(br#"{"id": "#);
-        write_process(process, out);
+        nodes.write(process, out);
         out.push(b'}');
     }
 
     out.extend(br#"], "edges": ["#);
-    NODE_LINK_EDGE.write_all(rows, ", ", out);
+    NODE_LINK_EDGE.write_all(rows, ", ", nodes, out);
     out.extend(b"]}");
 }
 
-fn write_dot(rows: &[Set], out: &mut Vec<u8>) {
+fn write_dot(rows: &[Set], nodes: impl Nodes, out: &mut Vec<u8>) {
     out.extend(b"digraph {");
     for process in 0..rows.len() {
         out.push(b' ');
-        write_process(process, out);
+        nodes.write(process, out);
         out.push(b';');
     }
 
-    DOT_EDGE.write_all(rows, "", out);
+    DOT_EDGE.write_all(rows, "", nodes, out);
     out.extend(b" }\n");
 }
 
-fn write_edge_list(rows: &[Set], out: &mut Vec<u8>) {
+fn write_edge_list(rows: &[Set], nodes: impl Nodes, out: &mut Vec<u8>) {
     let loops = written_loops(rows);
 
     // In ascending order, no first line looks like the counts of nodes and edges.
@@ -166,7 +197,7 @@ fn write_edge_list(rows: &[Set], out: &mut Vec<u8>) {
             rows[hearer]
         };
         if has(senders, sender) {
-            EDGE_LINE.write(sender, hearer, out);
+            EDGE_LINE.write(sender, hearer, nodes, out);
         }
     }
 }
@@ -190,15 +221,6 @@ fn edges(rows: &[Set]) -> impl Iterator<Item = (usize, usize)> {
 
 fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..n).flat_map(move |sender| (0..n).map(move |hearer| (sender, hearer)))
-}
-
-/// Two digits are enough, and this is much faster than `write!`.
-#[inline]
-fn write_process(process: usize, out: &mut Vec<u8>) {
-    if process >= 10 {
-        out.push(b'0' + (process / 10) as u8);
-    }
-    out.push(b'0' + (process % 10) as u8);
 }
 
 impl FromStr for GraphFormat {

@@ -2,11 +2,14 @@
 
 use super::colour::{Colour, FAINT, GREY};
 use super::scene::{MARGIN, Pen, Point, Scene, Style, WIDTH, point};
+use super::story::Story;
 use crate::vocabulary::graph::{Graph, Set, heard_by, members};
 
 const SIDE_COLOURS: [Colour; 2] = [Colour(0x5e3c99), Colour(0xe08214)];
 /// Rounds that fit side by side; of more, the last are shown.
 const COLUMNS: usize = 64;
+/// The characters of a name that fit before its row.
+const NAME_WIDTH: usize = 11;
 
 /// For each of two processes, its ancestors before the first round and after each.
 pub struct Sides([Vec<Set>; 2]);
@@ -69,16 +72,24 @@ impl Placement {
     }
 }
 
-pub fn draw(scene: &mut Scene, n: usize, pattern: &[Graph], processes: [usize; 2]) {
+pub fn draw(scene: &mut Scene, story: &Story, processes: [usize; 2]) {
+    let n = story.n;
+    let pattern = &story.pattern;
     let sides = Sides::new(pattern, processes);
     let placement = Placement::below(scene, n, pattern.len());
     let first = placement.first_round;
     let radius = (placement.down / 4.5).min(placement.across / 4.0);
     let label_style = Style::centred(f64::min(11.0, placement.across * 0.7), GREY);
 
+    let labels = story.names.labels(NAME_WIDTH);
     for p in 0..n {
+        let name = if labels.are_numbers() {
+            format!("process {p}")
+        } else {
+            labels.of(p)
+        };
         let end = point(MARGIN + 62.0, placement.place(first, p).y);
-        scene.text(end, format!("process {p}"), Style::ending(11.0, GREY));
+        scene.text(end, name, Style::ending(11.0, GREY));
     }
 
     for round in first..=pattern.len() {

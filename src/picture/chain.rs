@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::colour::{Colour, FAINT, GREY, INK, WHITE};
+use super::colour::{Colour, FAINT, GREY, INK};
+use super::legend::draw_process;
 use super::scene::{INNER_WIDTH, MARGIN, Pen, Point, Scene, Style, point};
 use super::story::{ChainLink, Story};
 use super::strip::{abridged, draw_graph, side};
@@ -60,7 +61,7 @@ pub fn draw(scene: &mut Scene, story: &Story) {
             match shown {
                 Some(index) => {
                     scene.step = index;
-                    draw_link(scene, &story.links[index], &card);
+                    draw_link(scene, story, &story.links[index], &card);
                     draw_joints(scene, story, index, &card);
                 }
                 None => scene.ellipsis(card.centre()),
@@ -71,7 +72,7 @@ pub fn draw(scene: &mut Scene, story: &Story) {
     scene.step = 0;
 }
 
-fn draw_link(scene: &mut Scene, link: &ChainLink, card: &Card) {
+fn draw_link(scene: &mut Scene, story: &Story, link: &ChainLink, card: &Card) {
     let Point { x: left, y: top } = card.corner;
     let middle = card.centre().x;
     let side = card.width;
@@ -91,7 +92,7 @@ fn draw_link(scene: &mut Scene, link: &ChainLink, card: &Card) {
             Some(index) => {
                 let corner = point(left + 4.0, centre.y - side / 2.0 + 8.0);
                 scene.text(corner, index + 1, Style::starting(10.0, GREY));
-                draw_graph(scene, &link.pattern[index], centre, side);
+                draw_graph(scene, story, &link.pattern[index], centre, side);
             }
             None => scene.ellipsis(centre),
         }
@@ -105,29 +106,22 @@ fn draw_joints(scene: &mut Scene, story: &Story, index: usize, card: &Card) {
 
     let before = point(card.corner.x - GAP / 2.0, middle);
     let is_first = index == 0;
-    draw_joint(
-        scene,
-        before,
-        link.from,
-        story.n,
-        is_first.then_some("saw 0"),
-    );
+    draw_joint(scene, before, link.from, story, is_first.then_some("saw 0"));
 
     let after = point(card.corner.x + card.width + GAP / 2.0, middle);
     let is_last = index + 1 == story.links.len();
-    draw_joint(scene, after, link.to, story.n, is_last.then_some("saw 1"));
+    draw_joint(scene, after, link.to, story, is_last.then_some("saw 1"));
 }
 
 /// At an end of the chain a process has a label, and elsewhere a line across the gap.
-fn draw_joint(scene: &mut Scene, at: Point, p: usize, n: usize, end_label: Option<&str>) {
-    let colour = Colour::of(p, n);
+fn draw_joint(scene: &mut Scene, at: Point, p: usize, story: &Story, end_label: Option<&str>) {
+    let colour = Colour::of(p, story.n);
     if end_label.is_none() {
         let across = [at.moved(-GAP / 2.0, 0.0), at.moved(GAP / 2.0, 0.0)];
         scene.line(across, Pen::new(colour, 1.5));
     }
 
-    scene.disc(at, 10.0, colour, colour);
-    scene.text(at, p, Style::centred(12.0, WHITE));
+    draw_process(scene, story, p, at, 10.0, 12.0);
     if let Some(label) = end_label {
         scene.text(at.moved(0.0, 22.0), label, Style::centred(11.0, INK));
     }

@@ -3,7 +3,7 @@
 use super::colour::{ALARM, INK};
 use super::scene::{MARGIN, Scene};
 use super::story::Story;
-use super::{ancestry, chain, strip, values};
+use super::{ancestry, chain, legend, strip, values};
 
 pub fn scene_of(story: &Story) -> Scene {
     let mut scene = Scene::new(MARGIN - 4.0);
@@ -14,10 +14,11 @@ pub fn scene_of(story: &Story) -> Scene {
     }
     scene.bottom += 6.0;
 
-    strip::draw(&mut scene, story.n, &story.pattern);
+    legend::draw(&mut scene, story);
+    strip::draw(&mut scene, story);
     chain::draw(&mut scene, story);
     if let Some(processes) = story.split {
-        ancestry::draw(&mut scene, story.n, &story.pattern, processes);
+        ancestry::draw(&mut scene, story, processes);
     }
     if !story.values.is_empty() {
         values::draw(&mut scene, story);

@@ -22,7 +22,7 @@ pub fn write(story: &Story) -> String {
         body += &panel_cluster(story, sides.as_ref(), &panel);
     }
     for (index, link) in story.links.iter().enumerate() {
-        body += &link_cluster(story.n, index, link);
+        body += &link_cluster(story, index, link);
     }
 
     let mut heading = format!("{}\n{}", story.title, story.caption);
@@ -43,8 +43,13 @@ fn panel_cluster(story: &Story, sides: Option<&Sides>, panel: &Panel) -> String 
     let round = panel.first;
     let style = |p: usize| NodeStyle {
         label: match story.values.get(round - 1..=round) {
-            Some([before, after]) => format!("{p}\n{} → {}", before[p].terse(), after[p].terse()),
-            _ => p.to_string(),
+            Some([before, after]) => format!(
+                "{}\n{} → {}",
+                story.labels.of(p),
+                before[p].terse(),
+                after[p].terse()
+            ),
+            _ => story.labels.of(p),
         },
         colour: match sides {
             Some(sides) => sides.colour(round - 1, p).unwrap_or(GREY),
@@ -54,10 +59,10 @@ fn panel_cluster(story: &Story, sides: Option<&Sides>, panel: &Panel) -> String 
     cluster(&format!("r{round}"), &panel.caption, panel.graph, style)
 }
 
-fn link_cluster(n: usize, index: usize, link: &ChainLink) -> String {
+fn link_cluster(story: &Story, index: usize, link: &ChainLink) -> String {
     let style = |p: usize| NodeStyle {
-        label: format!("{p}\ninput {}", link.initial[p].terse()),
-        colour: Colour::of(p, n),
+        label: format!("{}\ninput {}", story.labels.of(p), link.initial[p].terse()),
+        colour: Colour::of(p, story.n),
     };
     let mut rounds = String::new();
     for (round, graph) in link.pattern.iter().enumerate() {
@@ -65,7 +70,8 @@ fn link_cluster(n: usize, index: usize, link: &ChainLink) -> String {
         rounds += &cluster(&name, &format!("round {}", round + 1), graph, style);
     }
 
-    let ChainLink { from, to, .. } = link;
+    let from = story.labels.of(link.from);
+    let to = story.labels.of(link.to);
     let label = format!("execution {}: from process {from} to {to}", index + 1);
     let label = quoted(&label);
     format!("  subgraph cluster_e{index} {{\n  label={label};\n{rounds}  }}\n")

@@ -7,6 +7,7 @@ mod colour;
 mod compose;
 mod dot;
 mod growth;
+mod legend;
 mod page;
 mod report;
 mod scene;

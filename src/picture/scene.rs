@@ -9,7 +9,7 @@ pub const MARGIN: f64 = 20.0;
 pub const INNER_WIDTH: f64 = WIDTH - 2.0 * MARGIN;
 
 /// The mean width of a character, as a share of the font's size.
-const CHARACTER_WIDTH: f64 = 0.56;
+pub const CHARACTER_WIDTH: f64 = 0.56;
 /// Lines after which a paragraph is cut.
 const MOST_LINES: usize = 4;
 

@@ -10,12 +10,16 @@ use crate::evidence::{Body, Evidence};
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, check_size};
+use crate::vocabulary::process_names::{LABEL_WIDTH, Labels, ProcessNames};
 use crate::vocabulary::ratio::{Ratio, spread};
 
 /// The parts of a picture. Those that a kind of evidence lacks stay empty.
 #[derive(Default)]
 pub struct Story {
     pub n: usize,
+    pub names: ProcessNames,
+    /// The names, as a text shows them.
+    pub labels: Labels,
     pub title: String,
     pub caption: String,
     /// The statement that is broken.
@@ -51,9 +55,12 @@ impl Story {
     pub fn of(evidence: &Evidence) -> Result<Self> {
         let n = evidence.n;
         check_size(n)?;
+        evidence.names.check(n)?;
 
         let mut story = Self {
             n,
+            names: evidence.names.clone(),
+            labels: evidence.names.labels(LABEL_WIDTH),
             title: title(evidence),
             pattern: evidence.pattern().unwrap_or_default(),
             ..Self::default()
@@ -166,14 +173,14 @@ impl Story {
     }
 
     fn tell_split_product(&mut self, product: &SplitProduct) {
-        let [p, q] = product.processes;
+        let [p, q] = product.processes.map(|p| self.labels.of(p));
         let [of_p, of_q] = &product.ancestors;
         self.split = Some(product.processes);
         self.caption = format!(
             "{} process {p} has heard of {{{}}} and process {q} of {{{}}}: nobody in common.",
             self.after_the_pattern(product.loop_from),
-            of_p.iter().join(", "),
-            of_q.iter().join(", ")
+            self.labels.list(of_p),
+            self.labels.list(of_q)
         );
     }
 
@@ -197,7 +204,7 @@ impl Story {
         self.pattern = graphs.collect::<Result<_>>()?;
         self.caption = format!(
             "Every set V stays empty, so process {} has nothing to average.",
-            run.process
+            self.labels.of(run.process)
         );
         Ok(())
     }
@@ -225,29 +232,34 @@ impl Story {
     pub fn steps(&self) -> Vec<String> {
         if !self.links.is_empty() {
             let numbered = (1..).zip(&self.links);
-            return numbered.map(|(number, link)| link.step(number)).collect();
+            return numbered
+                .map(|(number, link)| link.step(number, &self.labels))
+                .collect();
         }
 
         let mut lines = vec!["start".to_owned()];
         for (round, graph) in (1..).zip(&self.pattern) {
-            lines.push(format!("round {round}: {graph}"));
+            lines.push(format!("round {round}: {}", self.labels.graph(graph)));
         }
         for (line, values) in lines.iter_mut().zip(&self.values) {
             let spread = spread(values).brief();
-            *line += &format!("; values {}; spread {spread}", listed(values));
+            *line += &format!("; values {}; spread {spread}", listed(values, &self.labels));
         }
         lines
     }
 }
 
 impl ChainLink {
-    fn step(&self, number: usize) -> String {
+    fn step(&self, number: usize, labels: &Labels) -> String {
         format!(
             "execution {number}: inputs {}; rounds {}; from process {} to {}",
-            listed(&self.initial),
-            self.pattern.iter().join(" | "),
-            self.from,
-            self.to
+            listed(&self.initial, labels),
+            self.pattern
+                .iter()
+                .map(|graph| labels.graph(graph))
+                .join(" | "),
+            labels.of(self.from),
+            labels.of(self.to)
         )
     }
 }
@@ -261,8 +273,13 @@ fn title(evidence: &Evidence) -> String {
     }
 }
 
-fn listed(values: &[Ratio]) -> String {
-    values.iter().map(Ratio::brief).join(", ")
+fn listed(values: &[Ratio], labels: &Labels) -> String {
+    if labels.are_numbers() {
+        return values.iter().map(Ratio::brief).join(", ");
+    }
+
+    let named = |(p, value): (usize, &Ratio)| format!("{} = {}", labels.of(p), value.brief());
+    values.iter().enumerate().map(named).join(", ")
 }
 
 fn evaluate(polynomial: &Polynomial, z: f64) -> f64 {

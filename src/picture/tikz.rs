@@ -10,6 +10,9 @@ const SCALE: f64 = 0.5;
 /// The size of the document's font, from which all text is scaled.
 const FONT_SIZE: f64 = 10.0;
 const POINTS_PER_LINE: usize = 8;
+/// The letters beyond ASCII that pdflatex sets without a package.
+const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
+    ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŤťŪūŮůŰűŹźŻżŽž";
 
 /// Text that pdflatex sets as it stands. A character that its fonts lack is shown by its code point.
 fn escaped(text: &str) -> String {
@@ -26,6 +29,7 @@ fn escape(character: char) -> String {
         '"' => "''".to_owned(),
         '-' | '`' => format!("{{{character}}}"),
         ' '..='~' => character.to_string(),
+        _ if ACCENTED.contains(character) => character.to_string(),
         '→' => "$\\to$".to_owned(),
         '≈' => "$\\approx$".to_owned(),
         '≥' => "$\\ge$".to_owned(),

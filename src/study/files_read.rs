@@ -2,7 +2,7 @@
 
 use super::workspace::{Note, Workspace};
 use crate::claims::Claim;
-use crate::formats::FileReading;
+use crate::formats::{FileReading, GraphFormat};
 
 /// The model and pattern files of a study.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +10,8 @@ pub struct FilesRead {
     pub read: Vec<FileReading>,
     /// Whether a first node was given where there is no file that it could be of.
     pub has_idle_first_node: bool,
+    /// The format in which their graphs are written, if it cannot hold their names.
+    pub loses_names_in: Option<GraphFormat>,
 }
 
 impl FilesRead {
@@ -17,6 +19,7 @@ impl FilesRead {
         Self {
             read: Claim::files_of(claims.clone()),
             has_idle_first_node: claims.into_iter().any(Claim::has_idle_first_node),
+            loses_names_in: None,
         }
     }
 
@@ -27,6 +30,9 @@ impl FilesRead {
         }
         if self.has_idle_first_node {
             notes.push(Note::IdleFirstNode);
+        }
+        if let Some(format) = self.loses_names_in {
+            notes.push(Note::NamesLost(format));
         }
         notes
     }

@@ -14,7 +14,7 @@ use super::results::result_json;
 use super::workspace::{Note, Workspace};
 use crate::engine::{Enumeration, Selection};
 use crate::evidence::EmbeddedModel;
-use crate::formats::{FileReading, GraphFormat, files};
+use crate::formats::{FileReading, GraphFormat, files, spell};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 
@@ -52,6 +52,9 @@ pub(super) struct Wanted {
     minimal: bool,
     /// None for a count.
     format: Option<GraphFormat>,
+    /// The names of the processes as the format writes them, if it does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    nodes: Option<Vec<String>>,
     #[serde(skip)]
     files: FilesRead,
 }
@@ -107,12 +110,24 @@ impl Listing {
     /// The listing that the options name. A model file is read here.
     pub fn new(options: &GraphOptions) -> Result<Self> {
         let opened = options.models.open()?;
+        let model = opened.only()?;
+        let mut files = opened.files;
+
+        let mut nodes = None;
+        if let Some(format) = options.format
+            && !model.process_names().only_count()
+        {
+            nodes = spell(format, model.names());
+            files.loses_names_in = nodes.is_none().then_some(format);
+        }
+
         Ok(Self(Wanted {
-            model: EmbeddedModel(opened.only()?),
+            model: EmbeddedModel(model),
             up_to_iso: options.up_to_iso,
             minimal: options.minimal,
             format: options.format,
-            files: opened.files,
+            nodes,
+            files,
         }))
     }
 
@@ -213,6 +228,14 @@ struct Batches<'a> {
 
 impl<'a> Batches<'a> {
     fn new(wanted: &'a Wanted, source: &Source, budget: &Budget) -> Result<Self> {
+        if wanted
+            .nodes
+            .as_ref()
+            .is_some_and(|nodes| nodes.len() != wanted.model.0.n())
+        {
+            return Err(Error::input("the shard's names do not fit its model"));
+        }
+
         let is_sharded = !matches!(source, Source::Whole);
         let selection = Selection {
             up_to_iso: wanted.up_to_iso,
@@ -262,7 +285,10 @@ impl<'a> Batches<'a> {
                     if count > 0 {
                         text.extend_from_slice(format.separator().as_bytes());
                     }
-                    format.write(rows, &mut text);
+                    match self.wanted.nodes.as_deref() {
+                        Some(nodes) => format.write_with(rows, nodes, &mut text),
+                        None => format.write(rows, &mut text),
+                    }
                     count += 1;
                 }),
             }

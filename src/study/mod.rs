@@ -26,6 +26,7 @@ mod gate;
 mod graphs;
 mod jobs;
 mod leftovers;
+mod matching;
 mod merge;
 mod mined_gates;
 mod options;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::matching::{Matched, matched};
 use super::options::formulas::{only, rounds_at};
 use super::options::{AlgorithmOptions, ModelOptions};
 use super::workspace::{Note, Workspace};
@@ -80,9 +81,8 @@ impl SimulateOptions {
         // The inputs say what n is where the options leave that open.
         let n = *reading.n.get_or_insert(initial.len());
         let file = self.read_pattern(&reading, initial.len())?;
-        let pattern = file.graphs;
         let name = self.pattern.to_string_lossy();
-        let mut read = vec![FileReading::new(&name, &reading, file.reading)];
+        let mut read = vec![FileReading::new(&name, &reading, file.reading.clone())];
 
         let open = |given: &str| ModelSource::open(given, Path::new(""), &reading);
         let opened = self.models.open_each(Some(n), open)?;
@@ -93,7 +93,7 @@ impl SimulateOptions {
             workspace.note(Note::Read(Box::new(file.clone())));
         }
 
-        let mut model = opened.only()?;
+        let Matched { mut model, pattern } = matched(opened.only()?, file)?;
         let algorithm = only(self.algorithms.at(n)?, "algorithm")?;
         let is_model_open = self.models.model.is_empty() && algorithm.outages == 0;
         if is_model_open && !pattern.iter().all(Graph::is_rooted) {

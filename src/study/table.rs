@@ -86,7 +86,14 @@ impl Table {
 
     /// Every field that holds one value, in full, as CSV.
     pub fn to_csv(&self) -> String {
-        text::csv(&columns::exact(&self.values()))
+        let mut rows = self.values();
+        for (row, model) in rows.iter_mut().zip(&self.models) {
+            if !model.names().is_empty() {
+                // As a JSON list, names that hold commas or quotes stay apart in one cell.
+                row["names"] = json!(model.names()).to_string().into();
+            }
+        }
+        text::csv(&columns::exact(&rows))
     }
 
     /// Headings and then a row for each answer, shortened for reading.

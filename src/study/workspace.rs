@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::formats::{FileReading, files};
+use crate::formats::{FileReading, GraphFormat, files};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::Result;
@@ -63,6 +63,8 @@ pub enum Note {
     Read(Box<FileReading>),
     /// A first node was given beside a named model, where it has no effect.
     IdleFirstNode,
+    /// Graphs are written with numbers, since this format cannot hold the names of their nodes.
+    NamesLost(GraphFormat),
 }
 
 impl fmt::Display for Note {
@@ -111,6 +113,10 @@ impl fmt::Display for Note {
             Self::Read(reading) => reading.fmt(f),
             Self::IdleFirstNode => f.write_str(
                 "`--first-node` (`first-node` in a claims file) has no effect on a named model",
+            ),
+            Self::NamesLost(format) => write!(
+                f,
+                "the format `{format}` cannot hold these names, so processes are written as numbers"
             ),
             Self::NotRooted => {
                 f.write_str("the pattern has a graph that is not rooted, so the model is `all`")

@@ -17,6 +17,7 @@ mod graph_traits;
 pub mod integer;
 pub mod limits;
 pub mod model;
+pub mod process_names;
 pub mod ratio;
 pub mod rule;
 pub mod schedule;

@@ -10,6 +10,7 @@ use super::error::{Error, Result};
 use super::families::{Family, KnownGraphs};
 use super::graph::{Graph, Set, check_size, every_graph};
 use super::limits;
+use super::process_names::ProcessNames;
 use super::techniques::{Construction, ListingTechnique};
 
 /// Graphs without repeats, in the order in which they came.
@@ -20,6 +21,7 @@ pub type GraphSet = IndexSet<Graph, hashbrown::DefaultHashBuilder>;
 pub struct Model {
     n: usize,
     source: ModelGraphs,
+    names: ProcessNames,
 }
 
 /// How the graphs of a model are given.
@@ -75,7 +77,34 @@ impl Model {
         Ok(Self {
             n,
             source: ModelGraphs::Listed(Arc::new(listed)),
+            names: ProcessNames::default(),
         })
+    }
+
+    /// The same model with a name for each process, which its evidence and pictures then show.
+    ///
+    /// ```
+    /// use nonsplit::{Budget, Model, worst};
+    ///
+    /// let pair = Model::named("rooted", 2)?.with_names(["ann", "bob"])?;
+    /// let witness = worst(&pair, &"midpoint".parse()?, 1, &Budget::default())?.witness;
+    /// assert_eq!(witness.names(), ["ann", "bob"]);
+    /// # Ok::<(), nonsplit::Error>(())
+    /// ```
+    pub fn with_names(self, names: impl IntoIterator<Item: Into<String>>) -> Result<Self> {
+        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        let names = ProcessNames::from(names);
+        names.check(self.n)?;
+        Ok(Self { names, ..self })
+    }
+
+    /// The name of each process. It is empty if they go by their numbers.
+    pub fn names(&self) -> &[String] {
+        self.names.as_slice()
+    }
+
+    pub(crate) fn process_names(&self) -> &ProcessNames {
+        &self.names
     }
 
     /// The model with every relabelling of its graphs.
@@ -114,7 +143,7 @@ impl Model {
             }
             next += 1;
         }
-        Self::from_graphs(graphs)
+        Self::from_graphs(graphs)?.with_names(self.names())
     }
 
     /// The number of processes.
@@ -140,6 +169,7 @@ impl Model {
         Ok(Self {
             n,
             source: ModelGraphs::Named(family),
+            names: ProcessNames::default(),
         })
     }
 
@@ -148,6 +178,7 @@ impl Model {
         Self {
             n: self.n,
             source: ModelGraphs::Named(Family::All),
+            names: self.names.clone(),
         }
     }
 

@@ -6,6 +6,7 @@ use crate::cli::console::Console;
 use crate::cli::describe;
 use crate::cli::options::{AlgorithmArguments, ModelArguments};
 use crate::study::{SimulateOptions, Simulation};
+use crate::vocabulary::process_names::LABEL_WIDTH;
 use crate::{Result, Verdict};
 
 /// Run one execution
@@ -47,7 +48,8 @@ fn text(simulation: &Simulation) -> String {
     let model = &simulation.model;
     let mut text = format!("{} on {model}, n={}\n", simulation.algorithm, model.n());
     if let Some(execution) = simulation.execution.execution() {
-        text += &describe::execution(execution, usize::MAX);
+        let labels = model.process_names().labels(LABEL_WIDTH);
+        text += &describe::execution(execution, &labels, usize::MAX);
         text += &format!("spread: {}\n", execution.spread.brief());
     }
     text

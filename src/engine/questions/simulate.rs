@@ -8,6 +8,7 @@ use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::model::Model;
+use crate::vocabulary::process_names::LABEL_WIDTH;
 use crate::vocabulary::ratio::Ratio;
 
 /// One execution from `initial`, in which `pattern` repeats up to `rounds` rounds.
@@ -52,7 +53,10 @@ pub fn simulate(
         return Err(Error::input(format!(
             "the graph of round {} ({}) is not in the model `{model}`{}",
             index + 1,
-            plan.pattern[index],
+            model
+                .process_names()
+                .labels(LABEL_WIDTH)
+                .graph(&plan.pattern[index]),
             system.adversary.schedule.refusal(),
         )));
     }

@@ -23,6 +23,21 @@ pub struct Adopted {
 }
 
 impl Adopted {
+    /// The checkpoint at `path`, if it is of the same job, and from a release that kept no names. Its parts
+    /// stand, since names change no result.
+    pub fn without_names(path: &Path, header: &Header) -> Option<Self> {
+        let journal = Journal::read(path, JournalKind::Checkpoint).ok()?;
+        let saved = &journal.header;
+        if !saved.read.is_empty() || saved.units != header.units {
+            return None;
+        }
+
+        let mut job = header.job.clone();
+        drop_names(&mut job);
+        let outdated = BTreeSet::new();
+        (job == saved.job).then_some(Self { journal, outdated })
+    }
+
     /// None if the file cannot be read, or is of another job than `header`.
     pub fn read(path: &Path, header: &Header, judge: Judge) -> Option<Self> {
         let journal = Journal::read(path, JournalKind::Checkpoint).ok()?;
@@ -41,5 +56,21 @@ impl Adopted {
             }
         }
         Some(Self { journal, outdated })
+    }
+}
+
+/// Takes the names off each model in a job's description, where they follow its n and its graphs.
+fn drop_names(description: &mut Value) {
+    match description {
+        Value::Array(items) => items.iter_mut().for_each(drop_names),
+        Value::Object(fields) => {
+            for (key, field) in fields {
+                match field {
+                    Value::Array(model) if key == "model" => model.truncate(2),
+                    other => drop_names(other),
+                }
+            }
+        }
+        _ => {}
     }
 }

@@ -224,6 +224,11 @@ fn adopt_or_refuse(
     let mut others = files::list(folder)?;
     others.retain(|path| path != own && is_checkpoint_name(path, &stem));
 
+    for path in &others {
+        if let Some(adopted) = Adopted::without_names(path, header) {
+            return Ok(Some(adopted));
+        }
+    }
     if let Some(judge) = judge
         && let Some(adopted) = others
             .iter()

@@ -96,7 +96,7 @@ impl Model {
             let graph = Graph::of_rows(rows);
             keep(&graph).then_some(graph)
         })?;
-        Self::from_graphs(kept)
+        Self::from_graphs(kept)?.with_names(self.names())
     }
 }
 
