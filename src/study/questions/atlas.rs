@@ -222,20 +222,19 @@ impl AtlasQuestion {
         let worst = worst(model, &self.algorithm, self.rounds, budget)?;
         row.worst_exact = Some(worst.lower == worst.upper);
         row.worst = Some(worst.lower);
+        row.worst_witness = Some(worst.witness);
+        row.worst_certificate = Some(worst.certificate);
 
         let rate = rate(model, &self.algorithm, &Self::tolerance(), budget)?;
         row.rate_lower = Some(rate.lower);
         row.rate_upper = Some(rate.upper);
+        row.rate_witness = Some(rate.witness);
+        row.rate_certificate = Some(rate.certificate);
 
         let time = decision_time(model, &self.algorithm, &self.epsilon, budget)?;
         let at_least = (!time.is_never()).then_some(time.at_least);
         row.decision_time = Some(RoundCount::or_never(at_least));
         row.decision_exact = Some(time.stopped.is_none());
-
-        row.worst_witness = Some(worst.witness);
-        row.worst_certificate = Some(worst.certificate);
-        row.rate_witness = Some(rate.witness);
-        row.rate_certificate = Some(rate.certificate);
         row.decision_witness = Some(time.witness);
         row.decision_certificate = Some(time.certificate);
         Ok(worst.stopped.or(rate.stopped).or(time.stopped))
@@ -250,6 +249,7 @@ impl AtlasQuestion {
         let mined = mine(model, &self.algorithm, &Mining::new(self.rounds), budget)?;
         row.worst = Some(mined.lower);
         row.worst_exact = Some(false);
+        row.worst_witness = mined.finds.into_iter().next().map(|find| find.witness);
 
         let cycle = slowest_cycle(model, &self.algorithm, &self.epsilon, budget)?;
         let at_least = cycle.decision_time;
@@ -258,8 +258,6 @@ impl AtlasQuestion {
         row.decision_time = Some(RoundCount::or_never(at_least));
         // A lower bound of never is the value itself.
         row.decision_exact = Some(at_least.is_none());
-
-        row.worst_witness = mined.finds.into_iter().next().map(|find| find.witness);
         row.rate_witness = Some(cycle.witness);
         Ok(())
     }
