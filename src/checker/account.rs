@@ -18,6 +18,10 @@ pub struct Account {
     pub confirmed: Vec<String>,
     /// What the file says, and nothing bears out or contradicts.
     pub unconfirmed: Vec<String>,
+    /// Whether the summary has all that is confirmed, as that of one piece of evidence does.
+    pub is_summary_whole: bool,
+    /// Whether the file has nothing that the checker can confirm, so that it cannot be called valid.
+    pub is_hollow: bool,
 }
 
 impl Account {
@@ -28,6 +32,11 @@ impl Account {
     /// Lists a field, by its name or its path, with the reason why it is not confirmed.
     pub fn leave_unconfirmed(&mut self, field: &str, why: impl fmt::Display) {
         self.unconfirmed.push(format!("`{field}`: {why}"));
+    }
+
+    /// Lists the account of how the files of a model or a pattern were read.
+    pub fn leave_files_unconfirmed(&mut self) {
+        self.leave_unconfirmed("read", "the files that were read are not at hand");
     }
 }
 

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::account::{Account, Shown, Subject};
 use super::ledger::Ledger;
-use super::rejection::{Result, require};
-use super::report;
+use super::rejection::Result;
+use super::{report, results};
 use crate::evidence::report::{Outcome, ReportFile};
-use crate::evidence::{Document, Evidence, embedded};
+use crate::evidence::{Document, Evidence};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::counted;
 
@@ -38,32 +38,16 @@ impl FileChecker {
                     ..Account::default()
                 })
             }
-            Document::Result(result) => self.check_result(&result),
+            Document::Result(result) => results::check(&mut self.ledger, result),
             Document::Other(error) => Err(error.into()),
         }
-    }
-
-    fn check_result(&mut self, result: &serde_json::Value) -> Result<Account> {
-        let pieces = embedded(result)?;
-        require!(!pieces.is_empty(), "this result holds no evidence");
-        for (field, evidence) in &pieces {
-            let validated = self.ledger.validate(evidence);
-            validated.map_err(|failure| failure.within(format!("`{field}`")))?;
-        }
-
-        let count = counted(pieces.len(), "piece");
-        let mut account = Account {
-            summary: format!("{count} of evidence in a result"),
-            ..Account::default()
-        };
-        account.leave_unconfirmed("verdict", "only the evidence of a result is checked");
-        Ok(account)
     }
 }
 
 fn account_of_evidence(evidence: &Evidence) -> Account {
     let mut account = Account {
         summary: describe_evidence(evidence),
+        is_summary_whole: true,
         ..Account::default()
     };
 
@@ -73,6 +57,9 @@ fn account_of_evidence(evidence: &Evidence) -> Account {
     }
     if let Some(statement) = &evidence.proves {
         account.confirm(subject.sentence(statement, Shown::Proved));
+    }
+    if !evidence.read.is_empty() {
+        account.leave_files_unconfirmed();
     }
     account
 }

@@ -1,6 +1,6 @@
 //! What has been validated so far, so that nothing is listed or checked twice.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::rejection::Result;
@@ -10,10 +10,13 @@ use crate::evidence::statement::Statement;
 use crate::evidence::{Body, Evidence, ModelSpec};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::Error;
 use crate::vocabulary::rule::Rule;
 
 /// Lists of products are large, so only the last few models are remembered.
 const REMEMBERED_MODELS: usize = 4;
+/// The most text of valid evidence that is remembered.
+const REMEMBERED_BYTES: usize = 32 << 20;
 
 /// What a valid file is about, which is all that a report needs of it.
 pub struct Summary {
@@ -55,6 +58,9 @@ pub struct Ledger {
     /// The one that was used last comes first.
     models: Vec<KnownModel>,
     valid_files: BTreeMap<PathBuf, Summary>,
+    /// Valid evidence as JSON, wherever it stood.
+    valid_texts: BTreeSet<String>,
+    remembered_bytes: usize,
 }
 
 impl Ledger {
@@ -63,23 +69,56 @@ impl Ledger {
             budget: budget.clone(),
             models: Vec::new(),
             valid_files: BTreeMap::new(),
+            valid_texts: BTreeSet::new(),
+            remembered_bytes: 0,
         }
     }
 
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
     pub fn validate(&mut self, evidence: &Evidence) -> Result<()> {
-        let is_its_model =
-            |known: &KnownModel| known.network.n == evidence.n && known.spec == evidence.model;
+        // A result holds the same evidence as the files beside it.
+        let text =
+            serde_json::to_string(evidence).map_err(|error| Error::internal(error.to_string()))?;
+        if self.valid_texts.contains(&text) {
+            return Ok(());
+        }
+        validate_in(self.network(evidence.n, &evidence.model)?, evidence)?;
+
+        if self.remembered_bytes + text.len() <= REMEMBERED_BYTES {
+            self.remembered_bytes += text.len();
+            self.valid_texts.insert(text);
+        }
+        Ok(())
+    }
+
+    /// Whether two models on `n` processes have one name, or list the same graphs.
+    pub fn are_alike(&mut self, n: usize, first: &ModelSpec, second: &ModelSpec) -> Result<bool> {
+        let is_named = |model: &ModelSpec| matches!(model, ModelSpec::Name(_));
+        if first == second || is_named(first) || is_named(second) {
+            return Ok(first == second);
+        }
+
+        let graphs = self.network(n, first)?.graphs()?.to_vec();
+        Ok(graphs == self.network(n, second)?.graphs()?)
+    }
+
+    /// The model that `spec` gives on `n` processes, with what has been worked out about it.
+    pub fn network(&mut self, n: usize, spec: &ModelSpec) -> Result<&Network> {
+        let is_its_model = |known: &KnownModel| known.network.n == n && known.spec == *spec;
         let model = match self.models.iter().position(is_its_model) {
             Some(index) => self.models.remove(index),
             None => KnownModel {
-                spec: evidence.model.clone(),
-                network: Network::new(evidence.n, &evidence.model, &self.budget)?,
+                spec: spec.clone(),
+                network: Network::new(n, spec, &self.budget)?,
             },
         };
 
         self.models.insert(0, model);
         self.models.truncate(REMEMBERED_MODELS);
-        validate_in(&self.models[0].network, evidence)
+        Ok(&self.models[0].network)
     }
 
     /// Validates the evidence that was read from `path`, unless that file is known to be valid.

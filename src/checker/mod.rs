@@ -19,6 +19,7 @@ mod kinds;
 mod ledger;
 mod rejection;
 mod report;
+mod results;
 mod shared;
 mod statement;
 mod validation;

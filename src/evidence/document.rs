@@ -33,18 +33,6 @@ impl Document {
         Self::parse(&text).map_err(|error| error.at(files::display_name(path)))
     }
 
-    /// Whether there is anything to check. Malformed evidence counts, so that it is not passed over.
-    pub fn has_evidence(&self) -> bool {
-        match self {
-            Self::Evidence(_) | Self::Report(_) => true,
-            Self::Result(result) => match embedded(result) {
-                Ok(evidence) => !evidence.is_empty(),
-                Err(_) => true,
-            },
-            Self::Other(_) => false,
-        }
-    }
-
     fn parse(text: &str) -> Result<Self> {
         let value = json::parse(text)?;
         if let Err(error) = json::check_format(&value) {
@@ -60,6 +48,9 @@ impl Document {
                 .map(Self::Report)
                 .map_err(|error| Error::input(format!("malformed report: {error}"))),
             Some("result") => Ok(Self::Result(value)),
+            Some("shard") if value.get("parts").is_none() => {
+                Err(Error::input("malformed shard: it has no `parts`"))
+            }
             Some("shard") => {
                 let why = "this is a shard; `merge` makes a result of all shards";
                 Ok(Self::Other(Error::input(why)))

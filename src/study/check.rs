@@ -26,11 +26,11 @@ pub enum FileStatus {
     Valid,
     /// It does not.
     Rejected,
-    /// The check did not come to an end.
+    /// The check did not come to an end, or found nothing that it can confirm.
     Unchecked,
     /// It is malformed, or past a limit.
     Unreadable,
-    /// It lies in a folder, and is not meant as evidence.
+    /// It lies in a folder, and has nothing to confirm.
     Skipped,
 }
 
@@ -79,6 +79,9 @@ pub struct CheckedFile {
     /// What the file says, and nothing bears out or contradicts. Each entry starts with a field's name.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unconfirmed: Vec<String>,
+    /// Whether `detail` has all that is `confirmed`.
+    #[serde(skip)]
+    pub(crate) is_detail_whole: bool,
 }
 
 fn as_fault<S: Serializer>(
@@ -106,7 +109,7 @@ fn as_fault<S: Serializer>(
 pub struct Checked {
     /// The files, in the order of their paths.
     pub files: Vec<CheckedFile>,
-    /// Violated if one is rejected, and otherwise inconclusive if one is unchecked.
+    /// Violated if one is rejected, and otherwise inconclusive if one is unchecked or none is valid.
     pub verdict: Verdict,
 }
 
@@ -163,11 +166,12 @@ fn check_file(checker: &mut FileChecker, path: &Path, is_named: bool) -> Checked
         Ok(document) => document,
         Err(error) => return CheckedFile::failed(name, &error),
     };
-    if !is_named && !document.has_evidence() {
+    if !is_named && matches!(document, Document::Other(_)) {
         return CheckedFile::new(name, FileStatus::Skipped, "it holds no evidence");
     }
 
     match checker.check(path, document) {
+        Ok(account) if account.is_hollow => CheckedFile::hollow(name, account, is_named),
         Ok(account) => CheckedFile::valid(name, account),
         Err(Failure::Rejected(rejection)) => CheckedFile {
             rejection: Some(rejection.clone()),
@@ -187,6 +191,7 @@ impl CheckedFile {
             recorded: None,
             confirmed: Vec::new(),
             unconfirmed: Vec::new(),
+            is_detail_whole: true,
         }
     }
 
@@ -195,7 +200,23 @@ impl CheckedFile {
             recorded: account.recorded,
             confirmed: account.confirmed,
             unconfirmed: account.unconfirmed,
+            is_detail_whole: account.is_summary_whole,
             ..Self::new(path, FileStatus::Valid, account.summary)
+        }
+    }
+
+    /// A file with nothing false in it and nothing confirmed. In a folder it takes nothing from the others.
+    fn hollow(path: String, account: Account, is_named: bool) -> Self {
+        let status = if is_named {
+            FileStatus::Unchecked
+        } else {
+            FileStatus::Skipped
+        };
+        let remark = format!("{}; nothing in it can be confirmed", account.summary);
+        Self {
+            recorded: account.recorded,
+            unconfirmed: account.unconfirmed,
+            ..Self::new(path, status, remark)
         }
     }
 
@@ -224,6 +245,8 @@ fn joint_verdict(files: &[CheckedFile], paths: &[PathBuf]) -> Result<Verdict> {
         return Err(Error::input(complaints.iter().join("\n")));
     }
 
+    let is_any_unconfirmed = files.iter().any(|file| !file.unconfirmed.is_empty());
+    let verdict = verdict.or(is_any_unconfirmed.then_some(Verdict::Inconclusive));
     verdict.ok_or_else(|| {
         let paths = paths.iter().map(|path| path.display()).join(", ");
         Error::input(format!("there is no evidence in {paths}"))

@@ -76,7 +76,7 @@ fn end_of(block: Block, index: usize) -> Site {
 }
 
 /// The bound after `blocks` blocks that the lemma gives. With no bounds it is 1, as the spread never widens.
-fn implied_spread(bounds: &[Ratio], blocks: usize) -> Result<Ratio> {
+pub fn implied_spread(bounds: &[Ratio], blocks: usize) -> Result<Ratio> {
     let Some(last) = bounds.last() else {
         return Ok(Ratio::ONE);
     };

@@ -30,8 +30,7 @@ fn text(checked: &Checked) -> String {
     for file in &checked.files {
         text += &format!("{:<10} {}\n", file.status, printable(&file.detail));
 
-        // The line of a piece of evidence, which records no verdict, has its statement already.
-        if file.recorded.is_some() {
+        if !file.is_detail_whole {
             text += &list("confirmed", &file.confirmed);
         }
         text += &list("unconfirmed", &file.unconfirmed);

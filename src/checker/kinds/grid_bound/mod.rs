@@ -20,6 +20,7 @@ use crate::checker::shared::numbers::narrowed;
 use crate::checker::shared::polytopes::safeness::require_within_range;
 use crate::checker::shared::rules::facts::RuleFacts;
 use crate::evidence::certificates::GridBound;
+use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 use grid::{Grid, GridStates, Names, Steps};
@@ -45,13 +46,7 @@ pub fn check(network: &Network, bound: &GridBound) -> Result<()> {
         return Ok(());
     }
 
-    let states = grid::inputs(network, q)?;
-    let mut search = Search {
-        grid: Grid::new(network, algorithm, &states, Names::Ignored)?,
-        states,
-        blocks: 0,
-        is_stable: false,
-    };
+    let mut search = Search::new(network, algorithm, q)?;
     search.reach(bound, q)?;
 
     if says_settles {
@@ -63,6 +58,28 @@ pub fn check(network: &Network, bound: &GridBound) -> Result<()> {
     Ok(())
 }
 
+/// The worst spread after each number of blocks from none up to `blocks`, for the algorithm of a valid bound.
+pub fn worst_spreads(
+    network: &Network,
+    algorithm: &Algorithm,
+    blocks: usize,
+) -> Result<Vec<Ratio>> {
+    let mut spreads = vec![Ratio::ONE];
+    let Some(q) = algorithm.quantize.filter(|_| blocks > 0) else {
+        return Ok(spreads);
+    };
+    let q: Steps = narrowed(q)?;
+
+    let mut search = Search::new(network, algorithm, q)?;
+    while spreads.len() <= blocks && !search.is_stable {
+        search.advance()?;
+        spreads.push(Ratio::new(search.greatest_value().into(), q.into()));
+    }
+    let last = spreads[spreads.len() - 1].clone();
+    spreads.resize(blocks + 1, last);
+    Ok(spreads)
+}
+
 struct Search<'a> {
     grid: Grid<'a>,
     /// All states after `blocks` blocks.
@@ -72,7 +89,17 @@ struct Search<'a> {
     is_stable: bool,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(network: &'a Network, algorithm: &'a Algorithm, q: Steps) -> Result<Self> {
+        let states = grid::inputs(network, q)?;
+        Ok(Self {
+            grid: Grid::new(network, algorithm, &states, Names::Ignored)?,
+            states,
+            blocks: 0,
+            is_stable: false,
+        })
+    }
+
     fn advance(&mut self) -> Result<()> {
         let next = self.grid.successors(&self.states)?;
         self.is_stable = next == self.states;

@@ -98,6 +98,19 @@ impl Network {
         }
     }
 
+    /// The number of graphs, if the model is given as a list.
+    pub fn listed_count(&self) -> Option<usize> {
+        match &self.members {
+            Members::Named(_) => None,
+            Members::Given(graphs) => Some(graphs.len()),
+        }
+    }
+
+    /// Whether the graphs are at hand at any n, with no rows tried.
+    pub fn is_at_hand(&self) -> bool {
+        self.facts().is_none_or(|facts| facts.few_graphs.is_some())
+    }
+
     /// True only if every graph belongs to the model.
     pub fn is_everything(&self) -> bool {
         self.facts().is_some_and(|facts| facts.is_everything)
@@ -135,11 +148,16 @@ impl Network {
 
     /// Every graph of the model.
     pub fn graphs(&self) -> Result<&[Rows]> {
+        self.graphs_up_to(limits::LISTED_GRAPHS)
+    }
+
+    /// Every graph of the model. Trying rows is given up once they have given more than `most`.
+    pub fn graphs_up_to(&self, most: usize) -> Result<&[Rows]> {
         if let Some(listed) = self.listed.get() {
             return Ok(listed);
         }
         let listed = match &self.members {
-            Members::Named(facts) => self.list_family(facts)?,
+            Members::Named(facts) => self.list_family(facts, most)?,
             Members::Given(graphs) => graphs.iter().cloned().sorted().collect(),
         };
         Ok(self.listed.get_or_init(|| listed))
@@ -151,19 +169,25 @@ impl Network {
         Ok(())
     }
 
-    fn list_family(&self, facts: &FamilyFacts) -> Result<Vec<Rows>> {
+    fn list_family(&self, facts: &FamilyFacts, most: usize) -> Result<Vec<Rows>> {
         if let Some(few_graphs) = facts.few_graphs {
             return Ok(few_graphs(self.n));
         }
         self.check_listable()?;
 
         let mut listed = Vec::new();
-        self.complete(facts, &mut Rows::new(), &mut listed)?;
+        self.complete(facts, most, &mut Rows::new(), &mut listed)?;
         Ok(listed)
     }
 
     /// Adds to `listed` each graph of the family that starts with `rows`.
-    fn complete(&self, facts: &FamilyFacts, rows: &mut Rows, listed: &mut Vec<Rows>) -> Result<()> {
+    fn complete(
+        &self,
+        facts: &FamilyFacts,
+        most: usize,
+        rows: &mut Rows,
+        listed: &mut Vec<Rows>,
+    ) -> Result<()> {
         if rows.len() == self.n {
             if (facts.contains)(rows) {
                 listed.push(rows.clone());
@@ -171,7 +195,7 @@ impl Network {
             limits::at_most(
                 "the number of graphs that the checker lists",
                 listed.len(),
-                limits::LISTED_GRAPHS,
+                most,
             )?;
             return Ok(());
         }
@@ -180,7 +204,7 @@ impl Network {
         for row in possible_rows(self.n, rows.len()) {
             rows.push(row);
             if self.may_start_with(facts, rows) {
-                self.complete(facts, rows, listed)?;
+                self.complete(facts, most, rows, listed)?;
             }
             rows.pop();
         }

@@ -1,0 +1,191 @@
+//! `worst`: an execution gives the lower end of the bracket, and a certificate the upper.
+
+use crate::checker::kinds::{grid_bound, hull_bound};
+use crate::checker::rejection::{Result, rejected, require};
+use crate::checker::results::fields::require_equal;
+use crate::checker::results::paper::Promise;
+use crate::checker::results::row::{
+    Row, bracket_in_words, misplaced, require_same_gate, within_limits,
+};
+use crate::checker::shared::replay::values_after;
+use crate::checker::shared::rules::facts::RuleFacts;
+use crate::evidence::certificates::{GridBound, HullBound};
+use crate::evidence::statement::Statement;
+use crate::evidence::witnesses::Execution;
+use crate::evidence::{Body, Evidence};
+use crate::vocabulary::counts::counted;
+use crate::vocabulary::ratio::{Ratio, spread};
+use crate::vocabulary::verdict::Verdict;
+
+pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
+    let witness = row.evidence("witness")?;
+    let certificate = row.evidence("certificate")?;
+    let run = run_of(&witness, rounds)?;
+    let upper = certified_spread(&certificate, rounds)?;
+    row.fields.expect("upper", upper)?;
+
+    let lower = check_lower(row, "lower", &run.spread, Some(upper))?;
+    let is_exact = lower == *upper;
+    row.fields.expect("exact", &is_exact)?;
+    let attained = check_attained(row, run.spread == *upper, is_exact)?;
+    let is_answered = is_exact && attained.is_some();
+    row.require_stop_unless(is_answered)?;
+    confirm(row, rounds, &run.spread, Some(upper));
+
+    check_by_round(row, run, &certificate, is_exact)?;
+    let promised = row.fields.take("paper_bound")?;
+    Promise::of(row)?.check_spread(row, "paper_bound", promised, rounds)?;
+
+    let bound: Option<Ratio> = row.fields.optional("at_most")?;
+    let gate = bound
+        .clone()
+        .map(|bound| Statement::SpreadAtMost { rounds, bound });
+    require_same_gate(&witness, gate.as_ref())?;
+    require_same_gate(&certificate, gate.as_ref())?;
+
+    Ok(Some(match gate.zip(bound) {
+        Some((gate, bound)) => row.decide(&gate, run.spread > bound, *upper <= bound),
+        None if is_answered => Verdict::Holds,
+        None => Verdict::Inconclusive,
+    }))
+}
+
+/// The execution of a witness, which must have these rounds.
+pub fn run_of(witness: &Evidence, rounds: usize) -> Result<&Execution> {
+    let run = witness.execution();
+    let run = run.ok_or_else(|| misplaced(witness, "witness of a spread"))?;
+    require_equal("rounds", &rounds, &run.rounds.len())?;
+    Ok(run)
+}
+
+/// The bound of a certificate, which must be for these rounds.
+pub fn certified_spread(certificate: &Evidence, rounds: usize) -> Result<&Ratio> {
+    let (Body::HullBound(HullBound {
+        rounds: certified,
+        spread,
+        ..
+    })
+    | Body::GridBound(GridBound {
+        rounds: certified,
+        spread,
+        ..
+    })) = &certificate.body
+    else {
+        return Err(misplaced(certificate, "certificate of a spread"));
+    };
+    require_equal("rounds", &rounds, certified)?;
+    Ok(spread)
+}
+
+/// Takes out a lower bound. It is the spread that a witness `reached`, or a supremum at `upper` that the witness
+/// comes within 10⁻⁶ of.
+pub fn check_lower(
+    row: &mut Row,
+    field: &'static str,
+    reached: &Ratio,
+    upper: Option<&Ratio>,
+) -> Result<Ratio> {
+    let stated: Ratio = row.fields.take(field)?;
+    let nearly = &stated * Ratio::new(999_999, 1_000_000);
+    if upper == Some(&stated) && (&nearly..&stated).contains(&reached) {
+        row.doubt(field, "the witness only comes within 10⁻⁶ of it");
+    } else {
+        require_equal(field, &stated, reached)?;
+    }
+    Ok(stated)
+}
+
+pub fn confirm(row: &mut Row, rounds: usize, reached: &Ratio, upper: Option<&Ratio>) {
+    let figure = match upper {
+        Some(upper) => bracket_in_words(reached, upper),
+        None => format!("at least {}", reached.brief()),
+    };
+    let rounds = counted(rounds, "round");
+    row.confirm(format!("the worst spread after {rounds} is {figure}"));
+}
+
+fn check_attained(row: &mut Row, is_reached: bool, is_exact: bool) -> Result<Option<bool>> {
+    let stated: Option<bool> = row.fields.take("attained")?;
+    if is_reached || stated != Some(false) {
+        require_equal("attained", &stated, &is_reached.then_some(true))?;
+        return Ok(stated);
+    }
+
+    // The inputs are a compact set, and those on a grid a finite one.
+    let algorithm = row.algorithm()?;
+    let can_jump = RuleFacts::of(&algorithm.rule).merges_ties && algorithm.quantize.is_none();
+    require!(
+        can_jump,
+        "`attained` is false, but this algorithm attains every supremum"
+    );
+    require!(
+        is_exact,
+        "`attained` is false of a supremum that is not known"
+    );
+    row.doubt(
+        "attained",
+        "no evidence shows that every execution stays below the supremum",
+    );
+    Ok(stated)
+}
+
+/// Each entry is the certificate's bound. One of hulls is only an upper bound, unless the witness meets it.
+fn check_by_round(
+    row: &mut Row,
+    run: &Execution,
+    certificate: &Evidence,
+    is_exact: bool,
+) -> Result<()> {
+    let stated: Vec<Ratio> = row.fields.take("by_round")?;
+    let rounds = run.rounds.len();
+    let is_whole = stated.len() == rounds;
+    require!(
+        is_whole || (stated.len() < rounds && row.is_stopped),
+        "`by_round` has {} for {}",
+        counted(stated.len(), "figure"),
+        counted(rounds, "round")
+    );
+    require!(
+        is_exact || !is_whole,
+        "`by_round` has a last figure that is not known"
+    );
+
+    let block = run.algorithm.block;
+    let Some(by_block) = within_limits(bounds_by_block(row, certificate, stated.len() / block))?
+    else {
+        row.doubt("by_round", "working it out again is past a limit");
+        return Ok(());
+    };
+    let is_searched_again = matches!(certificate.body, Body::GridBound(_));
+    for (round, entry) in (1..).zip(&stated) {
+        let field = format!("by_round.{}", round - 1);
+        require_equal(&field, entry, &by_block[round / block])?;
+
+        // Before the first block ends, the inputs can be 1 apart.
+        let is_met = round < block || spread(values_after(run, round)) == *entry;
+        if !is_met && !is_searched_again {
+            row.doubt(
+                "by_round",
+                "some figures are confirmed only as upper bounds",
+            );
+        }
+    }
+    Ok(())
+}
+
+/// The bound after each number of blocks, from none up to `blocks`.
+fn bounds_by_block(row: &mut Row, certificate: &Evidence, blocks: usize) -> Result<Vec<Ratio>> {
+    if let Body::HullBound(hulls) = &certificate.body {
+        let bound_after = |blocks| {
+            row.context.ledger.budget().check()?;
+            hull_bound::implied_spread(&hulls.bounds, blocks)
+        };
+        return (0..=blocks).map(bound_after).collect();
+    }
+
+    let algorithm = row.algorithm()?;
+    let network = row
+        .network()?
+        .ok_or_else(|| rejected("the model is unknown"))?;
+    grid_bound::worst_spreads(network, &algorithm, blocks)
+}
