@@ -74,11 +74,23 @@ impl Collector {
     pub fn literal_node(&mut self, label: &str, line: usize) -> Result<Set> {
         let may_be_padded = label.len() > 1 && (label.starts_with('0') || label.contains('.'));
         if may_be_padded {
-            let slot = self.named_slot(label, line)?;
-            Ok(self.mention(slot))
+            self.named_node(label, line)
         } else {
             self.node(label, line)
         }
+    }
+
+    /// As [`Self::node`], for a label that is a name even if it looks like a number.
+    pub fn named_node(&mut self, name: &str, line: usize) -> Result<Set> {
+        let slot = self.named_slot(name, line)?;
+        Ok(self.mention(slot))
+    }
+
+    /// As [`Self::node`], if the file has mentioned this number before.
+    #[inline]
+    pub fn known_node(&mut self, number: usize) -> Option<Set> {
+        let slot = (*self.slot_of_number.get(number)?)?;
+        Some(self.mention(slot))
     }
 
     /// Adds every edge from `senders` to `hearers`. As sets, groups cost at most 64 steps however many edges they mean.
@@ -94,11 +106,6 @@ impl Collector {
         for hearer in members(self.open_nodes) {
             self.connect(1 << hearer, self.open_rows[hearer]);
         }
-    }
-
-    /// Whether `node` is the one with this number.
-    pub fn is_number(&self, node: Set, number: usize) -> bool {
-        self.slot_of_number[number].is_some_and(|slot| node == 1 << slot)
     }
 
     /// A node of the open graph that is not in `set`.

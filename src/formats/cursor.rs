@@ -59,6 +59,25 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    /// Takes `text`, which has no line break, if just that comes next. Nothing is skipped before it.
+    #[inline(always)]
+    pub fn take_exactly(&mut self, text: &str) -> Option<()> {
+        self.rest = self.rest.strip_prefix(text)?;
+        Some(())
+    }
+
+    /// Takes the one or two digits of a process as we write it. The caller must see that no more follow.
+    #[inline(always)]
+    pub fn take_process(&mut self) -> Option<usize> {
+        let (number, length) = match *self.rest.as_bytes() {
+            [tens @ b'1'..=b'9', ones @ b'0'..=b'9', ..] => (10 * (tens - b'0') + (ones - b'0'), 2),
+            [digit @ b'0'..=b'9', ..] => (digit - b'0', 1),
+            _ => return None,
+        };
+        self.rest = &self.rest[length..];
+        Some(usize::from(number))
+    }
+
     /// Takes the ASCII `symbol`, which must come next.
     #[inline]
     pub fn expect(&mut self, symbol: u8) -> Result<()> {

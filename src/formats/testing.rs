@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::options::ReadOptions;
-use super::reader::parse_graphs;
+use super::reader::{parse_file, parse_graphs};
 use super::writer::GraphFormat;
 use crate::vocabulary::graph::Graph;
 
@@ -48,6 +48,24 @@ pub fn assert_refused(text: &str, options: &ReadOptions, cause: &str) {
         Ok(graphs) => panic!("{text:?} was read as {}", shown(&graphs)),
         Err(error) => assert!(error.to_string().contains(cause), "{text:?} gave: {error}"),
     }
+}
+
+/// That the file gives these remarks and no others, each told by some of its words.
+#[track_caller]
+pub fn assert_remarks(text: &str, expected: &[&str]) {
+    let remarks = parse_file(text, UNTOLD).unwrap().reading.remarks;
+    assert_eq!(remarks.len(), expected.len(), "{text:?} gave {remarks:#?}");
+    for (remark, words) in remarks.iter().zip(expected) {
+        assert!(
+            remark.to_string().contains(words),
+            "{text:?} gave: {remark}"
+        );
+    }
+}
+
+#[track_caller]
+pub fn names_in(text: &str) -> Vec<String> {
+    parse_file(text, UNTOLD).unwrap().reading.names
 }
 
 pub const FORMATS: [GraphFormat; 5] = [

@@ -36,7 +36,7 @@ fn is_at_keyword(mut probe: Cursor) -> bool {
 /// Takes an identifier, and returns it without its quotes or brackets.
 pub fn id<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>> {
     match cursor.peek() {
-        Some(b'"') => joined_strings(cursor).map(Cow::Owned),
+        Some(b'"') => string(cursor),
         Some(b'<') => html(cursor).map(Cow::Borrowed),
         Some(b'-' | b'.' | b'0'..=b'9') => numeral(cursor).map(Cow::Borrowed),
         Some(byte) if is_word_byte(byte) && !is_at_keyword(*cursor) => {
@@ -64,6 +64,17 @@ fn numeral<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str> {
 
     let length = start.rest().len() - cursor.rest().len();
     Ok(&start.rest()[..length])
+}
+
+fn string<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>> {
+    let mut after = *cursor;
+    if let Some(content) = after.take_plain_quoted()
+        && after.peek() != Some(b'+')
+    {
+        *cursor = after;
+        return Ok(Cow::Borrowed(content));
+    }
+    joined_strings(cursor).map(Cow::Owned)
 }
 
 /// `"a" + "b"` is one string.

@@ -1,12 +1,10 @@
 //! DOT's attributes, as far as they change what a drawn edge says.
 
-use super::ids;
-use crate::formats::cursor::Cursor;
 use crate::formats::messages::bad_line;
 use crate::vocabulary::error::Result;
 
 /// How an edge is drawn.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Look {
     /// What `dir` says, if it is set.
     heads: Option<Arrowheads>,
@@ -22,7 +20,7 @@ enum Arrowheads {
 }
 
 /// The keyword that a graph opens with.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum DotKind {
     /// `digraph`, whose edges are `->`.
     Directed,
@@ -31,34 +29,14 @@ pub enum DotKind {
 }
 
 impl Look {
-    /// Reads one or more lists of attributes.
-    pub fn read_attributes(&mut self, cursor: &mut Cursor) -> Result<()> {
-        cursor.expect(b'[')?;
-        loop {
-            while !cursor.eat(b']') {
-                self.read_attribute(cursor)?;
-            }
-            if !cursor.eat(b'[') {
-                return Ok(());
-            }
-        }
-    }
-
-    fn read_attribute(&mut self, cursor: &mut Cursor) -> Result<()> {
-        let key = ids::id(cursor)?;
-        cursor.expect(b'=')?;
-        let value = ids::id(cursor)?;
-
-        match &*key {
-            "dir" => self.heads = arrowheads(&value, cursor.line())?,
+    /// Takes in an attribute, and says whether that is all there is to it.
+    pub fn set(&mut self, key: &str, value: &str, line: usize) -> Result<bool> {
+        match key {
+            "dir" => self.heads = arrowheads(value, line)?,
             "style" => self.invisible = value.contains("invis"),
             _ => {}
         }
-
-        if !cursor.eat(b',') {
-            cursor.eat(b';');
-        }
-        Ok(())
+        Ok(key == "dir")
     }
 
     /// Whether an edge with this look goes both ways. Where the picture and the text disagree, either may be what

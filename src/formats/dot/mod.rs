@@ -2,6 +2,7 @@
 
 mod ids;
 mod look;
+mod plain;
 
 use std::borrow::Cow;
 
@@ -14,7 +15,7 @@ use super::messages::check_depth;
 use super::numbering::Convention;
 use super::options::ReadOptions;
 use super::reading::{FileFormat, GraphFile};
-use crate::vocabulary::error::Result;
+use crate::vocabulary::error::{Result, quoted};
 use crate::vocabulary::graph::Set;
 use look::{DotKind, Look};
 
@@ -101,7 +102,14 @@ impl DotReader<'_> {
         check_depth(scope.depth + 1, self.cursor.line())?;
 
         self.cursor.expect(b'{')?;
-        while !self.cursor.eat(b'}') {
+        loop {
+            if self.kind == DotKind::Directed && scope.look == Look::default() {
+                scope.nodes |= plain::statements(&mut self.cursor, &mut self.collector);
+            }
+
+            if self.cursor.eat(b'}') {
+                return Ok(());
+            }
             if self.cursor.peek().is_none() {
                 return Err(self.cursor.expected("`}`"));
             }
@@ -109,15 +117,14 @@ impl DotReader<'_> {
                 self.statement(scope)?;
             }
         }
-        Ok(())
     }
 
     fn statement(&mut self, scope: &mut Scope) -> Result<()> {
         let start = self.cursor;
         match ids::keyword(&mut self.cursor) {
-            Some("edge") => return scope.look.read_attributes(&mut self.cursor),
-            Some("node" | "graph") => return Look::default().read_attributes(&mut self.cursor),
-            None if self.eat_setting()? => return Ok(()),
+            Some("edge") => return self.attributes(&mut scope.look),
+            Some("node" | "graph") => return self.attributes(&mut Look::default()),
+            None if self.eat_stray_newline() || self.eat_setting()? => return Ok(()),
             _ => {}
         }
 
@@ -132,12 +139,71 @@ impl DotReader<'_> {
             return Ok(false);
         }
 
-        ids::id(&mut self.cursor)?;
+        let line = self.cursor.line();
+        let key = ids::id(&mut self.cursor)?;
         if !self.cursor.eat(b'=') {
             return Ok(false);
         }
         ids::id(&mut self.cursor)?;
+        self.ignore_attribute(&key, line);
         Ok(true)
+    }
+
+    /// Takes the lone node `"\n"`, which pydot makes of the end of a file that it has read.
+    fn eat_stray_newline(&mut self) -> bool {
+        if self.cursor.peek() != Some(b'"') {
+            return false;
+        }
+
+        let line = self.cursor.line();
+        let mut after = self.cursor;
+        let name = ids::id(&mut after).unwrap_or_default();
+        let is_newline = matches!(&*name, "\\n" | "\\r\\n" | "\n");
+        if !is_newline || matches!(after.peek(), Some(b'-' | b',' | b':' | b'=' | b'[')) {
+            return false;
+        }
+
+        self.cursor = after;
+        let remark = r#"the node "\n", which pydot adds by mistake, is no process"#;
+        self.collector.remark(line, remark);
+        true
+    }
+
+    /// Reads one or more lists of attributes.
+    fn attributes(&mut self, look: &mut Look) -> Result<()> {
+        self.cursor.expect(b'[')?;
+        loop {
+            while !self.cursor.eat(b']') {
+                self.attribute(look)?;
+            }
+            if !self.cursor.eat(b'[') {
+                return Ok(());
+            }
+        }
+    }
+
+    fn attribute(&mut self, look: &mut Look) -> Result<()> {
+        let line = self.cursor.line();
+        let key = ids::id(&mut self.cursor)?;
+        self.cursor.expect(b'=')?;
+        let value = ids::id(&mut self.cursor)?;
+
+        let is_honoured = look.set(&key, &value, line)?;
+        if !is_honoured {
+            self.ignore_attribute(&key, line);
+        }
+        if !self.cursor.eat(b',') {
+            self.cursor.eat(b';');
+        }
+        Ok(())
+    }
+
+    fn ignore_attribute(&mut self, key: &str, line: usize) {
+        let mut remark = format!("the attribute {} is ignored", quoted(key));
+        if key == "label" {
+            remark += ": a node is known by its id";
+        }
+        self.collector.remark(line, &remark);
     }
 
     /// Nodes or groups, with edges between neighbours.
@@ -150,12 +216,13 @@ impl DotReader<'_> {
 
         let mut look = scope.look;
         if self.cursor.peek() == Some(b'[') {
-            look.read_attributes(&mut self.cursor)?;
+            self.attributes(&mut look)?;
         }
 
         for (&senders, &hearers) in groups.iter().zip(&groups[1..]) {
             self.collector.connect(senders, hearers);
             if look.goes_both_ways(self.kind, line)? {
+                self.collector.notes.says_undirected = true;
                 self.collector.connect(hearers, senders);
             }
         }
@@ -231,9 +298,10 @@ impl DotReader<'_> {
             let label = ids::id(&mut self.cursor)?;
             nodes |= self.collector.literal_node(&label, line)?;
 
-            // Ports only say where an edge is drawn.
             while self.cursor.eat(b':') {
                 ids::id(&mut self.cursor)?;
+                self.collector
+                    .remark(line, "a port, which follows a `:`, is ignored");
             }
             if !self.cursor.eat(b',') {
                 return Ok(nodes);

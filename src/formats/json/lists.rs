@@ -1,9 +1,10 @@
 //! The lists of nodes and of edges in one JSON graph.
 
+use super::plain;
 use super::syntax::{self, Items};
 use crate::formats::collector::Collector;
 use crate::formats::cursor::Cursor;
-use crate::formats::messages::{MATRIX, bad_line};
+use crate::formats::messages::bad_line;
 use crate::formats::nodes::whole_number;
 use crate::vocabulary::error::{Result, quoted};
 use crate::vocabulary::graph::Set;
@@ -26,8 +27,10 @@ impl ListReader<'_, '_> {
         let mut declared = 0;
         let mut items = Items::of_list(self.cursor)?;
         while items.advance(self.cursor)? {
-            let node = if self.cursor.peek() == Some(b'{') {
-                let [id] = self.keyed_nodes(["id"], depth + 1)?;
+            let node = if let Some(node) = plain::node(self.cursor, self.collector) {
+                node
+            } else if self.cursor.peek() == Some(b'{') {
+                let [id] = self.keyed_nodes(["id"], "a node", depth + 1)?;
                 id
             } else {
                 self.node()?
@@ -41,31 +44,29 @@ impl ListReader<'_, '_> {
         Ok(declared)
     }
 
-    /// Reads a list of edges.
-    pub fn edges(&mut self, depth: usize) -> Result<()> {
+    /// Reads a list of edges, and counts them.
+    pub fn edges(&mut self, depth: usize) -> Result<usize> {
         let mut count = 0;
-        let mut has_only_ones = true;
         let mut items = Items::of_list(self.cursor)?;
         while items.advance(self.cursor)? {
+            let plain_edges = plain::edges(self.cursor, self.collector);
+            if plain_edges > 0 {
+                count += plain_edges;
+                continue;
+            }
+
             let EdgeEnds { sender, hearer } = self.edge(depth + 1)?;
             self.collector.connect(sender, hearer);
-
             count += 1;
-            has_only_ones &= sender == hearer && self.collector.is_number(sender, 1);
         }
-
-        // `[[1, 1], [1, 1]]` is more likely a matrix than one loop twice.
-        if count == 2 && has_only_ones {
-            return Err(bad_line(self.cursor.line(), MATRIX));
-        }
-        Ok(())
+        Ok(count)
     }
 
     #[inline]
     fn edge(&mut self, depth: usize) -> Result<EdgeEnds> {
         match self.cursor.peek() {
             Some(b'{') => {
-                let [sender, hearer] = self.keyed_nodes(["source", "target"], depth)?;
+                let [sender, hearer] = self.keyed_nodes(["source", "target"], "an edge", depth)?;
                 Ok(EdgeEnds { sender, hearer })
             }
             Some(b'[') => self.pair(depth),
@@ -82,20 +83,22 @@ impl ListReader<'_, '_> {
         // networkx puts an edge's attributes third.
         if self.cursor.eat(b',') {
             if self.cursor.peek() != Some(b'{') {
-                let message = "an edge is a pair such as `[0, 1]`; weights and adjacency matrices are not read";
+                let message =
+                    "an edge is a pair such as `[0, 1]`; leave out what follows the two nodes";
                 return Err(bad_line(self.cursor.line(), message));
             }
-            syntax::skip(self.cursor, depth + 1)?;
+            self.keyed_nodes([], "an edge", depth + 1)?;
         }
 
         self.cursor.expect(b']')?;
         Ok(EdgeEnds { sender, hearer })
     }
 
-    /// The nodes that an object has under these keys.
+    /// The nodes that an object has under these keys. Its other keys are ignored, as those of `owner`.
     fn keyed_nodes<const KEYS: usize>(
         &mut self,
         keys: [&str; KEYS],
+        owner: &str,
         depth: usize,
     ) -> Result<[Set; KEYS]> {
         const UNSEEN: Set = 0;
@@ -107,7 +110,11 @@ impl ListReader<'_, '_> {
             match keys.iter().position(|&wanted| wanted == key) {
                 Some(index) if nodes[index] == UNSEEN => nodes[index] = self.node()?,
                 Some(_) => return Err(bad_line(line, format!("this object has `{key}` twice"))),
-                None => syntax::skip(self.cursor, depth + 1)?,
+                None => {
+                    let remark = format!("the key {} of {owner} is ignored", quoted(&key));
+                    self.collector.remark(line, &remark);
+                    syntax::skip(self.cursor, depth + 1)?;
+                }
             }
         }
 

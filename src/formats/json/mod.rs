@@ -1,19 +1,24 @@
-//! Graphs in JSON: edge lists, networkx's node-link objects, and the rounds of evidence.
+//! Graphs in JSON: edge lists, adjacency matrices, networkx's node-link objects, and the rounds of evidence.
 //!
 //! Each `depth` counts the brackets that are open, so that a file cannot exhaust the stack.
 
 mod lists;
+mod lookalikes;
+mod matrix;
 mod object;
+mod plain;
 mod syntax;
 
 use super::collector::Collector;
 use super::cursor::Cursor;
-use super::messages::{bad_line, check_depth};
+use super::messages::{bad_line, check_depth, on_line};
 use super::numbering::Convention;
 use super::options::ReadOptions;
 use super::reading::{FileFormat, GraphFile};
 use crate::vocabulary::error::Result;
+use crate::vocabulary::process_names::ProcessNames;
 use lists::ListReader;
+use lookalikes::Lookalikes;
 use object::GraphObject;
 use syntax::Items;
 
@@ -22,23 +27,11 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
-    let mut reader = JsonReader {
-        cursor: Cursor::new(text),
-        collector: Collector::new(FileFormat::Json),
-        convention: Convention::JsonEdges,
-        is_evidence: false,
-    };
-
-    // Alone, `[]` is a list of no graphs; among JSON lines it is a graph without edges.
-    if !is_one_empty_list(text) {
-        reader.values()?;
+    let mut reader = JsonReader::read(text, Pairs::Edges)?;
+    if reader.lookalikes.has_full_matrix {
+        reader = JsonReader::read(text, Pairs::Rows)?;
     }
-
-    let mut options = options.clone();
-    if reader.is_evidence {
-        options.first_node = Some(0);
-    }
-    reader.collector.finish(reader.convention, &options)
+    reader.finish(options)
 }
 
 fn is_one_empty_list(text: &str) -> bool {
@@ -63,6 +56,19 @@ fn is_at_list_of_graphs(mut probe: Cursor) -> bool {
     first_key.is_ok_and(|key| !matches!(key.as_deref(), Some("source" | "target")))
 }
 
+/// What a list of pairs is taken for. The whole file is read one way.
+#[derive(Clone, Copy, PartialEq)]
+enum Pairs {
+    Edges,
+    Rows,
+}
+
+/// The `names` of evidence, whose edges go by numbers.
+struct StatedNames {
+    names: ProcessNames,
+    line: usize,
+}
+
 struct JsonReader<'a> {
     cursor: Cursor<'a>,
     collector: Collector,
@@ -70,9 +76,47 @@ struct JsonReader<'a> {
     convention: Convention,
     /// Whether this is one of our own files, whose nodes start at 0 whatever the options say.
     is_evidence: bool,
+    names: Option<StatedNames>,
+    pairs: Pairs,
+    lookalikes: Lookalikes,
 }
 
 impl<'a> JsonReader<'a> {
+    fn read(text: &'a str, pairs: Pairs) -> Result<Self> {
+        let mut reader = Self {
+            cursor: Cursor::new(text),
+            collector: Collector::new(FileFormat::Json),
+            convention: Convention::JsonEdges,
+            is_evidence: false,
+            names: None,
+            pairs,
+            lookalikes: Lookalikes::default(),
+        };
+
+        // Alone, `[]` is a list of no graphs; among JSON lines it is a graph without edges.
+        if !is_one_empty_list(text) {
+            reader.values()?;
+        }
+        Ok(reader)
+    }
+
+    fn finish(mut self, options: &ReadOptions) -> Result<GraphFile> {
+        self.lookalikes.remark(&mut self.collector);
+
+        let mut options = options.clone();
+        if self.is_evidence && options.first_node.replace(0) == Some(1) {
+            let remark = "evidence numbers processes from 0, so `--first-node 1` has no effect";
+            self.collector.notes.remarks.add(None, remark);
+        }
+
+        let mut file = self.collector.finish(self.convention, &options)?;
+        if let Some(StatedNames { names, line }) = self.names {
+            names.check(file.reading.processes).map_err(on_line(line))?;
+            file.reading.names = names.into();
+        }
+        Ok(file)
+    }
+
     /// Reads the values of the file. JSON lines have several.
     fn values(&mut self) -> Result<()> {
         while self.cursor.peek().is_some() {
@@ -100,12 +144,17 @@ impl<'a> JsonReader<'a> {
 
         match next {
             Some(b'{') => self.object(depth + 1),
+            Some(b'[') if self.pairs == Pairs::Rows || matrix::comes_next(self.cursor) => {
+                matrix::read(&mut self.cursor, &mut self.collector)
+            }
             Some(b'[') => {
-                self.lists().edges(depth)?;
+                let start = self.cursor;
+                let count = self.lists().edges(depth)?;
+                self.lookalikes.see(start, count);
                 self.collector.end_graph(line)
             }
             _ => {
-                let wanted = "a graph: a list of edges or a node-link object";
+                let wanted = "a graph: a list of edges, a matrix or a node-link object";
                 Err(self.cursor.expected(wanted))
             }
         }
@@ -120,7 +169,12 @@ impl<'a> JsonReader<'a> {
             self.field(&key, &mut object, depth)?;
         }
 
-        self.is_evidence |= object.is_evidence(line)?;
+        let is_evidence = object.is_evidence(line)?;
+        self.is_evidence |= is_evidence;
+        if is_evidence && let Some(start) = object.names {
+            self.state_names(start)?;
+        }
+        object.remark(is_evidence, &mut self.collector, line);
         if object.has_graphs {
             return Ok(());
         }
@@ -136,8 +190,30 @@ impl<'a> JsonReader<'a> {
         self.collector.end_graph(line)
     }
 
+    /// Reads the list of names at `cursor`.
+    fn state_names(&mut self, mut cursor: Cursor) -> Result<()> {
+        let line = cursor.line();
+        let mut names = Vec::new();
+        let mut items = Items::of_list(&mut cursor)?;
+        while items.advance(&mut cursor)? {
+            names.push(syntax::scalar(&mut cursor, "a name")?.into_owned());
+        }
+
+        let names = ProcessNames::from(names);
+        if self
+            .names
+            .as_ref()
+            .is_some_and(|earlier| earlier.names != names)
+        {
+            let message = "these `names` differ from earlier ones; keep one piece of evidence";
+            return Err(bad_line(line, message));
+        }
+        self.names = Some(StatedNames { names, line });
+        Ok(())
+    }
+
     /// Reads the value of `key`.
-    fn field(&mut self, key: &str, object: &mut GraphObject, depth: usize) -> Result<()> {
+    fn field(&mut self, key: &str, object: &mut GraphObject<'a>, depth: usize) -> Result<()> {
         let is_list = self.cursor.peek() == Some(b'[');
         let line = self.cursor.line();
         if is_list && object.has_rival_of(key) {
@@ -165,7 +241,16 @@ impl<'a> JsonReader<'a> {
                 let format = syntax::scalar(&mut self.cursor, "a number")?;
                 object.format = Some(format.into_owned());
             }
-            _ => syntax::skip(&mut self.cursor, depth)?,
+            "names" => {
+                object.names = Some(self.cursor);
+                syntax::skip(&mut self.cursor, depth)?;
+            }
+            // networkx writes these two even where they say nothing.
+            "multigraph" | "graph" if syntax::eat_nothing(&mut self.cursor) => {}
+            _ => {
+                object.ignore(key);
+                syntax::skip(&mut self.cursor, depth)?;
+            }
         }
 
         if object.has_graphs && object.directed == Some(false) {

@@ -1,14 +1,20 @@
 //! Which keys may stand together in an object that holds a graph or a list of graphs.
 
+use itertools::Itertools;
+
 use crate::formats::collector::Collector;
+use crate::formats::cursor::Cursor;
 use crate::formats::messages::bad_line;
 use crate::formats::version::FORMAT;
 use crate::vocabulary::error::{Result, quoted};
 use crate::vocabulary::graph::Set;
 
+/// The ignored keys of one object that a remark lists.
+const LISTED_KEYS: usize = 12;
+
 /// What the keys of one object have said, in whatever order they came.
 #[derive(Default)]
-pub struct GraphObject {
+pub struct GraphObject<'a> {
     /// Whether it has a list `graphs` or `rounds`.
     pub has_graphs: bool,
     /// Whether that list is `rounds`.
@@ -19,9 +25,13 @@ pub struct GraphObject {
     pub nodes: Option<Set>,
     pub directed: Option<bool>,
     pub format: Option<String>,
+    /// Where the value of `names` begins, which means something only in evidence.
+    pub names: Option<Cursor<'a>>,
+    /// The first of the keys that are not read, in quotes.
+    ignored: Vec<String>,
 }
 
-impl GraphObject {
+impl GraphObject<'_> {
     /// Whether an earlier list leaves no room for a list under `key`.
     pub fn has_rival_of(&self, key: &str) -> bool {
         match key {
@@ -30,6 +40,31 @@ impl GraphObject {
             "nodes" => self.has_graphs || self.nodes.is_some(),
             _ => false,
         }
+    }
+
+    pub fn ignore(&mut self, key: &str) {
+        if self.ignored.len() < LISTED_KEYS {
+            self.ignored.push(quoted(key));
+        } else if self.ignored.len() == LISTED_KEYS {
+            self.ignored.push("…".to_owned());
+        }
+    }
+
+    /// Says which keys were not read, of an object that began on `line`.
+    pub fn remark(&mut self, is_evidence: bool, collector: &mut Collector, line: usize) {
+        if !is_evidence && self.format.is_some() {
+            self.ignore("format");
+        }
+        if !is_evidence && self.names.is_some() {
+            self.ignore("names");
+        }
+
+        let remark = match &self.ignored[..] {
+            [] => return,
+            [key] => format!("the key {key} is ignored"),
+            keys => format!("the keys {} are ignored", keys.iter().join(", ")),
+        };
+        collector.remark(line, &remark);
     }
 
     /// Whether the object is evidence. That of an unknown format is refused.

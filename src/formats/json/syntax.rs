@@ -88,6 +88,13 @@ pub fn boolean(cursor: &mut Cursor) -> Result<bool> {
     }
 }
 
+/// Takes the value that comes next if it holds nothing: `false`, `null`, `{}` or `[]`.
+#[inline]
+pub fn eat_nothing(cursor: &mut Cursor) -> bool {
+    let mut blanks = ["false", "{}", "null", "[]"].into_iter();
+    blanks.any(|blank| cursor.take_exactly(blank).is_some())
+}
+
 /// Passes over a value that lies within `depth` brackets.
 pub fn skip(cursor: &mut Cursor, depth: usize) -> Result<()> {
     check_depth(depth, cursor.line())?;
@@ -121,7 +128,7 @@ pub fn skip(cursor: &mut Cursor, depth: usize) -> Result<()> {
 }
 
 /// Takes what may be a number or a literal such as `true`.
-fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+pub fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'+' | b'.'))
 }
 
