@@ -8,6 +8,7 @@ mod edge_list;
 mod encoding;
 mod file_reading;
 pub mod files;
+mod graphml;
 mod json;
 mod messages;
 mod model_source;

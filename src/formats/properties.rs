@@ -8,7 +8,9 @@ use proptest::test_runner::RngSeed;
 use super::reader::parse_file;
 use super::reading::GraphFile;
 use super::testing::{FORMATS, UNTOLD, with_n, written};
-use super::{GraphFormat, ReadOptions, digraph6, dot, edge_list, encoding, json, parse_graphs};
+use super::{
+    GraphFormat, ReadOptions, digraph6, dot, edge_list, encoding, graphml, json, parse_graphs,
+};
 use crate::vocabulary::error::Error;
 use crate::vocabulary::graph::{Graph, everyone};
 
@@ -54,6 +56,7 @@ fn assert_graphs_or_refusal(text: &str, options: &ReadOptions) {
         parse_file,
         digraph6::parse,
         json::parse,
+        graphml::parse,
         dot::parse,
         edge_list::parse,
     ];
@@ -107,6 +110,23 @@ proptest! {
             text.splice(start..end, piece.chars());
         }
         assert_graphs_or_refusal(&String::from_iter(text), &options);
+    }
+
+    #[test]
+    fn short_cuts_read_what_the_grammar_does(
+        graphs in graphs(),
+        format in select(&[GraphFormat::Json, GraphFormat::NodeLink, GraphFormat::Dot][..]),
+        damage in vec((any::<Index>(), 0..3usize, select(&["", "0", "1", "7", ",", ";", "]"][..])), 0..3),
+    ) {
+        let mut text = written(format, &graphs);
+        for (place, removed, piece) in damage {
+            let start = place.index(text.len());
+            text.replace_range(start..text.len().min(start + removed), piece);
+        }
+
+        // No short cut takes a tab.
+        let by_grammar = parse_graphs(&text.replace(' ', "\t"), UNTOLD);
+        prop_assert_eq!(parse_graphs(&text, UNTOLD).ok(), by_grammar.ok());
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::messages::FIRST_NODE_OPTION;
 use super::options::ReadOptions;
 use super::reading::GraphFile;
-use super::{digraph6, dot, edge_list, encoding, files, json};
+use super::{digraph6, dot, edge_list, encoding, files, graphml, json};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, check_size};
 use crate::vocabulary::limits;
@@ -29,6 +29,8 @@ pub fn parse_file(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     let text = &*encoding::normalise(text);
     if digraph6::recognises(text) {
         digraph6::parse(text, options)
+    } else if graphml::recognises(text) {
+        graphml::parse(text, options)
     } else if json::recognises(text) {
         json::parse(text, options)
     } else if dot::recognises(text) {

@@ -61,6 +61,8 @@ pub enum FileFormat {
     NodeLink,
     /// Graphviz's DOT.
     Dot,
+    /// GraphML.
+    Graphml,
     /// An edge on each line, as plain text or CSV.
     EdgeList,
 }
@@ -223,6 +225,7 @@ impl fmt::Display for FileFormat {
             Self::Json => "JSON",
             Self::NodeLink => "node-link JSON",
             Self::Dot => "DOT",
+            Self::Graphml => "GraphML",
             Self::EdgeList => "edge list",
         })
     }
