@@ -3,9 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use itertools::Itertools;
+
 use super::digraph6;
 use crate::vocabulary::error::{Error, Result, quoted, suggestion};
-use crate::vocabulary::graph::{Set, everyone, has};
+use crate::vocabulary::graph::{Set, everyone, has, members};
 
 /// A way to write graphs. A file is the header, the graphs with a separator between two, and the footer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -78,6 +80,8 @@ impl GraphFormat {
 
 /// What a file has for each process.
 pub trait Nodes: Copy {
+    const ARE_NAMES: bool;
+
     fn write(self, process: usize, out: &mut Vec<u8>);
 }
 
@@ -85,6 +89,8 @@ pub trait Nodes: Copy {
 struct Numbers;
 
 impl Nodes for Numbers {
+    const ARE_NAMES: bool = false;
+
     /// Two digits are enough, and this is much faster than `write!`.
     #[inline]
     fn write(self, process: usize, out: &mut Vec<u8>) {
@@ -97,6 +103,8 @@ impl Nodes for Numbers {
 
 /// Names, already in the quotes of the format.
 impl Nodes for &[String] {
+    const ARE_NAMES: bool = true;
+
     fn write(self, process: usize, out: &mut Vec<u8>) {
         out.extend(self[process].as_bytes());
     }
@@ -186,7 +194,7 @@ fn write_dot(rows: &[Set], nodes: impl Nodes, out: &mut Vec<u8>) {
     out.extend(b" }\n");
 }
 
-fn write_edge_list(rows: &[Set], nodes: impl Nodes, out: &mut Vec<u8>) {
+fn write_edge_list<N: Nodes>(rows: &[Set], nodes: N, out: &mut Vec<u8>) {
     let loops = written_loops(rows);
 
     // In ascending order, no first line looks like the counts of nodes and edges.
@@ -200,6 +208,27 @@ fn write_edge_list(rows: &[Set], nodes: impl Nodes, out: &mut Vec<u8>) {
             EDGE_LINE.write(sender, hearer, nodes, out);
         }
     }
+
+    // A first line of names that occur nowhere else would look like a heading. A repeat changes nothing.
+    if N::ARE_NAMES
+        && let Some([sender, hearer]) = lonely_first_line(rows, loops)
+    {
+        EDGE_LINE.write(sender, hearer, nodes, out);
+    }
+}
+
+/// The first line of an edge list, if no other has one of its processes.
+fn lonely_first_line(rows: &[Set], loops: Set) -> Option<[usize; 2]> {
+    let loop_lines = members(loops).map(|process| [process; 2]);
+    let lines = edges(rows).map(<[usize; 2]>::from).chain(loop_lines);
+    let lines = lines.sorted().collect_vec();
+
+    let (first, others) = lines.split_first()?;
+    let recurs = others
+        .as_flattened()
+        .iter()
+        .any(|process| first.contains(process));
+    (!recurs).then_some(*first)
 }
 
 /// The processes whose loop an edge list shows. A loop declares an isolated process: networkx would drop a lone node.

@@ -6,6 +6,7 @@ mod compatibility;
 mod gates;
 mod manual;
 mod mining;
+mod names;
 mod paper_claims;
 mod pictures;
 mod reference;
