@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::control_group;
 use crate::vocabulary::error::quoted;
 use crate::{Error, Ratio, Result};
 
@@ -39,7 +40,7 @@ pub fn default_limit() -> u64 {
     let free_kibibytes = number_in("/proc/meminfo", "MemAvailable:");
     let mut least = free_kibibytes.map_or(ASSUMED_FREE, |kibibytes| kibibytes << 10);
 
-    if let Some(bytes) = control_group_limit() {
+    if let Some(bytes) = control_group::room(Path::new("/")) {
         least = least.min(bytes);
     }
     if let Some(bytes) = number_in("/proc/self/limits", "Max address space") {
@@ -47,19 +48,6 @@ pub fn default_limit() -> u64 {
         least = least.min(bytes / 2);
     }
     least / 4 * 3
-}
-
-/// The least limit of this process's group and those above it, in version 2, and of the root group
-/// in version 1.
-fn control_group_limit() -> Option<u64> {
-    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let own = groups.lines().find_map(|line| line.strip_prefix("0::"));
-
-    let mut files = vec!["/sys/fs/cgroup/memory/memory.limit_in_bytes".to_owned()];
-    for group in Path::new(own.unwrap_or("/")).ancestors() {
-        files.push(format!("/sys/fs/cgroup{}/memory.max", group.display()));
-    }
-    files.iter().filter_map(|file| number_in(file, "")).min()
 }
 
 /// The first number after `label` in a system file.

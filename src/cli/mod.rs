@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod control_group;
 mod describe;
 mod layout;
 mod memory;
