@@ -4,7 +4,8 @@
 #     sbatch --wait --array=0-7 array.sbatch shards mine --n 12 --rounds 48 --effort 8
 #     nonsplit merge shards
 #
-# The first argument is a folder that all nodes share. A task that is requeued goes on from its checkpoint.
+# The first argument is a folder that all nodes share. On Slurm's SIGTERM a task saves what it knows and exits
+# with 3, and if it is requeued it goes on from its checkpoint. `exec` lets the signal reach it.
 # To repeat only some tasks, say how many there were: SHARDS=8 sbatch --array=3,5 array.sbatch …
 #
 #SBATCH --job-name=nonsplit

@@ -11,6 +11,7 @@ mod options;
 mod progress;
 mod questions;
 mod resources;
+mod signals;
 
 use std::io::Write;
 use std::process::ExitCode;

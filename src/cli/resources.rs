@@ -1,15 +1,12 @@
-//! What the process may use: time, memory and threads, until Ctrl-C.
+//! What the process may use: time, memory and threads, until a signal.
 
-use std::io::Write;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use super::memory;
 use super::options::Common;
+use super::{memory, signals};
 use crate::vocabulary::error::quoted;
 use crate::vocabulary::limits;
-use crate::{Budget, Error, Ratio, Result, Verdict};
+use crate::{Budget, Error, Ratio, Result};
 
 /// The stack of each worker, as large as the main thread's usually is.
 const STACK_BYTES: usize = 8 << 20;
@@ -19,7 +16,8 @@ pub fn budget(common: &Common) -> Result<Budget> {
         Some(text) => memory::parse_size(text)?,
         None => memory::default_limit(),
     };
-    let budget = Budget::default().memory(bytes).interrupt_on(interruption());
+    let interruption = signals::interruption(common.json);
+    let budget = Budget::default().memory(bytes).interrupt_on(interruption);
 
     Ok(match &common.time_limit {
         Some(text) => budget.time(parse_seconds(text)?),
@@ -37,26 +35,6 @@ fn parse_seconds(text: &str) -> Result<Duration> {
             quoted(text)
         ))),
     }
-}
-
-/// A flag that Ctrl-C sets.
-fn interruption() -> Arc<AtomicBool> {
-    let flag = Arc::new(AtomicBool::new(false));
-    let shared = flag.clone();
-    // Without the handler Ctrl-C still ends the process, so a failure loses only the report.
-    _ = ctrlc::set_handler(move || interrupt(&shared));
-    flag
-}
-
-/// The first Ctrl-C ends the search in order, and the second at once.
-fn interrupt(flag: &AtomicBool) {
-    if flag.swap(true, Relaxed) {
-        std::process::exit(Verdict::Inconclusive.exit_code().into());
-    }
-    _ = writeln!(
-        std::io::stderr(),
-        "\nstopping, to report what is known; Ctrl-C again quits at once"
-    );
 }
 
 /// Starts this many workers, or one for each core.
