@@ -4,6 +4,7 @@ mod broken_input;
 mod claims_files;
 mod compatibility;
 mod gates;
+mod leftovers;
 mod manual;
 mod mining;
 mod names;
