@@ -29,8 +29,10 @@ pub fn check(ledger: &mut Ledger, path: &Path, report: &ReportFile) -> Result<()
 
     let verdicts = report.claims.iter().map(ClaimResult::verdict);
     let verdict = verdicts.max().unwrap_or(Verdict::Holds);
+    // A report of nothing is inconclusive, except from the first release.
+    let is_empty = report.claims.iter().all(|claim| claim.cases.is_empty());
     require!(
-        report.verdict == verdict,
+        report.verdict == verdict || (is_empty && report.verdict == Verdict::Inconclusive),
         "the claims give the verdict `{verdict}`, not `{}`",
         report.verdict
     );

@@ -13,4 +13,4 @@ pub mod paper;
 mod report;
 
 pub use claim::Claim;
-pub use report::{Fit, Report, Verified, Verifier, verify};
+pub use report::{Fit, Report, Verified, Verifier, expect_work, is_junit, junit_error, verify};

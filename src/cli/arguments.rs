@@ -1,5 +1,8 @@
 //! The list of commands. The help of each is in its file.
 
+use std::ffi::OsString;
+use std::path::PathBuf;
+
 use clap::{Parser, Subcommand};
 
 use super::commands::check::CheckCommand;
@@ -46,4 +49,19 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+/// The values of `--junit` among `words`, which need not be sound as a whole.
+pub fn junit_paths(words: impl Iterator<Item = OsString>) -> Vec<PathBuf> {
+    let mut paths = Vec::new();
+    let mut is_value = false;
+    for word in words.take_while(|word| word != "--") {
+        if is_value {
+            paths.push(PathBuf::from(&word));
+        } else if let Some(path) = word.to_str().and_then(|word| word.strip_prefix("--junit=")) {
+            paths.push(PathBuf::from(path));
+        }
+        is_value = word == "--junit";
+    }
+    paths
 }

@@ -18,9 +18,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::study::{stop_to_json, verdict_of};
+use crate::study::{fail_junit, stop_to_json, verdict_of};
 use crate::{Error, Result, Stop, Verdict};
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, junit_paths};
 use console::Console;
 
 /// The exit code for bad usage or input, which is no verdict.
@@ -28,13 +28,31 @@ const BAD_INPUT: u8 = 2;
 
 /// Runs the `nonsplit` command with the arguments of this process.
 pub fn command_line() -> ExitCode {
-    ExitCode::from(match run(Arguments::parse()) {
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| {
+        // Help and the version come as errors too.
+        if error.use_stderr() {
+            let text = error.to_string();
+            let cause = text.split("\n\n").next().unwrap_or_default();
+            fail_junit_files(cause.trim_start_matches("error: "));
+        }
+        error.exit()
+    });
+
+    ExitCode::from(match run(arguments) {
         Ok(verdict) => verdict.exit_code(),
         Err(error) => {
+            fail_junit_files(&error.to_string());
             _ = writeln!(std::io::stderr(), "error: {error}");
             verdict_of(&error).map_or(BAD_INPUT, Verdict::exit_code)
         }
     })
+}
+
+/// An error may come before the study starts or after it ends, and must leave no pass either way.
+fn fail_junit_files(cause: &str) {
+    for path in junit_paths(std::env::args_os()) {
+        fail_junit(&path, cause);
+    }
 }
 
 fn run(arguments: Arguments) -> Result<Verdict> {

@@ -125,6 +125,13 @@ pub fn remove(path: &Path) -> io::Result<()> {
     }
 }
 
+/// Removes a file whose content must not stay, or empties it if its folder cannot be changed.
+pub fn discard(path: &Path) {
+    if remove(path).is_err() {
+        _ = File::create(path);
+    }
+}
+
 /// The entries of a folder, sorted.
 pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     let failed = |error| Error::file(folder, error);
@@ -175,14 +182,6 @@ pub fn prepare_folder(folder: &Path) -> Result<()> {
     fs::create_dir_all(folder).map_err(failed)?;
     tempfile::tempfile_in(folder).map_err(failed)?;
     Ok(())
-}
-
-/// The same for one file.
-pub fn prepare_file(path: &Path) -> Result<()> {
-    if path.is_dir() {
-        return Err(Error::file(path, io::ErrorKind::IsADirectory.into()));
-    }
-    prepare_folder(folder_of(path))
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::graphs::{self, GraphCount, Listing};
 use super::jobs::{Shards, Source};
+use super::junit_file::JunitFile;
 use super::results::Delivery;
 use super::sweep::Sweep;
 use super::table::Table;
@@ -39,7 +40,8 @@ impl MergeOptions {
     /// Joins the shards, and writes what the whole run would have written. A list of graphs goes to
     /// `stream`. It costs little more than reading the files.
     ///
-    /// Shards that are missing, repeated, truncated or from different runs are refused.
+    /// Shards that are missing, repeated, truncated or from different runs are refused, and so are
+    /// those of `verify` in which every claim is skipped.
     ///
     /// ```
     /// use nonsplit::study::{MergeOptions, Merged, ModelOptions, Sweep, Workspace, WorstOptions};
@@ -62,13 +64,27 @@ impl MergeOptions {
         workspace: &Workspace,
         stream: impl FnMut(&[u8]) -> Result<bool>,
     ) -> Result<Merged> {
+        let junit = JunitFile::begin(self.junit.as_deref())?;
+        let ended = self.join(&junit, workspace, stream);
+        junit.note_failure(match &ended {
+            Ok(Merged::Verification(delivery)) => delivery.status(),
+            Ok(_) => Ok(()),
+            Err(error) => Err(error),
+        });
+        ended
+    }
+
+    fn join(
+        &self,
+        junit: &JunitFile,
+        workspace: &Workspace,
+        stream: impl FnMut(&[u8]) -> Result<bool>,
+    ) -> Result<Merged> {
         let shards = Shards::open(&self.paths)?;
         self.refuse_misplaced_options(shards.command())?;
 
         Ok(match shards.command() {
-            verify::COMMAND => {
-                Merged::Verification(verify::merge(shards, self.junit.as_deref(), workspace)?)
-            }
+            verify::COMMAND => Merged::Verification(verify::merge(shards, junit, workspace)?),
             graphs::COMMAND => {
                 let listing = Listing(shards.description()?);
                 Merged::Graphs(listing.run_from(Source::Merge(shards), workspace, stream)?)

@@ -25,6 +25,11 @@ impl<T> Delivery<T> {
     pub fn into_result(self) -> Result<T> {
         self.written.map(|()| self.result)
     }
+
+    /// Whether its files could be written, without giving up the result.
+    pub(super) fn status(&self) -> Result<(), &Error> {
+        self.written.as_ref().copied()
+    }
 }
 
 #[derive(Serialize)]

@@ -8,13 +8,13 @@ use serde_json::{Value, json};
 use super::claim_list::{ClaimList, Unnamed};
 use super::files_read::FilesRead;
 use super::jobs::{Job, Part, Run, Shard, Shards, Source};
+use super::junit_file::JunitFile;
 use super::leftovers::Leftovers;
 use super::results::Delivery;
 use super::workspace::Workspace;
-use crate::claims::{Claim, Fit, Report, Verified, Verifier};
+use crate::claims::{Claim, Fit, Report, Verified, Verifier, expect_work};
 use crate::evidence::json;
 use crate::evidence::report::Outcome;
-use crate::formats::files;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::counts::parse_counts;
 use crate::vocabulary::error::{Error, Result};
@@ -68,7 +68,7 @@ impl Verification {
     }
 
     /// Writes the report in place of the earlier one, whose evidence goes unless it is among the `inputs`.
-    fn write(&self, junit: Option<&Path>, inputs: &[PathBuf], workspace: &Workspace) -> Result<()> {
+    fn write(&self, junit: &JunitFile, inputs: &[PathBuf], workspace: &Workspace) -> Result<()> {
         if let Some(folder) = &self.folder {
             let leftovers = Leftovers::of_report(folder);
             self.report.write(folder)?;
@@ -78,10 +78,7 @@ impl Verification {
                 workspace,
             );
         }
-        if let Some(path) = junit {
-            files::write(path, self.report.to_junit().as_bytes())?;
-        }
-        Ok(())
+        junit.finish(&self.report)
     }
 }
 
@@ -107,7 +104,9 @@ impl VerifyOptions {
     }
 
     /// Verifies the claims, at the cost of [`verify`](crate::verify), and writes the report if the
-    /// workspace has a folder.
+    /// workspace has a folder. It is an error if every claim is skipped.
+    ///
+    /// From the start, the JUnit file says that the run did not finish, and after an error it names that.
     ///
     /// ```
     /// use nonsplit::Verdict;
@@ -121,27 +120,33 @@ impl VerifyOptions {
     /// # Ok::<(), nonsplit::Error>(())
     /// ```
     pub fn run(&self, workspace: &Workspace) -> Result<Delivery<Verification>> {
+        let junit = JunitFile::begin(self.junit.as_deref())?;
+        let ended = self.run_whole(&junit, workspace);
+        junit.note_failure(ended.as_ref().and_then(Delivery::status));
+        ended
+    }
+
+    fn run_whole(
+        &self,
+        junit: &JunitFile,
+        workspace: &Workspace,
+    ) -> Result<Delivery<Verification>> {
         let claims = self.chosen(workspace)?;
         let verifier = Verifier::new(&claims, &self.sizes()?)?;
-        if let Some(path) = &self.junit {
-            files::prepare_file(path)?;
-        }
+        verifier.expect_work()?;
 
         let run = start(&verifier, Source::Whole, workspace)?;
         let rows = run.parts(|row, budget: &Budget| verifier.run(row, budget))?;
         let inputs = claims.iter().filter_map(Claim::model_file);
         let inputs = inputs.map(Path::to_owned).collect_vec();
-        Ok(deliver(
-            rows,
-            run,
-            self.junit.as_deref(),
-            &inputs,
-            workspace,
-        ))
+        Ok(deliver(Report::of(rows), run, junit, &inputs, workspace))
     }
 
     /// Does one shard of [`run`](Self::run), at its share of the cost, and gives the verdict of its
     /// own claims. The shard file goes to the workspace's folder, and bit by bit to `stream`.
+    ///
+    /// A shard with no work fails nothing, and tells the workspace [`Note::ShardIdle`](super::Note::ShardIdle).
+    /// It is an error if no shard has any.
     ///
     /// ```
     /// use nonsplit::Verdict;
@@ -165,6 +170,7 @@ impl VerifyOptions {
         }
         let claims = self.chosen(workspace)?;
         let verifier = Verifier::new(&claims, &self.sizes()?)?;
+        verifier.expect_work()?;
 
         let run = start(&verifier, Source::Shard(shard), workspace)?;
         run.write_shard(|row, budget: &Budget| verifier.run(row, budget), stream)
@@ -208,7 +214,7 @@ fn start<'a>(verifier: &Verifier, source: Source, workspace: &'a Workspace) -> R
 /// The report that shards hold. They need no claims, since their parts are whole rows.
 pub(super) fn merge(
     shards: Shards,
-    junit: Option<&Path>,
+    junit: &JunitFile,
     workspace: &Workspace,
 ) -> Result<Delivery<Verification>> {
     let job = Job {
@@ -222,18 +228,21 @@ pub(super) fn merge(
     };
     let run = job.start(Source::Merge(shards), workspace)?;
     let rows = run.parts(|_, _: &Budget| Err(Error::internal("merging computes no claim")))?;
-    Ok(deliver(rows, run, junit, &[], workspace))
+
+    let report = Report::of(rows);
+    expect_work(report.claims())?;
+    Ok(deliver(report, run, junit, &[], workspace))
 }
 
 fn deliver(
-    rows: Vec<Verified>,
+    report: Report,
     run: Run,
-    junit: Option<&Path>,
+    junit: &JunitFile,
     inputs: &[PathBuf],
     workspace: &Workspace,
 ) -> Delivery<Verification> {
     let verification = Verification {
-        report: Report::of(rows).after_reading(run.read()),
+        report: report.after_reading(run.read()),
         folder: workspace.folder().map(Path::to_owned),
     };
     let written = verification.write(junit, inputs, workspace);

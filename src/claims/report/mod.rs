@@ -3,6 +3,7 @@
 mod junit;
 mod results;
 mod row;
+mod skips;
 #[cfg(test)]
 mod tests;
 mod verifier;
@@ -13,14 +14,17 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::claim::Claim;
-use crate::evidence::report::{ClaimResult, ReportFile};
+use crate::evidence::report::{ClaimResult, Outcome, ReportFile};
 use crate::evidence::{Evidence, FORMAT, json};
 use crate::formats::{FileReading, files};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::verdict::Verdict;
 
+pub use junit::{is_junit, junit_error};
 pub use row::{Fit, Verified};
+pub use skips::expect_work;
+use skips::why_empty;
 pub use verifier::Verifier;
 
 /// What became of some claims, with the evidence.
@@ -33,6 +37,7 @@ pub struct Report {
 /// Verifies each claim at each of `sizes`, or, if that is empty, at the n that the claim names.
 ///
 /// A claim that the budget or a limit leaves open is inconclusive. Bad input is an error before any search.
+/// If every claim is skipped, nothing was verified, and the verdict is inconclusive.
 ///
 /// Each case of a claim costs one complete search. All of the paper takes about a second at n=4,
 /// and some twenty times that at n=5.
@@ -64,7 +69,10 @@ impl Report {
             evidence.extend(row.evidence);
         }
 
-        let gravest = claims.iter().map(ClaimResult::verdict).max();
+        let verified = claims
+            .iter()
+            .filter(|claim| claim.outcome != Outcome::Skipped);
+        let gravest = verified.map(ClaimResult::verdict).max();
         let file = ReportFile {
             format: FORMAT,
             kind: "report".to_owned(),
@@ -85,7 +93,7 @@ impl Report {
         &self.file.read
     }
 
-    /// Whether every claim came out as expected.
+    /// Whether every claim came out as expected. It is inconclusive if all were skipped.
     pub fn verdict(&self) -> Verdict {
         self.file.verdict
     }
@@ -111,7 +119,7 @@ impl Report {
 
     /// The report as JUnit XML, which CI servers read.
     pub fn to_junit(&self) -> String {
-        junit::xml(self.claims())
+        junit::xml(self.claims(), why_empty(self.claims()).as_deref())
     }
 
     /// Writes the evidence and then `report.json` into `folder`, each file atomically.

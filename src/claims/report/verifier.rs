@@ -8,6 +8,7 @@ use twox_hash::XxHash64;
 
 use super::results::JudgedCase;
 use super::row::{ClaimRow, Fit, Verified};
+use super::skips::expect_work;
 use crate::claims::claim::Claim;
 use crate::claims::deciding::decide;
 use crate::engine::Searches;
@@ -47,6 +48,15 @@ impl<'a> Verifier<'a> {
             read: Claim::files_of(claims),
             searches: Mutex::default(),
         })
+    }
+
+    /// Refuses rows that would all be skipped, before any is run or shared out.
+    pub fn expect_work(&self) -> Result<()> {
+        if self.rows.iter().any(|row| !row.instance.cases.is_empty()) {
+            return Ok(());
+        }
+        let skipped = self.rows.iter().map(|row| row.conclude(Vec::new()).result);
+        expect_work(&skipped.collect::<Vec<_>>())
     }
 
     pub fn rows(&self) -> usize {

@@ -50,6 +50,9 @@ impl VerifyCommand {
         };
         if self.list {
             let list = options.list()?;
+            if options.junit.is_some() {
+                console.note("--list verifies nothing, so the file of --junit is not written");
+            }
             for note in list.notes() {
                 console.note(note);
             }
