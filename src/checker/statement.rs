@@ -39,6 +39,12 @@ fn guarantee_on_real_inputs(body: &Body) -> Option<Guarantee<'_>> {
             spread: &table.spread,
         });
     }
+    if let Body::ChainBound(bound) = body {
+        return Some(Guarantee {
+            rounds: bound.rounds,
+            spread: &bound.spread,
+        });
+    }
     guarantee(body).filter(|_| matches!(body, Body::HullBound(_)))
 }
 

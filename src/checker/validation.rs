@@ -1,8 +1,9 @@
 //! One piece of evidence: first the checks of its kind, and then the statements that it names.
 
 use super::kinds::{
-    broadcast_bound, census, chain, cycle, empty_average, execution, grid_bound, hull_bound,
-    index_bound, invariant_set, safeness, slow_broadcast, split_product, token_bound, view_table,
+    broadcast_bound, census, chain, chain_bound, cycle, empty_average, execution, grid_bound,
+    hull_bound, index_bound, invariant_set, safeness, slow_broadcast, split_product, token_bound,
+    view_table,
 };
 use super::rejection::{Result, rejected, require};
 use super::shared::models::network::Network;
@@ -50,6 +51,7 @@ fn check_body(network: &Network, body: &Body) -> Result<()> {
         Body::InvariantSet(certificate) => invariant_set::check(network, certificate),
         Body::IndexBound(certificate) => index_bound::check(network, certificate),
         Body::BroadcastBound(certificate) => broadcast_bound::check(network, certificate),
+        Body::ChainBound(certificate) => chain_bound::check(network, certificate),
         Body::ViewTable(certificate) => view_table::check(network, certificate),
         Body::GridBound(certificate) => grid_bound::check(network, certificate),
         Body::TokenBound(certificate) => token_bound::check(network, certificate),

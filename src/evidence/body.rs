@@ -6,6 +6,7 @@ use super::certificates::{
     BroadcastBound, Census, GridBound, HullBound, IndexBound, InvariantSet, Safeness, TokenBound,
     ViewTable,
 };
+use super::chain_bound::ChainBound;
 use super::witnesses::{Chain, Cycle, EmptyAverage, Execution, SlowBroadcast, SplitProduct};
 
 /// The fields that only one kind of evidence has. The witnesses come first, and then the certificates.
@@ -36,6 +37,8 @@ pub enum Body {
     BroadcastBound(BroadcastBound),
     /// An upper bound on the spread of every ρ-safe rule, after rounds whose product is nonsplit.
     TokenBound(TokenBound),
+    /// That no chain is short: an upper bound on the best spread that any algorithm guarantees.
+    ChainBound(ChainBound),
     /// An algorithm as a table: an upper bound on the best spread that any algorithm guarantees.
     ViewTable(ViewTable),
     /// That a rule is ρ-safe.
@@ -60,6 +63,7 @@ impl Body {
             Self::IndexBound(_) => "index-bound",
             Self::BroadcastBound(_) => "broadcast-bound",
             Self::TokenBound(_) => "token-bound",
+            Self::ChainBound(_) => "chain-bound",
             Self::ViewTable(_) => "view-table",
             Self::Safeness(_) => "safeness",
             Self::Census(_) => "census",

@@ -185,6 +185,7 @@ impl Evidence {
             | Body::IndexBound(_)
             | Body::BroadcastBound(_)
             | Body::TokenBound(_)
+            | Body::ChainBound(_)
             | Body::ViewTable(_)
             | Body::Safeness(_)
             | Body::Census(_) => false,
@@ -225,6 +226,7 @@ impl Evidence {
             | Body::IndexBound(_)
             | Body::BroadcastBound(_)
             | Body::TokenBound(_)
+            | Body::ChainBound(_)
             | Body::ViewTable(_)
             | Body::Census(_) => None,
         }

@@ -128,7 +128,7 @@ fn is_inline(value: &Value, depth: usize) -> bool {
 fn fits_a_line(value: &Value) -> bool {
     match value {
         Value::Array(items) => {
-            items.iter().all(is_scalar)
+            items.iter().all(is_one_word)
                 || (items.len() <= MOST_INLINE_LISTS && items.iter().all(is_list_of_numbers))
         }
         Value::Object(fields) => {
@@ -139,8 +139,13 @@ fn fits_a_line(value: &Value) -> bool {
     }
 }
 
-fn is_scalar(value: &Value) -> bool {
-    !value.is_array() && !value.is_object()
+/// A text of several words is easier to read on a line of its own.
+fn is_one_word(value: &Value) -> bool {
+    match value {
+        Value::Array(_) | Value::Object(_) => false,
+        Value::String(text) => !text.contains(' '),
+        Value::Null | Value::Bool(_) | Value::Number(_) => true,
+    }
 }
 
 fn is_list_of_numbers(value: &Value) -> bool {

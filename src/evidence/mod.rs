@@ -2,6 +2,7 @@
 
 mod body;
 pub mod certificates;
+pub mod chain_bound;
 mod document;
 mod envelope;
 pub mod json;

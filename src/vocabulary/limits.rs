@@ -8,12 +8,16 @@ pub const PROCESSES: usize = 64;
 pub const EXACT_PROCESSES: usize = 8;
 /// Rounds of an execution.
 pub const ROUNDS: usize = 10_000;
+/// Rounds of the best possible algorithm. Chains grow exponentially, so no more are ever in reach.
+pub const OPTIMAL_ROUNDS: usize = 64;
 /// Rounds of one block.
 pub const BLOCK: usize = 1_000;
 /// The denominator Q of a quantized rule.
 pub const QUANTIZE: u64 = 1_000_000_000;
 /// Graphs, or products of graphs, that a search holds in memory.
 pub const LISTED_GRAPHS: usize = 4_000_000;
+/// Executions that one round may make in a list of all views, before equal ones are merged.
+pub const LISTED_EXECUTIONS: usize = 60_000_000;
 /// Witnesses of one mining run.
 pub const TOP: usize = 100;
 /// The effort of one mining run.

@@ -16,7 +16,7 @@ fn evidence_and_reports_of_format_1_check() {
     let result = run_on("check", "");
     let files = result["files"].as_array().unwrap();
     let valid = files.iter().filter(|file| file["status"] == "valid");
-    assert_eq!(valid.count(), 33);
+    assert_eq!(valid.count(), 36);
 }
 
 #[test]
@@ -30,7 +30,7 @@ fn evidence_of_format_1_is_read_whole() {
         assert_eq!(parsed(&text_of(&path)), parsed(&evidence.to_json()));
         kinds.insert(evidence.kind());
     }
-    assert_eq!(kinds.len(), 15);
+    assert_eq!(kinds.len(), 16);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 pub mod broadcast_bound;
 pub mod census;
 pub mod chain;
+pub mod chain_bound;
 pub mod cycle;
 pub mod empty_average;
 pub mod execution;
