@@ -158,6 +158,18 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
 
     /// The evidence in `value`, if it is valid and about this row's n, model and algorithm.
     pub fn admit(&mut self, field: &str, value: Value) -> Result<Evidence> {
+        let evidence = self.admit_any_algorithm(field, value)?;
+        if let Some(algorithm) = evidence.algorithm() {
+            require!(
+                self.subject.algorithm.as_ref() == Some(algorithm),
+                "`{field}`: it is about {algorithm}, which is not the result's algorithm"
+            );
+        }
+        Ok(evidence)
+    }
+
+    /// The evidence in `value`, if it is valid and about this row's n and model.
+    pub fn admit_any_algorithm(&mut self, field: &str, value: Value) -> Result<Evidence> {
         let within = |failure: Failure| failure.within(format!("`{field}`"));
         let evidence = Evidence::from_value(value).map_err(|error| within(error.into()))?;
 
@@ -173,13 +185,6 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
             evidence.n,
             self.subject.n
         );
-        if let Some(algorithm) = evidence.algorithm() {
-            require!(
-                self.subject.algorithm.as_ref() == Some(algorithm),
-                "it is about {algorithm}, which is not the result's algorithm"
-            );
-        }
-
         self.tie_name(&evidence.model)?;
         self.tie_content(&evidence.model)
     }

@@ -4,7 +4,9 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search, WITNESS};
-use crate::engine::{Processes, QUICK_WORST, check_optimal, optimal_below, optimal_table, worst};
+use crate::engine::{
+    Processes, QUICK_WORST, Worst, check_optimal, optimal_below, optimal_table, worst,
+};
 use crate::evidence::Evidence;
 use crate::study::options::formulas::rounds_at;
 use crate::study::text::strings;
@@ -111,9 +113,22 @@ pub struct OptimalFindings {
     compared: IndexMap<String, Ratio>,
     /// The chain of executions behind `lower`.
     pub witness: Option<Evidence>,
+    /// The proof of `upper`. Only a result that the first release wrote has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<Evidence>,
     /// A best algorithm, if that was asked for and found.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub table: Option<Evidence>,
+    /// By the names of `compared`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    algorithm_evidence: Option<IndexMap<String, WorstEvidence>>,
+}
+
+/// What shows the worst case of one algorithm, from both sides.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct WorstEvidence {
+    witness: Evidence,
+    certificate: Evidence,
 }
 
 impl OptimalFindings {
@@ -150,9 +165,19 @@ impl Search for OptimalQuestion {
     type Findings = OptimalFindings;
 
     fn search(&self, model: &Model, budget: &Budget) -> Result<Reached<OptimalFindings>> {
-        let compared = paper_spreads(model, self.rounds, budget)?;
-        let known = compared.values().min().cloned().unwrap_or(Ratio::ONE);
-        let best = optimal_below(model, self.rounds, self.processes(), known, budget)?;
+        let mut compared = IndexMap::new();
+        let mut evidence = IndexMap::new();
+        let mut known = Vec::new();
+        for (name, worst) in paper_worst_cases(model, self.rounds, budget)? {
+            compared.insert(name.to_owned(), worst.upper.clone());
+            let pieces = WorstEvidence {
+                witness: worst.witness.clone(),
+                certificate: worst.certificate.clone(),
+            };
+            evidence.insert(name.to_owned(), pieces);
+            known.push(worst);
+        }
+        let best = optimal_below(model, self.rounds, self.processes(), &known, budget)?;
 
         let is_exact = best.lower == best.upper;
         let is_consensus_decided = best.upper.is_zero() || !best.lower.is_zero();
@@ -165,7 +190,9 @@ impl Search for OptimalQuestion {
             upper: best.upper,
             compared,
             witness: best.witness,
+            certificate: Some(best.certificate),
             table: None,
+            algorithm_evidence: Some(evidence),
         };
 
         let mut reached = Reached::new(findings, best.stopped);
@@ -195,27 +222,31 @@ fn paper_algorithms(n: usize) -> IndexMap<&'static str, Algorithm> {
 }
 
 /// The worst case of each of them that is quick to search.
-fn paper_spreads(model: &Model, rounds: usize, budget: &Budget) -> Result<IndexMap<String, Ratio>> {
-    let mut spreads = IndexMap::new();
+fn paper_worst_cases(
+    model: &Model,
+    rounds: usize,
+    budget: &Budget,
+) -> Result<IndexMap<&'static str, Worst>> {
+    let mut cases = IndexMap::new();
     let largest_quick = if rounds == 1 {
         QUICK_WORST + 1
     } else {
         QUICK_WORST
     };
     if model.n() > largest_quick {
-        return Ok(spreads);
+        return Ok(cases);
     }
 
     for (name, algorithm) in paper_algorithms(model.n()) {
         match worst(model, &algorithm, rounds, budget) {
             Ok(worst) if worst.lower == worst.upper => {
-                spreads.insert(name.to_owned(), worst.upper);
+                cases.insert(name, worst);
             }
             Ok(_) | Err(Error::Limit(_)) => {}
             Err(error) => return Err(error),
         }
     }
-    Ok(spreads)
+    Ok(cases)
 }
 
 impl Marked for OptimalFindings {
@@ -226,6 +257,7 @@ impl AnyFindings for OptimalFindings {
     fn exhibits(&self) -> Vec<Exhibit<'_>> {
         Exhibit::among([
             (WITNESS, self.witness.as_ref()),
+            ("certificate", self.certificate.as_ref()),
             ("table", self.table.as_ref()),
         ])
     }

@@ -1,23 +1,20 @@
 //! `optimal`: a chain gives the lower end of the bracket, and an algorithm the upper.
 
 use indexmap::IndexMap;
+use serde_json::Value;
 
-use crate::checker::rejection::{Result, require};
-use crate::checker::results::fields::require_equal;
+use super::worst::{certified_spread, run_of};
+
+use crate::checker::rejection::{Result, rejected, require};
+use crate::checker::results::fields::{Fields, require_equal};
 use crate::checker::results::row::{Row, bracket_in_words, misplaced};
 use crate::evidence::Body;
+use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::quoted;
 use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::rule::Rule;
 use crate::vocabulary::verdict::Verdict;
-
-/// The algorithms that `algorithms` may name.
-const COMPARED: [&str; 4] = [
-    "two-process",
-    "midpoint",
-    "equal-neighbor",
-    "amortized midpoint",
-];
 
 /// Which algorithms count.
 #[derive(Clone, Copy)]
@@ -40,14 +37,21 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
     let is_exact = lower == upper;
     row.require_stop_unless(is_exact)?;
 
-    let guaranteed = question.guaranteed_spread(row)?;
-    if let Some(guaranteed) = &guaranteed {
+    let certified = question.certified_spread(row)?;
+    if let Some(certified) = &certified {
+        require_equal("upper", &upper, certified)?;
+    }
+    let tabled = question.tabled_spread(row)?;
+    if let Some(tabled) = &tabled {
         // A stopped search may know less than a table that was made after it.
-        let is_weaker = !is_exact && upper > *guaranteed;
+        let is_weaker = !is_exact && upper > *tabled;
         if !is_weaker {
-            require_equal("upper", &upper, guaranteed)?;
+            require_equal("upper", &upper, tabled)?;
         }
-    } else if upper < Ratio::ONE {
+    }
+
+    let guaranteed = tabled.or(certified);
+    if guaranteed.is_none() && upper < Ratio::ONE {
         row.doubt("upper", "no evidence shows that an algorithm guarantees it");
         if is_exact {
             row.doubt("spread", "it is confirmed only as a lower bound");
@@ -62,7 +66,7 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
         &is_consensus_decided.then_some(upper.is_zero()),
     )?;
     row.fields.expect("exact_for_real_inputs", &is_exact)?;
-    check_compared(row, &upper)?;
+    check_compared(row, rounds, &upper)?;
 
     question.confirm(row, &lower, guaranteed);
     Ok(Some(row.verdict_without_gate()))
@@ -88,8 +92,35 @@ impl Question {
         Ok(chain.spread.clone())
     }
 
-    /// Takes out the evidence for the upper end, if there is any.
-    fn guaranteed_spread(self, row: &mut Row) -> Result<Option<Ratio>> {
+    /// Takes out the certificate of the upper end. A result of the first release has none.
+    fn certified_spread(self, row: &mut Row) -> Result<Option<Ratio>> {
+        if !row.fields.has("certificate") && !row.fields.has("algorithm_evidence") {
+            return Ok(None);
+        }
+        let value = row.fields.raw("certificate")?;
+        let certificate = row.admit_any_algorithm("certificate", value)?;
+
+        if let Body::ChainBound(bound) = &certificate.body {
+            self.require_same(bound.rounds, bound.anonymous)?;
+            return Ok(Some(bound.spread.clone()));
+        }
+
+        // Another algorithm might round its inputs, or need names.
+        let algorithms = compared_algorithms(row.subject.n);
+        if !algorithms
+            .iter()
+            .any(|(_, known)| certificate.algorithm() == Some(known))
+        {
+            return Err(misplaced(
+                &certificate,
+                "certificate of one of the paper's algorithms",
+            ));
+        }
+        Ok(Some(certified_spread(&certificate, self.rounds)?.clone()))
+    }
+
+    /// Takes out the table of views, if there is one.
+    fn tabled_spread(self, row: &mut Row) -> Result<Option<Ratio>> {
         let Some(evidence) = row.evidence_if_any("table")? else {
             return Ok(None);
         };
@@ -120,20 +151,61 @@ impl Question {
     }
 }
 
-/// The worst cases of the paper's algorithms come without evidence, but none can beat the best.
-fn check_compared(row: &mut Row, upper: &Ratio) -> Result<()> {
+/// The paper's algorithms for `n` processes, by name. None of them needs names for the processes.
+fn compared_algorithms(n: usize) -> [(&'static str, Algorithm); 4] {
+    let midpoint = Algorithm::of(Rule::Midpoint);
+    [
+        ("two-process", Algorithm::of(Rule::TwoProcess)),
+        ("midpoint", midpoint.clone()),
+        ("equal-neighbor", Algorithm::of(Rule::EqualNeighbor)),
+        ("amortized midpoint", midpoint.block(n.saturating_sub(1))),
+    ]
+}
+
+/// Takes out the worst cases of the paper's algorithms, none of which can beat the best.
+fn check_compared(row: &mut Row, rounds: usize, upper: &Ratio) -> Result<()> {
     let compared: IndexMap<String, Ratio> = row.fields.take("algorithms")?;
+    let evidence: Option<Value> = row.fields.optional("algorithm_evidence")?;
+    let mut evidence = evidence.map(Fields::of).transpose()?;
+
+    let algorithms = compared_algorithms(row.subject.n);
     for (name, spread) in &compared {
-        require!(
-            COMPARED.contains(&name.as_str()),
-            "`algorithms` has no place for {}",
-            quoted(name)
-        );
+        let Some((_, algorithm)) = algorithms.iter().find(|(known, _)| known == name) else {
+            let name = quoted(name);
+            return Err(rejected(format!("`algorithms` has no place for {name}")));
+        };
         require!(
             upper <= spread && *spread <= Ratio::ONE,
             "`algorithms`: the spread of {name} does not lie from `upper` to 1"
         );
-        row.doubt("algorithms", "`worst` gives these figures with evidence");
+
+        match &mut evidence {
+            Some(evidence) => {
+                let worst = worst_case(row, rounds, algorithm, evidence.raw(name)?);
+                let worst = worst.map_err(|failure| failure.within(name))?;
+                require_equal(&format!("algorithms.{name}"), spread, &worst)?;
+            }
+            None => row.doubt("algorithms", "`worst` gives these figures with evidence"),
+        }
     }
-    Ok(())
+    evidence.map_or(Ok(()), Fields::finish)
+}
+
+/// The worst spread of `algorithm`, on which a witness and a certificate agree.
+fn worst_case(row: &mut Row, rounds: usize, algorithm: &Algorithm, pieces: Value) -> Result<Ratio> {
+    let mut pieces = Fields::of(pieces)?;
+    let witness = row.admit_any_algorithm("witness", pieces.raw("witness")?)?;
+    let certificate = row.admit_any_algorithm("certificate", pieces.raw("certificate")?)?;
+    pieces.finish()?;
+
+    require!(
+        witness.algorithm() == Some(algorithm) && certificate.algorithm() == Some(algorithm),
+        "its evidence is about another algorithm"
+    );
+    let reached = &run_of(&witness, rounds)?.spread;
+    require!(
+        reached == certified_spread(&certificate, rounds)?,
+        "its witness does not meet its certificate"
+    );
+    Ok(reached.clone())
 }

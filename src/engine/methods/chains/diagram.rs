@@ -32,6 +32,9 @@ const BYTES_PER_UNION: usize = 80;
 /// The operands of a union.
 type Operands = SmallVec<[Diagram; 4]>;
 
+/// By process, the executions in which it has one of some views.
+pub type Layer = Operands;
+
 /// One execution, as its choice at each level.
 #[derive(Clone, Default)]
 pub struct Choices(Vec<usize>);
@@ -88,7 +91,7 @@ struct Intersection {
     sides: [Diagram; 2],
 }
 
-/// The store of all diagrams. Its public methods take and give those of full height.
+/// The store of all diagrams. Its operations take and give those of full height.
 pub struct Diagrams<'a> {
     n: usize,
     graphs: &'a [Packed],
@@ -125,13 +128,26 @@ impl<'a> Diagrams<'a> {
         Ok(zeros)
     }
 
-    /// The executions that some process cannot tell from one of `diagram`.
-    pub fn neighbours(&mut self, diagram: Diagram) -> Result<Diagram, Stop> {
+    /// The views that occur in the executions of `diagram`.
+    pub fn views(&mut self, diagram: Diagram) -> Result<Layer, Stop> {
         let height = self.levels.len();
-        let by_process = (0..self.n)
+        (0..self.n)
             .map(|p| self.blur(height, diagram, 1 << p))
-            .try_collect()?;
-        self.union(height, by_process)
+            .try_collect()
+    }
+
+    /// The executions in which some process has one of these views.
+    pub fn executions(&mut self, views: &Layer) -> Result<Diagram, Stop> {
+        self.union(self.levels.len(), views.clone())
+    }
+
+    /// Frees what is kept only to save work, which is most of the store.
+    pub fn forget_operations(&mut self) {
+        for level in &mut self.levels {
+            level.unions = HashMap::new();
+            level.blurs = HashMap::new();
+            level.flips = HashMap::new();
+        }
     }
 
     /// The executions that `process` cannot tell from `execution`.
@@ -171,7 +187,8 @@ impl<'a> Diagrams<'a> {
         Ok(stored.insert_full(children.into()).0 as Diagram)
     }
 
-    fn children(&self, level: usize, diagram: Diagram) -> Rc<[Diagram]> {
+    /// By choice, the child of a diagram of this level.
+    pub fn children(&self, level: usize, diagram: Diagram) -> Rc<[Diagram]> {
         self.levels[level].children[diagram as usize].clone()
     }
 

@@ -5,18 +5,23 @@
 
 use itertools::Itertools;
 
-use super::diagram::{Choices, Diagram, Diagrams};
-use super::links::{Executions, link};
-use super::query::{ChainQuery, rule_out_below};
+use super::diagram::{Choices, Diagram, Diagrams, Layer};
+use super::layers::LayerCopier;
+use super::links::{Executions, link, spread_of};
+use super::query::ChainQuery;
 use crate::engine::methods::method::{Bracket, Decline, Method, Query};
 use crate::engine::shared::listing::packed::Packed;
-use crate::vocabulary::budget::Budget;
+use crate::evidence::chain_bound::ChainProof;
+use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::ratio::Ratio;
 
 /// The cost of diagrams grows with the number of graphs. Up to this many, no other method is worth
 /// trying first.
 pub const FEW_GRAPHS: usize = 600;
+
+/// Once the budget has ended, a proof of about this size is still copied and written at once.
+const BRANCHES_AFTER_A_STOP: usize = 2_000_000;
 
 pub struct ByDiagrams;
 
@@ -36,9 +41,20 @@ impl Method<ChainQuery<'_>> for ByDiagrams {
         }
 
         let graphs = query.graphs(budget)?;
-        let ruled_out = |executions| rule_out_below(bracket, executions);
-        let shortest = chain(query.model.n(), graphs, query.rounds, ruled_out, budget)?;
-        query.offer_shortest(bracket, shortest);
+        let mut search = Meeting::new(query.model.n(), graphs, query.rounds, budget);
+        let stop = match search.shortest_chain() {
+            Ok(chain) => {
+                query.offer_shortest(bracket, chain);
+                search.certify(query, bracket, usize::MAX, budget).err()
+            }
+            Err(Error::Stopped(stop)) => Some(stop),
+            Err(error) => return Err(error),
+        };
+
+        if let Some(stop) = stop {
+            search.certify(query, bracket, BRANCHES_AFTER_A_STOP, &Budget::default())?;
+            return Err(stop.into());
+        }
         Ok(())
     }
 }
@@ -49,39 +65,108 @@ struct Crossing {
     execution: Choices,
 }
 
-/// The shortest chain. On the way it calls `ruled_out` with ever greater lengths below which
-/// there is no chain.
-pub fn chain(
+/// The search, with what it has ruled out so far.
+pub struct Meeting<'a> {
     n: usize,
-    graphs: &[Packed],
+    graphs: &'a [Packed],
     rounds: usize,
-    mut ruled_out: impl FnMut(usize),
-    budget: &Budget,
-) -> Result<Executions> {
-    let mut diagrams = Diagrams::new(n, graphs, rounds, budget);
-    // Entry k holds the executions at most k steps from the start.
-    let mut reached = vec![diagrams.zeros()?];
-    loop {
-        let steps = reached.len();
-        budget.report("length of chains", 2 * steps - 2, 0);
+    diagrams: Diagrams<'a>,
+    /// Entry k holds the views at most k steps from those that saw only 0.
+    layers: Vec<Layer>,
+    /// No chain has fewer executions. `None` once it is known that there is no chain.
+    least_length: Option<usize>,
+    budget: &'a Budget,
+}
 
-        let before = reached[steps - 1];
-        let next = diagrams.neighbours(before)?;
-        if next == before {
-            return Ok(Executions::new());
+impl<'a> Meeting<'a> {
+    pub fn new(n: usize, graphs: &'a [Packed], rounds: usize, budget: &'a Budget) -> Self {
+        Self {
+            n,
+            graphs,
+            rounds,
+            diagrams: Diagrams::new(n, graphs, rounds, budget),
+            layers: Vec::new(),
+            least_length: Some(1),
+            budget,
         }
-        reached.push(next);
+    }
 
-        for mirrored_steps in [steps - 1, steps] {
-            let mirrored = diagrams.flipped(reached[mirrored_steps])?;
-            if let Some(middle) = diagrams.common(next, mirrored)? {
-                let mirror_image = middle.clone().flipped(n);
-                let to_zeros = descent(&mut diagrams, n, &middle, &reached[..steps])?;
-                let to_ones = descent(&mut diagrams, n, &mirror_image, &reached[..mirrored_steps])?;
-                return Ok(links(n, graphs, &joined(n, middle, to_zeros, to_ones)));
+    pub fn shortest_chain(&mut self) -> Result<Executions> {
+        // Entry k holds the executions at most k steps from the start.
+        let mut reached = vec![self.diagrams.zeros()?];
+        loop {
+            let steps = reached.len();
+            self.budget.report("length of chains", 2 * steps - 2, 0);
+
+            let before = reached[steps - 1];
+            let views = self.diagrams.views(before)?;
+            let next = self.diagrams.executions(&views)?;
+            self.layers.push(views);
+            if next == before {
+                self.least_length = None;
+                return Ok(Executions::new());
             }
-            ruled_out(steps + mirrored_steps);
+            reached.push(next);
+
+            for mirrored_steps in [steps - 1, steps] {
+                let mirrored = self.diagrams.flipped(reached[mirrored_steps])?;
+                if let Some(middle) = self.diagrams.common(next, mirrored)? {
+                    return self.chain_through(
+                        middle,
+                        &reached[..steps],
+                        &reached[..mirrored_steps],
+                    );
+                }
+                self.least_length = Some(steps + mirrored_steps);
+            }
         }
+    }
+
+    /// The chain that comes to `middle` through one list of sets, and leaves it through the mirror
+    /// images of the other.
+    fn chain_through(
+        &mut self,
+        middle: Choices,
+        from_zeros: &[Diagram],
+        mirrored_from_ones: &[Diagram],
+    ) -> Result<Executions> {
+        let n = self.n;
+        let mirror_image = middle.clone().flipped(n);
+        let to_zeros = descent(&mut self.diagrams, n, &middle, from_zeros)?;
+        let to_ones = descent(&mut self.diagrams, n, &mirror_image, mirrored_from_ones)?;
+        Ok(links(n, self.graphs, &joined(n, middle, to_zeros, to_ones)))
+    }
+
+    /// Offers what is ruled out, with its proof. That ends at the first layer which takes it past
+    /// `most_branches`, and then shows less.
+    fn certify(
+        &mut self,
+        query: &ChainQuery,
+        bracket: &mut Bracket<Ratio>,
+        most_branches: usize,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        if spread_of(self.least_length.unwrap_or(0)) >= bracket.upper.value {
+            return Ok(());
+        }
+
+        self.diagrams.forget_operations();
+        let mut copier = LayerCopier::new(&self.diagrams, self.graphs, self.rounds);
+        let needed = match self.least_length {
+            Some(length) => &self.layers[..length.div_ceil(2)],
+            // The last layer holds all its neighbours, so it is a proof by itself.
+            None => &self.layers[self.layers.len() - 1..],
+        };
+        for layer in needed {
+            if copier.size() <= most_branches {
+                copier.add(layer, budget)?;
+            }
+        }
+
+        let proof = copier.finish();
+        let length = self.least_length.unwrap_or(0).min(2 * proof.layers.len());
+        query.offer_proof(bracket, spread_of(length), || ChainProof::Diagrams(proof));
+        Ok(())
     }
 }
 

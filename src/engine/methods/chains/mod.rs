@@ -7,6 +7,7 @@
 
 mod diagram;
 mod grouping;
+mod layers;
 mod links;
 mod lp;
 mod meeting;
@@ -19,7 +20,7 @@ pub mod words;
 
 pub use meeting::ByDiagrams;
 pub use one_round::ByOneRound;
-pub use query::ChainQuery;
+pub use query::{ChainQuery, Guarantee};
 pub use submodels::BySubmodels;
 pub use views::{ByViews, Views};
 pub use words::deepening::ByWords;

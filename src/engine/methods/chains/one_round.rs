@@ -12,6 +12,7 @@ use super::query::ChainQuery;
 use super::view_graph::ViewGraph;
 use crate::engine::methods::method::{Bracket, Decline, Method};
 use crate::engine::shared::listing::endings::{Ending, Endings};
+use crate::evidence::chain_bound::ChainProof;
 use crate::vocabulary::adversary::Adversary;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
@@ -46,7 +47,11 @@ impl Method<ChainQuery<'_>> for ByOneRound {
         bracket: &mut Bracket<Ratio>,
         budget: &Budget,
     ) -> Result<()> {
-        query.offer_shortest(bracket, chain(query.model, budget)?);
+        let shortest = chain(query.model, budget)?;
+        // One round takes no automaton, since the checker has its own for the inputs.
+        let proof = || ChainProof::Automata(Vec::new());
+        query.offer_proof(bracket, spread_of(shortest.len()), proof);
+        query.offer_shortest(bracket, shortest);
         Ok(())
     }
 }

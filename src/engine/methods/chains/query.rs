@@ -6,6 +6,7 @@ use super::links::{Executions, spread_of};
 use crate::engine::methods::method::{Bound, Bracket, Decline, Query};
 use crate::engine::shared::listing::enumerate;
 use crate::engine::shared::listing::packed::Packed;
+use crate::evidence::chain_bound::{ChainBound, ChainProof};
 use crate::evidence::witnesses::Chain;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::Budget;
@@ -13,12 +14,18 @@ use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
+/// A spread that some algorithm is known to guarantee.
+#[derive(Clone)]
+pub struct Guarantee {
+    pub spread: Ratio,
+    pub certificate: Evidence,
+}
+
 pub struct ChainQuery<'a> {
     pub model: &'a Model,
     pub rounds: usize,
     pub anonymous: bool,
-    /// A spread that some algorithm is known to guarantee.
-    guaranteed: Ratio,
+    guaranteed: Guarantee,
     graphs: OnceCell<Vec<Packed>>,
 }
 
@@ -30,12 +37,14 @@ impl Query for ChainQuery<'_> {
     const LIMITS_ARE_FINAL: bool = true;
 
     fn nothing_known(&self) -> Bracket<Ratio> {
-        Bracket::between(Ratio::ZERO, self.guaranteed.clone(), ())
+        let mut bracket = Bracket::between(Ratio::ZERO, self.guaranteed.spread.clone(), ());
+        bracket.upper.evidence = Some(self.guaranteed.certificate.clone());
+        bracket
     }
 }
 
 impl<'a> ChainQuery<'a> {
-    pub fn new(model: &'a Model, rounds: usize, anonymous: bool, guaranteed: Ratio) -> Self {
+    pub fn new(model: &'a Model, rounds: usize, anonymous: bool, guaranteed: Guarantee) -> Self {
         Self {
             model,
             rounds,
@@ -75,11 +84,31 @@ impl<'a> ChainQuery<'a> {
     /// the witness does not depend on what was found before.
     pub fn offer_shortest(&self, bracket: &mut Bracket<Ratio>, chain: Executions) {
         let value = spread_of(chain.len());
-        bracket.offer_upper(value.clone(), None);
+
         if value >= bracket.lower.value {
             let evidence = self.witness(chain);
             bracket.lower = Bound { value, evidence };
         }
+    }
+
+    /// Hands in a bound from above. Its proof is only made if it is the best so far.
+    pub fn offer_proof(
+        &self,
+        bracket: &mut Bracket<Ratio>,
+        spread: Ratio,
+        proof: impl FnOnce() -> ChainProof,
+    ) {
+        if spread >= bracket.upper.value {
+            return;
+        }
+
+        let bound = ChainBound {
+            anonymous: self.anonymous,
+            rounds: self.rounds,
+            spread: spread.clone(),
+            proof: proof(),
+        };
+        bracket.offer_upper(spread, Evidence::new(self.model, Body::ChainBound(bound)));
     }
 
     fn witness(&self, executions: Executions) -> Option<Evidence> {
@@ -93,9 +122,4 @@ impl<'a> ChainQuery<'a> {
         };
         Some(Evidence::new(self.model, Body::Chain(chain)))
     }
-}
-
-/// Hands in that no chain has fewer than so many `executions`.
-pub fn rule_out_below(bracket: &mut Bracket<Ratio>, executions: usize) {
-    bracket.offer_upper(spread_of(executions), None);
 }

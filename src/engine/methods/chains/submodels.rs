@@ -3,7 +3,7 @@
 //! A chain in a part of the model is a chain in the model. It may not be shortest there, so this
 //! bounds the spread from below only.
 
-use super::meeting::{self, FEW_GRAPHS};
+use super::meeting::{FEW_GRAPHS, Meeting};
 use super::query::ChainQuery;
 use crate::engine::methods::method::{Bracket, Decline, Method, Query};
 use crate::engine::shared::listing::enumerate;
@@ -44,7 +44,7 @@ impl Method<ChainQuery<'_>> for BySubmodels {
                 .all(|graph| query.model.contains(&graph.graph(n)))
             {
                 // What is ruled out in a part is not ruled out in the model.
-                let chain = meeting::chain(n, &graphs, query.rounds, |_| {}, budget)?;
+                let chain = Meeting::new(n, &graphs, query.rounds, budget).shortest_chain()?;
                 query.offer_chain(bracket, chain);
             }
         }

@@ -13,15 +13,15 @@ use super::view_graph::{Distances, Passage, ViewGraph};
 use crate::engine::methods::method::{Bracket, Decline, Method};
 use crate::engine::shared::listing::enumerate;
 use crate::evidence::certificates::ViewTable;
+use crate::evidence::chain_bound::ChainProof;
 use crate::evidence::witnesses::Link;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, Set, members};
+use crate::vocabulary::limits::LISTED_EXECUTIONS;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
-/// Executions that one round may make, before equal ones are merged.
-const EXECUTIONS: usize = 60_000_000;
 /// Views up to which the LP is solved too.
 const LP_VIEWS: usize = 200;
 /// What the tables of a round take, for each view of each execution, when they grow.
@@ -48,7 +48,9 @@ impl Method<ChainQuery<'_>> for ByViews {
         budget: &Budget,
     ) -> Result<()> {
         let views = Views::new(query.model, query.rounds, query.anonymous, budget)?;
-        query.offer_shortest(bracket, views.chain());
+        let shortest = views.chain();
+        query.offer_proof(bracket, spread_of(shortest.len()), || ChainProof::Listing);
+        query.offer_shortest(bracket, shortest);
         Ok(())
     }
 }
@@ -209,10 +211,10 @@ fn advance(
 }
 
 fn check_size(executions: usize, round: usize) -> Result<()> {
-    if executions > EXECUTIONS {
+    if executions > LISTED_EXECUTIONS {
         return Err(Error::limit(format!(
             "a table, or anonymous processes, need a list of all executions; \
-             round {round} is past the limit of {EXECUTIONS}"
+             round {round} is past the limit of {LISTED_EXECUTIONS}"
         )));
     }
     Ok(())

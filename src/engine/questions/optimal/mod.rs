@@ -3,22 +3,20 @@
 #[cfg(test)]
 mod tests;
 
-use super::worst::worst;
+use super::worst::{Worst, worst};
 use crate::engine::methods::chains::{
-    ByDiagrams, ByOneRound, BySubmodels, ByViews, ByWords, ChainQuery, Views,
+    ByDiagrams, ByOneRound, BySubmodels, ByViews, ByWords, ChainQuery, Guarantee, Views,
 };
 use crate::engine::methods::method::{Method, ask};
+use crate::engine::shared::running::system::System;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
-use crate::vocabulary::error::Result;
+use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
-
-/// Chains grow exponentially with the rounds, so no more are ever in reach.
-const ROUNDS: usize = 64;
 
 /// The n up to which the worst case of a simple rule is quickly found, as an upper bound.
 pub const QUICK_WORST: usize = 5;
@@ -48,6 +46,8 @@ pub struct Optimal {
     pub upper: Ratio,
     /// The indistinguishability chain that shows `lower`, unless that is 0.
     pub witness: Option<Evidence>,
+    /// The proof of `upper`: that no chain is shorter, or the worst case of an algorithm that does as well.
+    pub certificate: Evidence,
     /// Why the search ended early, if it did.
     pub stopped: Option<Stop>,
 }
@@ -58,7 +58,7 @@ pub fn check_optimal(model: &Model, rounds: usize) -> Result<()> {
     limits::at_most(
         "for the best possible algorithm, the number of rounds",
         rounds,
-        ROUNDS,
+        limits::OPTIMAL_ROUNDS,
     )
 }
 
@@ -85,6 +85,9 @@ pub fn check_optimal(model: &Model, rounds: usize) -> Result<()> {
 /// // Three executions, in one of which any algorithm ends 1/3 apart.
 /// let chain = best.witness.expect("a bound above 0 has a chain");
 /// check(&chain, &budget)?;
+///
+/// // No chain is shorter, so some algorithm does that well.
+/// check(&best.certificate, &budget)?;
 /// # Ok::<(), nonsplit::Error>(())
 /// ```
 pub fn optimal(
@@ -96,34 +99,59 @@ pub fn optimal(
     check_optimal(model, rounds)?;
 
     let is_midpoint_worth_it = rounds > 1 && model.n() <= QUICK_WORST;
-    let upper = if is_midpoint_worth_it {
-        worst(model, &Algorithm::of(Rule::Midpoint), rounds, budget)?.upper
-    } else {
-        Ratio::ONE
-    };
-    optimal_below(model, rounds, processes, upper, budget)
+    let mut known = Vec::new();
+    if is_midpoint_worth_it {
+        known.push(worst(
+            model,
+            &Algorithm::of(Rule::Midpoint),
+            rounds,
+            budget,
+        )?);
+    }
+    optimal_below(model, rounds, processes, &known, budget)
 }
 
-/// As [`optimal`], where some algorithm is known to guarantee `upper`. A chain that meets it ends
-/// the search.
+/// The best that the `known` algorithms guarantee, or else that values stay in range.
+fn best_guarantee(model: &Model, rounds: usize, known: &[Worst]) -> Guarantee {
+    match known.iter().min_by_key(|worst| &worst.upper) {
+        Some(best) if best.upper < Ratio::ONE => Guarantee {
+            spread: best.upper.clone(),
+            certificate: best.certificate.clone(),
+        },
+        _ => {
+            let any_system = System::new(model, &Algorithm::of(Rule::Midpoint));
+            Guarantee {
+                spread: Ratio::ONE,
+                certificate: any_system.trivial_certificate(rounds),
+            }
+        }
+    }
+}
+
+/// As [`optimal`], where the worst cases of some algorithms for such processes are `known`. A chain
+/// that meets one ends the search.
 pub fn optimal_below(
     model: &Model,
     rounds: usize,
     processes: Processes,
-    upper: Ratio,
+    known: &[Worst],
     budget: &Budget,
 ) -> Result<Optimal> {
     check_optimal(model, rounds)?;
 
     let anonymous = processes == Processes::Anonymous;
-    let query = ChainQuery::new(model, rounds, anonymous, upper);
+    let guaranteed = best_guarantee(model, rounds, known);
+    let query = ChainQuery::new(model, rounds, anonymous, guaranteed);
     let bracket = ask(&query, &methods(), budget)?;
 
+    let certificate = bracket.upper.evidence;
+    let certificate = certificate.ok_or_else(|| Error::internal("an upper bound has no proof"))?;
     let is_exact = bracket.lower.value == bracket.upper.value;
     Ok(Optimal {
         lower: bracket.lower.value,
         upper: bracket.upper.value,
         witness: bracket.lower.evidence,
+        certificate,
         stopped: if is_exact { None } else { bracket.stopped },
     })
 }

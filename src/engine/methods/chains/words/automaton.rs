@@ -3,9 +3,10 @@
 use hashbrown::HashMap;
 
 use super::inclusion::Inclusions;
+use crate::evidence::chain_bound::WordAutomaton;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
-use crate::vocabulary::graph::Set;
+use crate::vocabulary::graph::{Set, members};
 
 /// A state of an automaton, by its number.
 pub type WordState = u32;
@@ -62,6 +63,17 @@ impl Automaton {
     #[inline]
     pub fn step(&self, state: WordState, letter: Set) -> WordState {
         self.next[state as usize * self.width + self.columns[letter as usize]]
+    }
+
+    /// The automaton on these letters, as a proof lists it.
+    pub fn listed(&self, letters: &[Set]) -> WordAutomaton {
+        let states = (self.next.len() / self.width) as WordState;
+        let row = |state| letters.iter().map(|&one| self.step(state, one)).collect();
+        WordAutomaton {
+            letters: letters.iter().map(|&one| members(one).collect()).collect(),
+            start: self.start,
+            next: (DEAD..states).map(row).collect(),
+        }
     }
 
     /// Compares the languages of all states, for [`Self::is_within`].

@@ -3,7 +3,7 @@
 use super::search::WordSearch;
 use crate::engine::methods::chains::links::spread_of;
 use crate::engine::methods::chains::meeting::FEW_GRAPHS;
-use crate::engine::methods::chains::query::{ChainQuery, rule_out_below};
+use crate::engine::methods::chains::query::ChainQuery;
 use crate::engine::methods::method::{Bracket, Decline, Method, Query};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
@@ -55,12 +55,13 @@ pub fn deepen(
         query.offer_chain(bracket, attempt.chain);
 
         let is_within_limit = bracket.lower.value >= spread_of(longest);
-        if attempt.is_complete || is_within_limit {
+        let upper = if attempt.is_complete || is_within_limit {
             // The attempt would have found any shorter chain.
-            bracket.offer_upper(bracket.lower.value.clone(), None);
+            bracket.lower.value.clone()
         } else {
-            rule_out_below(bracket, longest + 1);
-        }
+            spread_of(longest + 1)
+        };
+        query.offer_proof(bracket, upper, || search.proof(&attempt.automata));
 
         if bracket.lower.value >= bracket.upper.value {
             break;

@@ -8,6 +8,7 @@ use super::spelling::{self, SoughtWord, Syllable};
 use super::subsets::SubsetConstruction;
 use crate::engine::methods::chains::links::{Executions, link};
 use crate::engine::shared::listing::packed::Packed;
+use crate::evidence::chain_bound::ChainProof;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, Set, everyone, heard_by};
@@ -23,6 +24,8 @@ pub struct Attempt {
     pub chain: Executions,
     /// Whether the limit cut nothing off, so that there is no shorter chain of any length.
     pub is_complete: bool,
+    /// By time, up to that before the last round.
+    pub automata: Vec<Automaton>,
 }
 
 impl<'a> WordSearch<'a> {
@@ -56,7 +59,23 @@ impl<'a> WordSearch<'a> {
             Some(last_round) => self.chain(last_round, &automata[..rounds - 1], budget)?,
             None => Executions::new(),
         };
-        Ok(Attempt { chain, is_complete })
+        Ok(Attempt {
+            chain,
+            is_complete,
+            automata,
+        })
+    }
+
+    /// The proof of what an attempt with these `automata` has ruled out. It leaves out the one of
+    /// the inputs and the letter of all processes, which the checker knows.
+    pub fn proof(&self, automata: &[Automaton]) -> ChainProof {
+        let mut listed = Vec::new();
+        for (automaton, letters) in automata.iter().zip(&self.alphabet.letters).skip(1) {
+            let mut proper = letters.clone();
+            proper.retain(|&letter| letter != everyone(self.alphabet.n));
+            listed.push(automaton.listed(&proper));
+        }
+        ChainProof::Automata(listed)
     }
 
     /// Accepts the words in which no process is in every set. Its state is their intersection.
