@@ -1,5 +1,6 @@
 //! The product as its users meet it. One binary holds all of these tests, so that it is linked once.
 
+mod best_algorithm;
 mod broken_input;
 mod claims_files;
 mod compatibility;
