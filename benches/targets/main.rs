@@ -119,6 +119,11 @@ fn optimal() {
     for (n, rounds) in [(3, 4), (3, 5), (3, 6), (3, 7), (4, 2), (4, 3), (4, 4)] {
         report(&format!("optimal --n {n} --rounds {rounds}"));
     }
+    for rounds in [6, 7] {
+        let folder = format!("rounds-{rounds}");
+        nonsplit(&format!("optimal --n 3 --rounds {rounds} --out {folder}"));
+        report(&format!("check {folder}/optimal.json"));
+    }
     for n in 5..=7 {
         report(&format!("inspect --n {n} --model trees --broadcast"));
     }
