@@ -27,8 +27,8 @@ table() {
 
 quick_part() {
     nonsplit verify --n 3 --out new/proofs/evidence >/dev/null
-    table optimal '*.witness.json' optimal --n 3 --rounds 1..7
-    table optimal-n4 '*.witness.json' optimal --n 4 --rounds 1..4
+    table optimal 'optimal.*.*.json' optimal --n 3 --rounds 1..7
+    table optimal-n4 'optimal.*.*.json' optimal --n 4 --rounds 1..4
     table broadcast '*.broadcast-*.json' inspect --n 2..6 --model trees --broadcast
     table rates 'rate.*.*.json' rate --n 2..4 --algorithm midpoint,equal-neighbor
     table quantized '*-q-8-*.json' decision-time --n 3..4 --amortized --quantize 1..17
