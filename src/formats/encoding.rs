@@ -2,10 +2,14 @@
 
 use std::borrow::Cow;
 
+use memchr::{memchr, memchr2};
+
 use super::messages::bad_line;
 use crate::vocabulary::error::{Error, Result};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
+/// What it starts with in UTF-8.
+const MARK_FIRST_BYTE: u8 = 0xef;
 /// How much of a file without a byte-order mark is looked at to tell its encoding.
 const SAMPLE_BYTES: usize = 4096;
 
@@ -25,7 +29,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String> {
         _ => from_utf8(bytes)?,
     };
 
-    if let Some(position) = text.find('\0') {
+    if let Some(position) = memchr(0, text.as_bytes()) {
         let cause = "a zero byte, so this is no text in UTF-8 or UTF-16";
         return Err(undecodable(&text[..position], cause));
     }
@@ -38,7 +42,9 @@ pub fn decode(bytes: Vec<u8>) -> Result<String> {
 
 /// Ends every line with `\n`, and drops the byte-order marks that start lines: joined files have several.
 pub fn normalise(text: &str) -> Cow<'_, str> {
-    if !text.contains('\r') && !text.contains(BYTE_ORDER_MARK) {
+    // One quick pass clears most files, which may have hundreds of megabytes.
+    let is_suspect = memchr2(b'\r', MARK_FIRST_BYTE, text.as_bytes()).is_some();
+    if !is_suspect || !(text.contains('\r') || text.contains(BYTE_ORDER_MARK)) {
         return Cow::Borrowed(text);
     }
 

@@ -27,9 +27,7 @@ impl ListReader<'_, '_> {
         let mut declared = 0;
         let mut items = Items::of_list(self.cursor)?;
         while items.advance(self.cursor)? {
-            let node = if let Some(node) = plain::node(self.cursor, self.collector) {
-                node
-            } else if self.cursor.peek() == Some(b'{') {
+            let node = if self.cursor.peek() == Some(b'{') {
                 let [id] = self.keyed_nodes(["id"], "a node", depth + 1)?;
                 id
             } else {

@@ -163,6 +163,11 @@ impl<'a> JsonReader<'a> {
     /// Reads an object that is a graph, or that holds a list of graphs.
     fn object(&mut self, depth: usize) -> Result<()> {
         let line = self.cursor.line();
+        let follows_node_link = self.convention == Convention::NodeLink;
+        if follows_node_link && plain::node_link(&mut self.cursor, &mut self.collector) {
+            return self.collector.end_graph(line);
+        }
+
         let mut object = GraphObject::default();
         let mut items = Items::of_object(&mut self.cursor)?;
         while let Some(key) = items.next_key(&mut self.cursor)? {

@@ -7,17 +7,39 @@ use crate::formats::collector::Collector;
 use crate::formats::cursor::Cursor;
 use crate::vocabulary::graph::Set;
 
-/// Takes `{"id": 3}`.
-#[inline(always)]
-pub fn node(cursor: &mut Cursor, collector: &mut Collector) -> Option<Set> {
+/// Takes a whole node-link object into the open graph, and says whether it did. If not, it may have added some of
+/// the object's nodes and edges, which the grammar then adds again.
+#[inline]
+pub fn node_link(cursor: &mut Cursor, collector: &mut Collector) -> bool {
     let mut ahead = *cursor;
-    ahead.take_exactly(r#"{"id": "#)?;
-    let number = ahead.take_process()?;
-    ahead.take_exactly("}")?;
+    let is_plain = take_node_link(&mut ahead, collector).is_some();
+    if is_plain {
+        *cursor = ahead;
+    }
+    is_plain
+}
 
-    let node = collector.known_node(number)?;
-    *cursor = ahead;
-    Some(node)
+#[inline(always)]
+fn take_node_link(cursor: &mut Cursor, collector: &mut Collector) -> Option<()> {
+    cursor.take_exactly(r#"{"directed": true, "multigraph": false, "graph": {}, "nodes": ["#)?;
+    let mut declared = node(cursor, collector)?;
+    while cursor.take_exactly(", ").is_some() {
+        let node = node(cursor, collector).filter(|node| declared & node == 0)?;
+        declared |= node;
+    }
+
+    cursor.take_exactly(r#"], "edges": ["#)?;
+    edges(cursor, collector);
+    cursor.take_exactly("]}")?;
+    collector.node_outside(declared).is_none().then_some(())
+}
+
+#[inline(always)]
+fn node(cursor: &mut Cursor, collector: &mut Collector) -> Option<Set> {
+    cursor.take_exactly(r#"{"id": "#)?;
+    let number = cursor.take_process()?;
+    cursor.take_exactly("}")?;
+    collector.known_node(number)
 }
 
 /// Takes edges such as `[3, 4]` or `{"source": 3, "target": 4}` while they last, with the commas between them,
