@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::layout::aligned;
+use super::layout::{aligned, aligned_within};
 use crate::evidence::witnesses::{BareRound, Chain, Execution, SplitProduct};
 use crate::evidence::{Body, Edges};
 use crate::study::strings;
@@ -17,6 +17,8 @@ const ROWS: usize = 14;
 const ITEMS: usize = 16;
 /// Items that are kept at the end of what is cut short.
 const TAIL: usize = 3;
+/// The width that a column of a witness with names has at most.
+const WIDEST_WITH_NAMES: usize = 240;
 
 /// At most `most` items: the first and the last, with `gap` for those between.
 fn shortened<T>(mut items: Vec<T>, most: usize, gap: T) -> Vec<T> {
@@ -64,11 +66,16 @@ fn heading_by_process(heading: &str, n: usize, labels: &Labels) -> String {
 }
 
 /// An indented table of at most `most` rows.
-fn table(headings: &[&str], rows: Vec<Vec<String>>, most: usize) -> String {
+fn table(headings: &[&str], rows: Vec<Vec<String>>, labels: &Labels, most: usize) -> String {
     let mut rows = shortened(rows, most, strings(&["…"]));
     rows.insert(0, strings(headings));
 
-    let text = aligned(&rows);
+    // Names make every row long, and the values must stay below the heading that says whose they are.
+    let text = if labels.are_numbers() {
+        aligned(&rows)
+    } else {
+        aligned_within(&rows, WIDEST_WITH_NAMES)
+    };
     text.lines().map(|line| format!("  {line}\n")).collect()
 }
 
@@ -84,7 +91,7 @@ pub fn execution(execution: &Execution, labels: &Labels, most: usize) -> String 
     }
 
     let values = heading_by_process("values", execution.initial.len(), labels);
-    let mut text = table(&["round", "edges", &values, "spread"], rows, most);
+    let mut text = table(&["round", "edges", &values, "spread"], rows, labels, most);
     if let Some(first) = execution.loop_from {
         text += &format!("  from round {} on, this repeats for ever\n", first + 1);
     }
@@ -99,7 +106,7 @@ fn state_row(round: usize, edges: String, values: &[Ratio]) -> Vec<String> {
 fn pattern<'a>(graphs: impl Iterator<Item = &'a Edges>, labels: &Labels) -> String {
     let numbered = graphs.zip(1_usize..);
     let rows = numbered.map(|(graph, round)| vec![round.to_string(), edges(graph, labels)]);
-    table(&["round", "edges"], rows.collect(), ROWS)
+    table(&["round", "edges"], rows.collect(), labels, ROWS)
 }
 
 fn bare_pattern(rounds: &[BareRound], loop_from: Option<usize>, labels: &Labels) -> String {
@@ -130,7 +137,7 @@ fn chain(chain: &Chain, n: usize, labels: &Labels) -> String {
 
     let length = counted(rows.len(), "execution");
     let inputs = heading_by_process("inputs", n, labels);
-    let links = table(&[&inputs, "links", "rounds"], rows, ROWS);
+    let links = table(&[&inputs, "links", "rounds"], rows, labels, ROWS);
     format!("an indistinguishability chain of {length}:\n{links}")
 }
 

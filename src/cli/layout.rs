@@ -7,7 +7,12 @@ use crate::study::printable;
 const WIDEST: usize = 80;
 
 pub fn aligned(rows: &[Vec<String>]) -> String {
-    let widths = widths(rows);
+    aligned_within(rows, WIDEST)
+}
+
+/// The same, where a column may be as wide as `widest`.
+pub fn aligned_within(rows: &[Vec<String>], widest: usize) -> String {
+    let widths = widths(rows, widest);
     let mut text = String::new();
     for row in rows {
         let mut line = String::new();
@@ -20,12 +25,12 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     text
 }
 
-fn widths(rows: &[Vec<String>]) -> Vec<usize> {
+fn widths(rows: &[Vec<String>], widest: usize) -> Vec<usize> {
     let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
     let mut widths = vec![0; columns];
     for row in rows {
         for (entry, width) in row.iter().zip(&mut widths) {
-            *width = entry.chars().count().clamp(*width, WIDEST);
+            *width = entry.chars().count().clamp(*width, widest);
         }
     }
     widths

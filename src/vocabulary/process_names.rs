@@ -10,7 +10,7 @@ use super::error::{Error, Result, quoted};
 use super::graph::Graph;
 
 /// The characters of a name that a table or a caption shows.
-pub const LABEL_WIDTH: usize = 24;
+pub const LABEL_WIDTH: usize = 40;
 
 /// A name for each process, or none at all. Cloning it is cheap.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
