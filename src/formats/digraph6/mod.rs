@@ -5,7 +5,7 @@ mod code;
 use super::messages::{bad_line, check_count, check_same_n, empty_file, on_line};
 use super::options::ReadOptions;
 use super::reading::{FileFormat, GraphFile, Notes};
-use crate::vocabulary::error::Result;
+use crate::vocabulary::error::{Result, quoted};
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::limits;
 pub use code::write;
@@ -41,10 +41,20 @@ pub fn recognises(text: &str) -> bool {
 pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     let mut graphs: Vec<Graph> = Vec::new();
     let mut scratch = [0; limits::PROCESSES];
+    let mut notes = Notes::new(FileFormat::Digraph6);
+    if options.first_node == Some(1) {
+        let remark = "digraph6 has no numbers for its nodes, so `--first-node 1` has no effect";
+        notes.remarks.add(None, remark);
+    }
 
     for (index, line) in content_lines(text).enumerate() {
         let code = line.text.strip_prefix(HEADER).unwrap_or(line.text);
-        if code.is_empty() || (index == 0 && is_title(code)) {
+        if code.is_empty() {
+            continue;
+        }
+        if index == 0 && is_title(code) {
+            let remark = format!("the title {} is skipped", quoted(code));
+            notes.remarks.add(Some(line.number), &remark);
             continue;
         }
 
@@ -67,11 +77,7 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     if graphs.is_empty() {
         return Err(empty_file());
     }
-    Ok(GraphFile::new(
-        graphs,
-        Notes::new(FileFormat::Digraph6),
-        options,
-    ))
+    Ok(GraphFile::new(graphs, notes, options))
 }
 
 fn content_lines(text: &str) -> impl Iterator<Item = ContentLine<'_>> {
