@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, parsed, repository};
+use crate::support::{Sandbox, column, parsed, repository};
 
 const PATH: &str = "ann bob\nbob cy\n";
 const MARKUP: &str = r#"[["<b>&x", "=1+1"], ["=1+1", "\\input{y}\"\u001b[2J"]]"#;
@@ -158,6 +158,26 @@ fn shards_may_differ_in_their_paths_and_not_in_options_or_names() {
         );
         sandbox.exits(code, "merge parts");
     }
+}
+
+#[test]
+fn shards_and_checkpoints_that_kept_no_names_still_serve() {
+    let sandbox = with_path();
+    sandbox.copy(&repository("tests/data/named-shards"), "old");
+    assert_eq!(column(&sandbox.json(0, "merge old"), "upper"), "1 3/4");
+
+    // A checkpoint has the lines of a shard, and no end.
+    let shard = sandbox.read("old/worst.shard-0-of-2.json");
+    let checkpoint = shard
+        .replace(r#""kind":"shard""#, r#""kind":"checkpoint""#)
+        .replace(r#""0/2""#, "null")
+        .replace("\"end\"]}\n", "");
+    sandbox.write("out/worst.0123456789abcdef.checkpoint", checkpoint);
+
+    let command = "worst --rounds 1..2 --model path.txt --out out --resume";
+    sandbox.refuses(&format!("{command} --undirected"), "other options");
+    assert!(sandbox.exits(0, command).err.contains("going on from"));
+    sandbox.exits(0, "check out");
 }
 
 #[test]
