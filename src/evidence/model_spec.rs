@@ -38,8 +38,8 @@ impl ModelSpec {
         let Some(graphs) = model.listed() else {
             return Self::Name(model.to_string());
         };
-        if graphs.len() <= MOST_EDGE_LISTS {
-            return Self::Graphs(graphs.iter().map(Graph::edges).collect());
+        if let Some(edge_lists) = Self::edge_lists(model) {
+            return Self::Graphs(edge_lists);
         }
 
         let mut lines = Vec::new();
@@ -48,6 +48,12 @@ impl ModelSpec {
         }
         let digraph6 = String::from_utf8_lossy(&lines).into_owned();
         Self::Lines { digraph6 }
+    }
+
+    /// The graphs of a listed model, if they are so few that it is written as edge lists.
+    pub fn edge_lists(model: &Model) -> Option<Vec<Edges>> {
+        let graphs = model.listed()?;
+        (graphs.len() <= MOST_EDGE_LISTS).then(|| graphs.iter().map(Graph::edges).collect())
     }
 
     /// The model that [`Self::of`] was given.

@@ -13,7 +13,7 @@ use super::options::ModelOptions;
 use super::results::result_json;
 use super::workspace::{Note, Workspace};
 use crate::engine::{Enumeration, Selection};
-use crate::evidence::EmbeddedModel;
+use crate::evidence::{Edges, EmbeddedModel, ModelSpec};
 use crate::formats::{FileReading, GraphFormat, files, spell};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
@@ -77,6 +77,9 @@ pub struct GraphCount {
     /// Their number. JSON has it as a string, since its readers round large numbers.
     #[serde(serialize_with = "as_digits")]
     pub count: u64,
+    /// The graphs of a listed model that has few, so that `check` can count again.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    listed: Option<Vec<Edges>>,
 }
 
 fn as_digits<S: serde::Serializer>(count: &u64, serializer: S) -> Result<S::Ok, S::Error> {
@@ -318,6 +321,7 @@ impl<'a> Batches<'a> {
             up_to_iso: self.wanted.up_to_iso,
             minimal: self.wanted.minimal,
             count: total,
+            listed: ModelSpec::edge_lists(model),
         };
         workspace.save(COUNT_FILE, || count.to_json())?;
         Ok(count)

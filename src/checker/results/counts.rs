@@ -29,10 +29,6 @@ pub struct Selection {
 
 /// The number of graphs, unless the row does not show its model or that has too many.
 pub fn recount(row: &mut Row, selection: Selection) -> Result<Option<usize>> {
-    // No network has fewer than two processes, and one process has one graph.
-    if row.subject.n == 1 {
-        return Ok(Some(1));
-    }
     let Some(network) = row.network()? else {
         return Ok(None);
     };

@@ -185,8 +185,13 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
             evidence.n,
             self.subject.n
         );
-        self.tie_name(&evidence.model)?;
-        self.tie_content(&evidence.model)
+        self.tie_model(&evidence.model)
+    }
+
+    /// Takes `model` as the row's own, unless it is another.
+    pub fn tie_model(&mut self, model: &ModelSpec) -> Result<()> {
+        self.tie_name(model)?;
+        self.tie_content(model)
     }
 
     /// The row calls the model what it is. A name that cannot be held against the graphs is not repeated.

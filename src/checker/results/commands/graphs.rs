@@ -3,6 +3,7 @@
 use crate::checker::rejection::Result;
 use crate::checker::results::counts::{Selection, check_count, recount};
 use crate::checker::results::row::Row;
+use crate::evidence::{Edges, ModelSpec};
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::verdict::Verdict;
 
@@ -12,6 +13,19 @@ pub fn check(row: &mut Row) -> Result<Option<Verdict>> {
         minimal: row.fields.take("minimal")?,
     };
     let stated: String = row.fields.take("count")?;
+    let listed: Option<Vec<Edges>> = row.fields.optional("listed")?;
+
+    // No network has fewer than two processes, and one process has one graph.
+    if row.subject.n == 1 {
+        check_count(row, "count", &stated, Some(1))?;
+        row.confirmed
+            .push("n=1: every model has 1 graph".to_owned());
+        return Ok(None);
+    }
+    if let Some(graphs) = listed {
+        let tied = row.tie_model(&ModelSpec::Graphs(graphs));
+        tied.map_err(|failure| failure.within("`listed`"))?;
+    }
 
     let count = recount(row, selection)?;
     if let Some(count) = check_count(row, "count", &stated, count)? {
