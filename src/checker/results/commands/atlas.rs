@@ -76,7 +76,11 @@ fn check_unfinished(row: &mut Row, rounds: usize) -> Result<()> {
 fn check_worst(row: &mut Row, rounds: usize) -> Result<bool> {
     let witness = row.evidence("worst_witness")?;
     let reached = &worst::run_of(&witness, rounds)?.spread;
-    let certificate = row.evidence_if_any("worst_certificate")?;
+    let certificate = if row.fields.has("rate_upper") {
+        Some(row.evidence("worst_certificate")?)
+    } else {
+        row.evidence_if_any("worst_certificate")?
+    };
     let upper = certificate
         .as_ref()
         .map(|certificate| worst::certified_spread(certificate, rounds));
