@@ -2,6 +2,8 @@
 
 mod best_algorithm;
 mod broken_input;
+mod changed_results;
+mod checked_results;
 mod claims_files;
 mod compatibility;
 mod gates;
@@ -12,6 +14,7 @@ mod names;
 mod paper_claims;
 mod passes;
 mod pictures;
+mod random_questions;
 mod reference;
 mod rejection;
 mod signals;
