@@ -6,6 +6,7 @@ pub mod chain_bound;
 mod document;
 mod envelope;
 pub mod json;
+pub mod layout;
 mod model_spec;
 pub mod report;
 pub mod statement;
