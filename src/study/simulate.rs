@@ -6,7 +6,7 @@ use super::matching::{Matched, matched};
 use super::options::formulas::{only, rounds_at};
 use super::options::{AlgorithmOptions, ModelOptions};
 use super::workspace::{Note, Workspace};
-use crate::engine::simulate;
+use crate::engine::simulate_within;
 use crate::evidence::Evidence;
 use crate::formats::{
     FileReading, GraphFile, ModelSource, ReadOptions, files, parse_file, parse_graphs,
@@ -105,7 +105,12 @@ impl SimulateOptions {
             None => pattern.len(),
         };
 
-        let mut execution = simulate(&model, &algorithm, &pattern, &initial, rounds)?;
+        // It is printed, and perhaps saved as well.
+        let budget = workspace
+            .budget
+            .writing(1 + u64::from(workspace.out.is_some()));
+        let mut execution =
+            simulate_within(&model, &algorithm, &pattern, &initial, rounds, &budget)?;
         execution.read.clone_from(&read);
         workspace.save("simulate.execution.json", || execution.to_json())?;
         Ok(Simulation {

@@ -101,8 +101,9 @@ pub fn mine(
     budget: &Budget,
 ) -> Result<Mined> {
     let miner = Miner::new(model, algorithm, mining)?;
+    let searching = miner.budget_to_search(budget);
     let walks = (0..miner.walks()).into_par_iter();
-    let hauls = walks.map(|index| miner.walk(index, budget));
+    let hauls = walks.map(|index| miner.walk(index, &searching));
     miner.conclude(hauls.collect::<Result<_>>()?, budget)
 }
 
@@ -130,6 +131,11 @@ impl<'a> Miner<'a> {
         WALKS * self.mining.effort
     }
 
+    /// The part of `budget` that the walks may spend, which leaves room to conclude.
+    pub fn budget_to_search(&self, budget: &Budget) -> Budget {
+        self.search.budget_to_search(budget)
+    }
+
     /// Makes one of them. It depends on no other.
     pub fn walk(&self, index: usize, budget: &Budget) -> Result<Haul> {
         self.search.walk(index, budget)
@@ -138,16 +144,21 @@ impl<'a> Miner<'a> {
     /// The best of all walks, given in their order.
     pub fn conclude(&self, hauls: Vec<Haul>, budget: &Budget) -> Result<Mined> {
         let stopped = hauls.iter().find_map(|haul| haul.stopped);
+        if stopped.is_none() && hauls.iter().all(Haul::is_empty) {
+            return Err(Error::input("no walk has a candidate"));
+        }
+
+        let budget = &budget.remembering();
         let finds = best_finds(&self.search, hauls, budget)?;
         let Some(best) = finds.first() else {
-            return Err(Error::input("no walk has a candidate"));
+            return Err(Error::internal("mining found no execution"));
         };
 
         Ok(Mined {
             lower: best.spread.clone(),
             finds: finds.into_iter().map(|find| self.judged(find)).collect(),
             // A budget that ended during simplification leaves other witnesses than the seed's.
-            stopped: stopped.or(budget.check().err()),
+            stopped: stopped.or(budget.first_stop()),
         })
     }
 

@@ -5,6 +5,7 @@ use crate::engine::shared::running::safeness::check_system;
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
 use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::model::Model;
@@ -34,6 +35,25 @@ pub fn simulate(
     initial: &[Ratio],
     rounds: usize,
 ) -> Result<Evidence> {
+    simulate_within(
+        model,
+        algorithm,
+        pattern,
+        initial,
+        rounds,
+        &Budget::default(),
+    )
+}
+
+/// As [`simulate`], unless the execution cannot be made and written within the budget.
+pub fn simulate_within(
+    model: &Model,
+    algorithm: &Algorithm,
+    pattern: &[Graph],
+    initial: &[Ratio],
+    rounds: usize,
+    budget: &Budget,
+) -> Result<Evidence> {
     check_system(model, algorithm)?;
     check_run(algorithm, model.n(), rounds)?;
     check_sizes(model.n(), pattern, initial)?;
@@ -60,7 +80,7 @@ pub fn simulate(
             system.adversary.schedule.refusal(),
         )));
     }
-    plan.witness(&system)
+    plan.witness_within(&system, &budget.with_grace(Grace::Witness))
 }
 
 fn check_sizes(n: usize, pattern: &[Graph], initial: &[Ratio]) -> Result<()> {

@@ -11,3 +11,11 @@ pub fn stopped(result: Result<()>) -> Result<Option<Stop>> {
         Err(error) => Err(error),
     }
 }
+
+/// Passes on why a search ended early, once its bounds are handed in.
+pub fn ending(stop: Option<Stop>) -> Result<()> {
+    match stop {
+        Some(stop) => Err(stop.into()),
+        None => Ok(()),
+    }
+}

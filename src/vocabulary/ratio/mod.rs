@@ -29,10 +29,8 @@ impl Ratio {
 
     /// `self` to the power `exponent`.
     pub fn pow(&self, exponent: usize) -> Self {
-        Self(RBig::from_parts(
-            self.0.numerator().pow(exponent),
-            self.0.denominator().pow(exponent),
-        ))
+        // Powers of a fraction in lowest terms are in lowest terms, which saves a common divisor.
+        Self(self.0.pow(isize::try_from(exponent).unwrap_or(isize::MAX)))
     }
 
     /// The nearest float, for display and plots.
@@ -112,6 +110,30 @@ impl Ratio {
     pub(crate) fn bits(&self) -> usize {
         let numerator_bits = self.0.numerator().bit_len();
         numerator_bits.max(self.0.denominator().bit_len())
+    }
+
+    /// About the bytes of its text in a list.
+    pub(crate) fn text_bytes(&self) -> usize {
+        let bits = self.0.numerator().bit_len() + self.0.denominator().bit_len();
+        bits * 3 / 10 + 5
+    }
+
+    /// As `cmp`, but in linear time for the long fractions over powers of two that halving leaves.
+    pub(crate) fn quick_cmp(&self, other: &Self) -> std::cmp::Ordering {
+        let exponent = |value: &Self| {
+            let denominator = value.0.denominator();
+            let zeros = denominator.trailing_zeros()?;
+            (zeros + 1 == denominator.bit_len()).then_some(zeros)
+        };
+
+        let own = self.0.numerator();
+        let others = other.0.numerator();
+        match (exponent(self), exponent(other)) {
+            (Some(mine), Some(theirs)) if mine < theirs => (own << (theirs - mine)).cmp(others),
+            (Some(mine), Some(theirs)) => own.cmp(&(others << (mine - theirs))),
+            _ if self == other => std::cmp::Ordering::Equal,
+            _ => self.cmp(other),
+        }
     }
 
     /// The least k with `self`^k ≤ `target`, for `self` in [0, 1) and a positive `target`.
@@ -216,6 +238,17 @@ pub fn spread(values: &[Ratio]) -> Ratio {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_order_is_the_order() {
+        let fractions = itertools::iproduct!(-5..6, [1, 2, 3, 4, 8, 12], [1, 2, 65]);
+        let values: Vec<Ratio> = fractions
+            .map(|(top, bottom, power)| Ratio::new(top, bottom).pow(power))
+            .collect();
+        for (left, right) in itertools::iproduct!(&values, &values) {
+            assert_eq!(left.quick_cmp(right), left.cmp(right), "{left} {right}");
+        }
+    }
 
     #[test]
     fn counts_powers_in_integers() {

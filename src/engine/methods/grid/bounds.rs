@@ -6,11 +6,13 @@ use super::replay::widest_plan;
 use super::search::GridSearch;
 use crate::engine::methods::method::{Bracket, Decline, Method};
 use crate::engine::methods::queries::rate::RateQuery;
-use crate::engine::methods::queries::spread::{Searched, SpreadBracket, SpreadDetail, SpreadQuery};
+use crate::engine::methods::queries::spread::{
+    Reach, Searched, SpreadBracket, SpreadDetail, SpreadQuery,
+};
 use crate::engine::methods::queries::time::{Time, TimeQuery};
 use crate::engine::shared::running::system::System;
-use crate::engine::shared::stopping::stopped;
-use crate::vocabulary::budget::{Budget, Stop};
+use crate::engine::shared::stopping::{ending, stopped};
+use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
@@ -24,14 +26,6 @@ fn admit(system: &System) -> Result<(), Decline> {
         .model()
         .check_searchable()
         .map_err(Decline::PastLimit)
-}
-
-/// Passes on why a search ended early, once its bounds are handed in.
-fn ending(stop: Option<Stop>) -> Result<()> {
-    match stop {
-        Some(stop) => Err(stop.into()),
-        None => Ok(()),
-    }
 }
 
 impl Method<SpreadQuery<'_>> for Grids {
@@ -48,15 +42,29 @@ impl Method<SpreadQuery<'_>> for Grids {
         let mut search = self.search(query.system)?;
         let stop = stopped(search.run_until(budget, |search| search.depth() >= query.blocks()))?;
 
+        if !query.wants_evidence {
+            let reached = match stop {
+                Some(_) => Reach::Short,
+                None => Reach::LastBlock {
+                    attained: Some(true),
+                },
+            };
+            query.offer_figure(bracket, search.spread(query.blocks()), reached);
+            return ending(stop);
+        }
+
         let known_blocks = match stop {
             Some(_) => search.depth(),
             None => query.blocks(),
         };
+        // Layers past the last equal it, and finding a spread takes a pass over one.
+        let searched = (1..=known_blocks.min(search.depth())).map(|blocks| search.spread(blocks));
+        let mut by_block: Vec<Ratio> = searched.collect();
+        by_block.resize(known_blocks, search.spread(known_blocks));
+
         let found = Searched {
             detail: SpreadDetail {
-                by_block: (1..=known_blocks)
-                    .map(|blocks| search.spread(blocks))
-                    .collect(),
+                by_block,
                 attained: Some(true),
             },
             plan: widest_plan(&search, known_blocks)?,

@@ -11,13 +11,24 @@ use crate::vocabulary::error::Result;
 #[derive(Default)]
 pub struct Grids {
     searches: RefCell<Vec<GridSearch>>,
+    /// Whether all its questions are about one model, named or not.
+    has_one_model: bool,
 }
 
 impl Grids {
+    /// For questions that are all about the same model.
+    pub fn of_one_model() -> Self {
+        Self {
+            has_one_model: true,
+            ..Self::default()
+        }
+    }
+
     /// The search of `system`, as far as earlier questions have taken it.
     pub fn search(&self, system: &System) -> Result<RefMut<'_, GridSearch>> {
         let mut searches = self.searches.borrow_mut();
-        searches.retain(|search| is_in_same_named_model(&search.system, system));
+        searches
+            .retain(|search| self.has_one_model || is_in_same_named_model(&search.system, system));
 
         let known = searches
             .iter()

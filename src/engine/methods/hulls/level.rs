@@ -102,6 +102,14 @@ impl Level {
         Self { leaves, partitions }
     }
 
+    /// About the bytes that the level takes in a certificate, as text or in memory.
+    pub fn listed_bytes(&self) -> usize {
+        let vertices = self.leaves.iter().flat_map(Leaf::outer_vertices);
+        let bytes =
+            |vertex: &Vector| vertex.len() * (vertex[0].bits() * 3 / 5 + size_of::<Ratio>());
+        vertices.map(bytes).sum()
+    }
+
     /// The level as a certificate lists it.
     pub fn cells(&self) -> Vec<certificates::Cell> {
         let mut by_cell: BTreeMap<&OrderCell, Vec<Region>> = BTreeMap::new();

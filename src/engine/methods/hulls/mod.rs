@@ -26,3 +26,4 @@ mod search;
 mod trace;
 
 pub use admission::Hulls;
+pub use for_spread::KeptHulls;

@@ -14,9 +14,9 @@ use super::trace::{Traced, Trail, trace};
 use crate::engine::shared::listing::dynamics::Dynamics;
 use crate::engine::shared::running::plan::Plan;
 use crate::engine::shared::running::system::System;
-use crate::evidence::certificates::HullBound;
+use crate::evidence::certificates::{Cell, HullBound};
 use crate::evidence::{Body, Evidence};
-use crate::vocabulary::budget::Budget;
+use crate::vocabulary::budget::{Budget, Grace, Stop};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::ratio::Ratio;
 
@@ -31,6 +31,17 @@ pub struct HullSearch {
     pub bounds: Vec<Ratio>,
     /// The ways to the latest positive bounds.
     trails: Vec<Trail>,
+    /// About the size of the certificate, for which the search leaves room in its budget.
+    certificate_bytes: usize,
+}
+
+/// A certificate, which may rest on fewer blocks than were searched.
+pub struct Certified {
+    pub certificate: Evidence,
+    /// The blocks whose bounds it lists.
+    pub blocks: usize,
+    /// Why it lists no more, if the budget is the reason.
+    pub stop: Option<Stop>,
 }
 
 impl HullSearch {
@@ -48,6 +59,7 @@ impl HullSearch {
             dynamics,
             bounds: Vec::new(),
             trails: Vec::new(),
+            certificate_bytes: 0,
         })
     }
 
@@ -65,39 +77,55 @@ impl HullSearch {
     /// The worst case of two stretches is at most the product of theirs: rules commute with scaling,
     /// and the adversary starts each block afresh.
     pub fn bound_after(&self, blocks: usize) -> Ratio {
-        let depth = self.depth();
-        if blocks == 0 || depth == 0 {
-            Ratio::ONE
-        } else if blocks <= depth {
-            self.bounds[blocks - 1].clone()
-        } else {
-            self.bounds[depth - 1].pow(blocks / depth) * self.bound_after(blocks % depth)
-        }
+        product_bound(&self.bounds, blocks)
     }
 
     /// The certificate for [`Self::bound_after`] the blocks of `rounds` rounds.
     pub fn certificate(&self, rounds: usize) -> Evidence {
+        self.certificate_within(rounds, &Budget::default())
+            .certificate
+    }
+
+    /// The same from as many of the first blocks as can be listed and written within the budget.
+    pub fn certificate_within(&self, rounds: usize, budget: &Budget) -> Certified {
         let system = &self.dynamics.system;
         let blocks = rounds / system.block();
-        let listed = blocks.min(self.depth());
+        let mut listed = blocks.min(self.depth());
 
         // The checker makes the inputs itself, and the last bound needs no states after it.
-        let states = self.levels[..listed]
-            .iter()
-            .skip(1)
-            .map(Level::cells)
-            .collect();
-        system.evidence(Body::HullBound(HullBound {
+        let mut states: Vec<Vec<Cell>> = Vec::new();
+        let mut bytes = 0;
+        let mut stop = None;
+        for level in self.levels[..listed].iter().skip(1) {
+            bytes += level.listed_bytes();
+            stop = budget.afford_to_write(bytes).err();
+            if stop.is_some() {
+                listed = states.len() + 1;
+                break;
+            }
+            states.push(level.cells());
+        }
+
+        let bounds = &self.bounds[..listed];
+        let certificate = system.evidence(Body::HullBound(HullBound {
             algorithm: system.algorithm.clone(),
             rounds,
-            spread: self.bound_after(blocks),
-            bounds: self.bounds[..listed].to_vec(),
+            spread: product_bound(bounds, blocks),
+            bounds: bounds.to_vec(),
             states,
-        }))
+        }));
+        Certified {
+            certificate,
+            blocks: listed,
+            stop,
+        }
     }
 
     /// Finds the worst case after one more block. If the budget ends, what was found before stays valid.
     pub fn deepen(&mut self, budget: &Budget) -> Result<()> {
+        let reporting = budget.with_grace(Grace::Certificate);
+        reporting.afford_to_make(self.certificate_bytes)?;
+
         let depth = self.depth();
         if self.levels.len() == depth {
             let latest = &self.levels[depth - 1];
@@ -109,6 +137,7 @@ impl HullSearch {
             let bound = greatest_spread(&self.dynamics, &self.levels[depth], budget)?;
             if bound.is_zero() || self.is_met(&bound, budget)? {
                 self.bounds.push(bound);
+                self.certificate_bytes += self.levels[depth].listed_bytes();
                 return Ok(());
             }
         }
@@ -193,5 +222,17 @@ impl HullSearch {
             Traced::Found(trail) => replay(&self.dynamics, &trail, None, budget).map(Some),
             Traced::DeadEnds(_) => Ok(None),
         }
+    }
+}
+
+/// The bound after `blocks` blocks that follows from these `bounds` after the first ones.
+fn product_bound(bounds: &[Ratio], blocks: usize) -> Ratio {
+    let depth = bounds.len();
+    if blocks == 0 || depth == 0 {
+        Ratio::ONE
+    } else if blocks <= depth {
+        bounds[blocks - 1].clone()
+    } else {
+        bounds[depth - 1].pow(blocks / depth) * product_bound(bounds, blocks % depth)
     }
 }

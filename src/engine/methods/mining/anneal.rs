@@ -9,8 +9,10 @@ use super::proposals::Random;
 use super::walk::{NOISE, Walk};
 use crate::vocabulary::budget::{Budget, Stop};
 
-/// The changes that are tried between two looks at the budget.
+/// The changes that are tried at one temperature.
 const CHANGES_PER_TEMPERATURE: usize = 16;
+/// The rule evaluations between two looks at the budget, if one change takes no more.
+const WORK_UNCHECKED: usize = 4096;
 
 /// How a walk cools down.
 pub struct Cooling {
@@ -38,10 +40,15 @@ pub fn anneal(
     walk.work = 0;
     records.offer(walk);
 
+    let mut next_look = 0;
     while walk.work < cooling.work && walk.loss() > 0.0 && walk.setting.blocks > 0 {
-        budget.check()?;
         let temperature = cooling.temperature_after(walk.work);
         for _ in 0..CHANGES_PER_TEMPERATURE {
+            if walk.work >= next_look {
+                budget.check()?;
+                next_look = walk.work + WORK_UNCHECKED;
+            }
+
             let allowed = walk.loss() * (1.0 + NOISE + temperature * leeway(random));
             try_change(walk, allowed, random);
             records.offer(walk);

@@ -13,14 +13,53 @@ const NOISY_BITS: u32 = 20;
 
 /// An execution that has been run in floats only.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "SavedCandidate", into = "SavedCandidate")]
 pub struct Candidate {
     /// The bits of its estimated loss, which sort as the losses do.
     pub loss: u64,
     pub initial: Vec<Ratio>,
     /// One period.
-    pub pattern: Vec<Edges>,
+    pub pattern: Vec<Graph>,
     /// The processes that take the lower end of a safe range.
     pub lows: Set,
+}
+
+/// A candidate in a file. Lists of edges take up to a hundred times the memory of graphs.
+#[derive(Serialize, Deserialize)]
+struct SavedCandidate {
+    loss: u64,
+    initial: Vec<Ratio>,
+    pattern: Vec<Edges>,
+    lows: Set,
+}
+
+impl From<Candidate> for SavedCandidate {
+    fn from(candidate: Candidate) -> Self {
+        Self {
+            loss: candidate.loss,
+            initial: candidate.initial,
+            pattern: candidate.pattern.iter().map(Graph::edges).collect(),
+            lows: candidate.lows,
+        }
+    }
+}
+
+impl TryFrom<SavedCandidate> for Candidate {
+    type Error = Error;
+
+    fn try_from(saved: SavedCandidate) -> Result<Self> {
+        let n = saved.initial.len();
+        let graphs = saved
+            .pattern
+            .iter()
+            .map(|edges| Graph::from_edges(n, edges));
+        Ok(Self {
+            loss: saved.loss,
+            pattern: graphs.collect::<Result<_>>()?,
+            initial: saved.initial,
+            lows: saved.lows,
+        })
+    }
 }
 
 impl Candidate {
@@ -30,10 +69,9 @@ impl Candidate {
             return Err(Error::input("a mined candidate does not fit its run"));
         }
 
-        let graphs = self.pattern.iter().map(|edges| Graph::from_edges(n, edges));
         Ok(Plan {
             initial: self.initial.clone(),
-            pattern: graphs.collect::<Result<_>>()?,
+            pattern: self.pattern.clone(),
             picks: Picks::Low(self.lows),
         })
     }

@@ -7,6 +7,7 @@ use rand::RngExt;
 use super::proposals::{Random, neighbour, sample};
 use super::walk::{Opening, Screening, Walk};
 use crate::engine::shared::running::plan::{Picks, Plan};
+use crate::vocabulary::budget::Budget;
 use crate::vocabulary::graph::{Set, everyone};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
@@ -20,11 +21,14 @@ const MOST_FOR_FRESH_GRAPHS: usize = 8;
 /// The share of changed graphs that are run whatever the prediction, which is linear and can be wrong.
 const UNSCREENED: f64 = 0.05;
 
-/// Random 0/1 inputs that differ, and `period` random graphs.
-pub fn random_plan(model: &Model, period: usize, random: &mut Random) -> Plan {
+/// Random 0/1 inputs that differ, and `period` random graphs; fewer if the budget ends, but one at least.
+pub fn random_plan(model: &Model, period: usize, random: &mut Random, budget: &Budget) -> Plan {
     let n = model.n();
     let ones = random.random_range(1..everyone(n));
-    let pattern = (0..period).map(|_| sample(model, random)).collect();
+    let mut pattern = vec![sample(model, random)];
+    while pattern.len() < period && budget.check().is_ok() {
+        pattern.push(sample(model, random));
+    }
     Plan {
         picks: Picks::Low(!ones),
         ..Plan::zero_one(n, ones, pattern)

@@ -10,6 +10,7 @@ use itertools::Itertools;
 
 use crate::engine::shared::listing::packed::inverse;
 use crate::engine::shared::running::plan::{Picks, Plan};
+use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::graph::{Graph, has};
 use crate::vocabulary::ratio::Ratio;
 
@@ -42,17 +43,18 @@ fn by_name(values: &[Ratio], names: &[usize]) -> Vec<Ratio> {
 }
 
 /// Colours that no relabelling changes, so plans whose colours differ are no relabellings of each other.
-pub fn colours(plan: &Plan) -> Vec<Colour> {
+pub fn colours(plan: &Plan, budget: &Budget) -> Result<Vec<Colour>, Stop> {
     let mut colours = plan.initial.iter().map(hashed).collect_vec();
 
     // Later passes let what sets a process apart in a late round act on the early ones.
     let rounds = 2 * plan.pattern.len() + colours.len();
     for graph in plan.pattern.iter().cycle().take(rounds) {
+        budget.check()?;
         colours = refined(&colours, graph);
     }
 
     colours.sort_unstable();
-    colours
+    Ok(colours)
 }
 
 fn refined(colours: &[Colour], graph: &Graph) -> Vec<Colour> {

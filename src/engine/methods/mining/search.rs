@@ -3,6 +3,8 @@
 //! A walk anneals a repeating pattern, since short periods have few choices and long reach. It then cools
 //! its best execution once more, and at last lets each round go its own way.
 
+use std::time::Duration;
+
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +15,7 @@ use super::polish::polish;
 use super::proposals::Random;
 use super::setting::Setting;
 use super::walk::Walk;
-use crate::engine::shared::running::plan::Plan;
+use crate::engine::shared::running::plan::{Plan, run_bytes};
 use crate::engine::shared::running::system::System;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
@@ -58,12 +60,29 @@ const MOST_WORK: usize = 12_000_000;
 /// 2⁶⁴ over the golden ratio. It sets seeds far apart, so that near ones share no walk.
 const SEED_STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// About what the exact replay of an execution takes, for each byte of its text.
+const REPLAY_NANOSECONDS: u64 = 12;
+
 /// What one walk brings back.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Haul {
     pub(super) candidates: Vec<Candidate>,
     /// Why the walk ended early, if it did.
     pub stopped: Option<Stop>,
+}
+
+impl Haul {
+    pub fn is_empty(&self) -> bool {
+        self.candidates.is_empty()
+    }
+
+    /// That of a walk which `stop` kept from starting.
+    pub fn empty(stop: Stop) -> Self {
+        Self {
+            candidates: Vec::new(),
+            stopped: Some(stop),
+        }
+    }
 }
 
 /// What all walks of a search share.
@@ -93,26 +112,39 @@ impl MiningSearch {
         })
     }
 
+    /// The part of `budget` for walking and tidying, which leaves time to replay and write what is found.
+    pub fn budget_to_search(&self, budget: &Budget) -> Budget {
+        let bytes = self.top * run_bytes(&self.system.algorithm, self.system.n(), self.rounds);
+        budget.leaving_time_for(
+            Duration::from_nanos(bytes as u64 * REPLAY_NANOSECONDS),
+            bytes,
+        )
+    }
+
     /// Makes the walk with this index. Walk 0 brings a candidate even if the budget has ended.
     pub fn walk(&self, index: usize, budget: &Budget) -> Result<Haul> {
         if index > 0
             && let Err(stop) = budget.check()
         {
-            return Ok(Haul {
-                candidates: Vec::new(),
-                stopped: Some(stop),
-            });
+            return Ok(Haul::empty(stop));
         }
 
+        let budget = &budget.remembering();
         let seed = self.seed.wrapping_mul(SEED_STRIDE);
         let mut random = Random::seed_from_u64(seed.wrapping_add(index as u64));
         let mut records = Records::new(self.top + 1);
         let period = self.period(index);
 
-        let start = random_plan(self.system.model(), period, &mut random);
-        let mut walk = self.walk_from(start);
+        let start = random_plan(self.system.model(), period, &mut random, budget);
         let cooling = self.first_cooling(period);
-        let mut stopped = anneal(&mut walk, &cooling, &mut random, &mut records, budget).err();
+        let mut stopped = anneal(
+            &mut self.walk_from(start),
+            &cooling,
+            &mut random,
+            &mut records,
+            budget,
+        )
+        .err();
 
         for length in [period, self.whole_period()] {
             if stopped.is_none()
@@ -127,7 +159,7 @@ impl MiningSearch {
 
         Ok(Haul {
             candidates: records.kept,
-            stopped,
+            stopped: budget.first_stop(),
         })
     }
 

@@ -10,6 +10,7 @@ use super::setting::Setting;
 use super::walk::Walk;
 use crate::engine::shared::running::system::System;
 use crate::engine::testing::{sample_algorithms, sample_models, system};
+use crate::vocabulary::budget::Budget;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
@@ -17,7 +18,7 @@ use crate::vocabulary::ratio::Ratio;
 fn the_float_loss_is_that_of_the_exact_execution() {
     let mut random = Random::seed_from_u64(1);
     for (model, algorithm) in iproduct!(&sample_models(5, 5), &sample_algorithms()) {
-        let mut plan = random_plan(model, 3, &mut random);
+        let mut plan = random_plan(model, 3, &mut random, &Budget::default());
         let is_in_model = plan.pattern.iter().all(|graph| model.contains(graph));
         assert!(is_in_model, "{model}");
         plan.initial[0] = Ratio::new(random.random_range(0..=7), 7);
@@ -44,7 +45,11 @@ fn a_changed_walk_is_allowed_and_has_the_loss_of_a_fresh_run() {
         let system = System::new(model, algorithm);
         let setting = Setting::new(algorithm, ROUNDS);
         let period = random.random_range(1..=ROUNDS);
-        let mut walk = Walk::new(&system, &setting, random_plan(model, period, &mut random));
+        let mut walk = Walk::new(
+            &system,
+            &setting,
+            random_plan(model, period, &mut random, &Budget::default()),
+        );
 
         for _ in 0..40 {
             let allowed = 1.2 * walk.loss();
@@ -69,7 +74,7 @@ fn weights_are_the_slopes_of_the_exact_spread() {
     for rule in ["midpoint", "equal-neighbor", "safe:1/3"].repeat(10) {
         let system = system("trees", 5, rule);
         let setting = Setting::new(&system.algorithm, 3);
-        let mut plan = random_plan(system.model(), 3, &mut random);
+        let mut plan = random_plan(system.model(), 3, &mut random, &Budget::default());
         plan.initial
             .fill_with(|| Ratio::new(random.random_range(1..100_003), 100_003));
 
@@ -90,7 +95,8 @@ fn colours_ignore_relabelling_and_see_an_edge() {
     let mut random = Random::seed_from_u64(2);
     let model = Model::named("trees", 5).unwrap();
     for names in (0..5).permutations(5) {
-        let mut plan = random_plan(&model, 3, &mut random);
+        let mut plan = random_plan(&model, 3, &mut random, &Budget::default());
+        let colours = |plan: &_| colours(plan, &Budget::default());
         let original = colours(&plan);
         assert_eq!(colours(&relabelled(&plan, &names)), original);
 

@@ -9,6 +9,7 @@ use super::walk::{NOISE, Screening};
 use crate::engine::shared::listing::packed::inverse;
 use crate::engine::shared::running::plan::Plan;
 use crate::engine::shared::running::simplify::{simplified, thinned};
+use crate::engine::shared::running::system::System;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::period;
@@ -18,18 +19,24 @@ use crate::vocabulary::ratio::{Ratio, spread};
 const SMALL: usize = 2000;
 
 /// The candidate over all rounds, with few edges. If the model allows it, the processes are named in the
-/// order of their last values.
+/// order of their last values. Once the budget ends it is left as it is.
 pub fn tidied(search: &MiningSearch, candidate: &Candidate, budget: &Budget) -> Result<Plan> {
     let system = &search.system;
     let n = system.n();
 
     let found = candidate.plan(n)?;
     let thin = with_few_edges(search, found.clone(), budget)?;
-    let (found, thin) = rayon::join(
-        || FullRun::of(search, &found),
-        || FullRun::of(search, &thin),
+    let found = over_all_rounds(search, &found)?;
+    let thin = over_all_rounds(search, &thin)?;
+
+    let runs = rayon::join(
+        || FullRun::of(system, &found, budget),
+        || FullRun::of(system, &thin, budget),
     );
-    let mut run = found?.unless_matched_by(thin?);
+    let (Some(found_run), Some(thin_run)) = runs else {
+        return Ok(thin);
+    };
+    let mut run = found_run.unless_matched_by(thin_run);
 
     if system.model().is_symmetric() {
         run.plan = relabelled(&run.plan, &run.ranks());
@@ -46,10 +53,16 @@ pub fn tidied(search: &MiningSearch, candidate: &Candidate, budget: &Budget) -> 
 
 /// One period of a plan without the edges that, by floats, do not help the adversary.
 fn with_few_edges(search: &MiningSearch, plan: Plan, budget: &Budget) -> Result<Plan> {
+    if budget.check().is_err() {
+        return Ok(plan);
+    }
     let mut walk = search.walk_from(plan);
     let allowed = walk.loss() * (1.0 + NOISE);
 
     for index in (0..walk.pattern().len()).rev() {
+        if budget.check().is_err() {
+            break;
+        }
         let graph = walk.pattern()[index].clone();
         // The walk keeps each graph that it takes.
         thinned(&graph, |thinner| {
@@ -60,6 +73,16 @@ fn with_few_edges(search: &MiningSearch, plan: Plan, budget: &Budget) -> Result<
     walk.candidate().plan(search.system.n())
 }
 
+fn over_all_rounds(search: &MiningSearch, one_period: &Plan) -> Result<Plan> {
+    // The walk has held only complete blocks against the schedule, so an unfinished one copies the first.
+    let complete_blocks = one_period.cycled(search.effective_rounds());
+    let mut plan = complete_blocks.cycled(search.rounds);
+
+    // With no complete block there is nothing to copy.
+    search.system.resize(&mut plan.pattern, search.rounds)?;
+    Ok(plan)
+}
+
 /// A plan over all rounds, and its exact outcome.
 struct FullRun {
     plan: Plan,
@@ -67,16 +90,11 @@ struct FullRun {
 }
 
 impl FullRun {
-    fn of(search: &MiningSearch, one_period: &Plan) -> Result<Self> {
-        // The walk has held only complete blocks against the schedule, so an unfinished one copies the first.
-        let complete_blocks = one_period.cycled(search.effective_rounds());
-        let mut plan = complete_blocks.cycled(search.rounds);
-
-        // With no complete block there is nothing to copy.
-        search.system.resize(&mut plan.pattern, search.rounds)?;
-        Ok(Self {
-            last_values: plan.last_values(&search.system),
-            plan,
+    /// None if the budget ends first.
+    fn of(system: &System, plan: &Plan, budget: &Budget) -> Option<Self> {
+        Some(Self {
+            last_values: plan.last_values_within(system, budget).ok()?,
+            plan: plan.clone(),
         })
     }
 

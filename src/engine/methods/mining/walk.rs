@@ -142,7 +142,7 @@ impl<'a> Walk<'a> {
             // The bits of −0 would sort last.
             loss: self.loss().abs().to_bits(),
             initial: self.opening.inputs.clone(),
-            pattern: self.pattern.iter().map(Graph::edges).collect(),
+            pattern: self.pattern.clone(),
             lows: self.opening.lows,
         }
     }

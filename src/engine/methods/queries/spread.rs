@@ -1,24 +1,21 @@
 //! The worst spread after some rounds.
 
-use std::time::Duration;
-
 use crate::engine::methods::method::{Bracket, Query};
 use crate::engine::shared::running::plan::{Plan, slack};
-use crate::engine::shared::running::simplify::simplified;
+use crate::engine::shared::running::simplify::{cheapest_plan, simplified};
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
-use crate::vocabulary::budget::Budget;
+use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::ratio::{Ratio, spread};
-
-/// How long a search that has been stopped may spend on the lower end of its bracket.
-const GRACE: Duration = Duration::from_millis(500);
+use crate::vocabulary::ratio::Ratio;
 
 pub struct SpreadQuery<'a> {
     pub system: &'a System,
     pub rounds: usize,
     /// If the supremum exceeds this, the witness must exceed it too.
     pub at_most: Option<&'a Ratio>,
+    /// Without evidence only the two bounds are found, and whether they are attained.
+    pub wants_evidence: bool,
 }
 
 #[derive(Default)]
@@ -40,6 +37,13 @@ impl Query for SpreadQuery<'_> {
     }
 }
 
+/// Whether a search came to the end of its question.
+#[derive(Clone, Copy)]
+pub enum Reach {
+    Short,
+    LastBlock { attained: Option<bool> },
+}
+
 /// How far a search got that goes block by block.
 pub struct Searched {
     pub detail: SpreadDetail,
@@ -55,7 +59,17 @@ impl SpreadQuery<'_> {
         self.rounds / self.system.block()
     }
 
+    /// Hands in an upper bound without evidence. It is exact if the search came to the last block.
+    pub fn offer_figure(&self, bracket: &mut SpreadBracket, upper: Ratio, reached: Reach) {
+        if let Reach::LastBlock { attained } = reached {
+            bracket.offer_lower(upper.clone(), None);
+            bracket.detail.attained = attained;
+        }
+        bracket.offer_upper(upper, None);
+    }
+
     /// Hands in both sides of a search. Its plan is replayed, and must bear out what the search found.
+    /// If the budget leaves no room for that, the lower bound is 0.
     pub fn offer(
         &self,
         bracket: &mut SpreadBracket,
@@ -64,32 +78,43 @@ impl SpreadQuery<'_> {
     ) -> Result<()> {
         let Searched {
             mut detail,
-            plan,
+            mut plan,
             certificate,
         } = found;
         let upper = certificate.certified_spread().cloned();
         let upper = upper.ok_or_else(|| Error::internal("a certificate bounds no spread"))?;
-
-        let is_exact = detail.by_block.len() >= self.blocks();
-        let plan = self.over_all_rounds(plan, is_exact)?;
-        let reached = plan.spread(self.system);
-        let needed = match detail.attained {
-            _ if !is_exact => reached.clone(),
-            Some(true) => upper.clone(),
-            Some(false) | None => &upper * (Ratio::ONE - slack(&upper, self.at_most)),
-        };
-        if reached > upper || reached < needed {
-            return Err(Error::internal(format!(
-                "the witness has spread {reached}, where the search found {upper}"
-            )));
+        if plan.pattern.is_empty() {
+            plan = Plan::any(self.system, self.system.block())?;
         }
 
-        // A simpler plan may happen to be a worse one.
-        let witness = simplified(plan, self.system, &needed, budget).witness(self.system)?;
-        let reached = witness
-            .execution()
-            .map_or(reached, |run| run.spread.clone());
-        if reached == upper {
+        let by_block_bytes: usize = detail.by_block.iter().map(Ratio::text_bytes).sum();
+        let budget = &budget.beside(by_block_bytes * self.system.block());
+
+        let mut is_exact = detail.by_block.len() >= self.blocks();
+        let replayed = if is_exact {
+            self.exact_witness(plan, &upper, detail.attained, budget)
+        } else {
+            self.extended_witness(&plan, budget)
+        };
+
+        let mut ending = Ok(());
+        let witness = match replayed {
+            Err(stop @ Error::Stopped(_)) => {
+                ending = Err(stop);
+                if is_exact {
+                    // Products of bounds are exact only by the witness.
+                    detail.by_block.clear();
+                    is_exact = false;
+                }
+                cheapest_plan(self.system, self.rounds)?.witness(self.system)?
+            }
+            replayed => replayed?,
+        };
+
+        let reached = spread_of(&witness);
+        if reached > upper {
+            return Err(misfit(&reached, &upper));
+        } else if reached == upper {
             detail.attained = Some(true);
         } else if !is_exact {
             detail.attained = None;
@@ -100,47 +125,82 @@ impl SpreadQuery<'_> {
             bracket.detail = detail;
         }
         bracket.offer_upper(upper, certificate);
-        Ok(())
+        ending
     }
 
-    fn over_all_rounds(&self, mut plan: Plan, is_exact: bool) -> Result<Plan> {
-        if plan.pattern.is_empty() {
-            plan = Plan::any(self.system, self.system.block())?;
-        }
-        if !is_exact {
-            plan = self.extended(&plan);
-        }
+    fn over_all_rounds(&self, mut plan: Plan) -> Result<Plan> {
         self.system.resize(&mut plan.pattern, self.rounds)?;
         Ok(plan)
     }
 
-    /// A plan for all blocks made of a shorter one: repeated whole, or by its middle block, whichever is
-    /// worse. The budget is spent by now, so if replaying them takes long, it is one whose inputs agree.
-    fn extended(&self, plan: &Plan) -> Plan {
+    /// The witness of a plan for all blocks, which meets the `supremum` or comes near to it.
+    fn exact_witness(
+        &self,
+        plan: Plan,
+        supremum: &Ratio,
+        attained: Option<bool>,
+        budget: &Budget,
+    ) -> Result<Evidence> {
+        let needed = match attained {
+            Some(true) => supremum.clone(),
+            Some(false) | None => supremum * (Ratio::ONE - slack(supremum, self.at_most)),
+        };
+
+        let plan = simplified(self.over_all_rounds(plan)?, self.system, &needed, budget);
+        let witness = if self.blocks() == 0 {
+            // No value changes, so this costs no more than the witness that would stand in for it.
+            plan.witness(self.system)?
+        } else {
+            plan.witness_within(self.system, &budget.with_grace(Grace::Witness))?
+        };
+
+        let reached = spread_of(&witness);
+        if reached < needed {
+            return Err(misfit(&reached, supremum));
+        }
+        Ok(witness)
+    }
+
+    /// A witness for all blocks from a shorter plan: repeated whole, or by its middle block, whichever
+    /// is worse of those that there is room for.
+    fn extended_witness(&self, plan: &Plan, budget: &Budget) -> Result<Evidence> {
         let system = self.system;
         let rounds = self.blocks() * system.block();
-        let candidates = [plan.cycled(rounds), stretched(plan, system.block(), rounds)];
+        let grace = budget.with_grace(Grace::Witness);
 
-        let grace = Budget::default().time(GRACE);
-        let replayed = |plan: Plan| {
-            let last = plan
-                .states(system)
-                .take_while(|_| grace.check().is_ok())
-                .last();
-            grace.check().ok()?;
-            Some((spread(last.as_ref().unwrap_or(&plan.initial)), plan))
-        };
-        let widest = candidates
-            .into_iter()
-            .filter(|plan| system.adversary.allows(&plan.pattern))
-            .filter_map(replayed)
-            .max_by(|(first, _), (second, _)| first.cmp(second));
+        let mut widest: Option<Evidence> = None;
+        for plan in [stretched(plan, system.block(), rounds), plan.cycled(rounds)] {
+            if !system.adversary.allows(&plan.pattern) {
+                continue;
+            }
+            let witness = match self.over_all_rounds(plan)?.witness_within(system, &grace) {
+                Err(Error::Stopped(_)) if widest.is_some() => break,
+                witness => witness?,
+            };
+            if widest
+                .as_ref()
+                .is_none_or(|first| spread_of(first) < spread_of(&witness))
+            {
+                widest = Some(witness);
+            }
+        }
 
         match widest {
-            Some((_, plan)) => plan,
-            None => Plan::zero_one(system.n(), 0, Vec::new()),
+            Some(witness) => Ok(witness),
+            None => cheapest_plan(system, self.rounds)?.witness(system),
         }
     }
+}
+
+fn spread_of(witness: &Evidence) -> Ratio {
+    let execution = witness.execution();
+    execution.map_or(Ratio::ZERO, |run| run.spread.clone())
+}
+
+fn misfit(reached: &Ratio, found: &Ratio) -> Error {
+    Error::internal(format!(
+        "the witness has spread {reached}, where the search found {found}"
+    ))
 }
 
 /// The plan with its middle block repeated until it has `rounds` rounds.

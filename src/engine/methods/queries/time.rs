@@ -6,9 +6,12 @@ use crate::engine::shared::running::simplify::simplified;
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
-use crate::vocabulary::budget::Budget;
+use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::ratio::{Ratio, spread};
+
+/// A plan of up to so many rounds is replayed whatever the budget.
+const SHORT_PLAN: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Time {
@@ -72,7 +75,12 @@ impl TimeQuery<'_> {
         budget: &Budget,
     ) -> Result<()> {
         let system = self.system;
-        let spread = plan.spread(system);
+        let grace = budget.with_grace(Grace::Witness);
+        let spread = if plan.pattern.len() > SHORT_PLAN {
+            spread(&plan.last_values_within(system, &grace)?)
+        } else {
+            plan.spread(system)
+        };
         if spread <= *self.epsilon {
             return Err(Error::internal(
                 "the witness of a decision time is narrow enough",
@@ -83,7 +91,7 @@ impl TimeQuery<'_> {
         let rounds = plan.pattern.len() + system.block() - 1;
         system.resize(&mut plan.pattern, rounds)?;
 
-        let witness = simplified(plan, system, &spread, budget).witness(system)?;
+        let witness = simplified(plan, system, &spread, budget).witness_within(system, &grace)?;
         let witness = witness.breaking(self.is_narrow_after(rounds));
         bracket.offer_lower(Time::Rounds(rounds + 1), witness);
         Ok(())

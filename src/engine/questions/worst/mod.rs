@@ -4,7 +4,7 @@
 mod tests;
 
 use crate::engine::methods::grid::Grids;
-use crate::engine::methods::hulls::Hulls;
+use crate::engine::methods::hulls::KeptHulls;
 use crate::engine::methods::method::{Method, ask, check_admitted};
 use crate::engine::methods::queries::spread::{SpreadBracket, SpreadQuery};
 use crate::engine::shared::running::safeness::check_system;
@@ -18,11 +18,6 @@ use crate::vocabulary::limits;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
-
-/// The methods, cheapest first.
-fn methods<'query>(grids: &Grids) -> Vec<&dyn Method<SpreadQuery<'query>>> {
-    vec![&Hulls, grids]
-}
 
 /// The worst spread after some rounds: exact if `lower` equals `upper`, and otherwise a bracket.
 #[derive(Clone, Debug)]
@@ -77,42 +72,100 @@ pub fn worst_against(
     at_most: Option<&Ratio>,
     budget: &Budget,
 ) -> Result<Worst> {
-    check_worst(model, algorithm)?;
-    limits::at_most("the number of rounds", rounds, limits::ROUNDS)?;
-
-    let query = SpreadQuery {
-        system: &System::new(model, algorithm),
-        rounds,
-        at_most,
-    };
-    let bracket = ask(&query, &methods(&Grids::default()), budget)?;
-    let mut worst = Worst::of(&query, bracket)?;
-
-    if let Some(bound) = at_most {
-        let statement = Statement::SpreadAtMost {
-            rounds,
-            bound: bound.clone(),
-        };
-        match Verdict::of_bracket(&worst.lower, &worst.upper, bound) {
-            Verdict::Violated => worst.witness = worst.witness.breaking(statement),
-            Verdict::Holds => worst.certificate = worst.certificate.proving(statement),
-            Verdict::Inconclusive => {}
-        }
-    }
-    Ok(worst)
+    WorstSearch::new(model, algorithm)?.worst(rounds, at_most, budget)
 }
 
 /// Refuses a system that makes no sense, or whose worst case no method takes.
 pub fn check_worst(model: &Model, algorithm: &Algorithm) -> Result<()> {
-    model.check_plural()?;
+    WorstSearch::new(model, algorithm).map(drop)
+}
 
-    let query = SpreadQuery {
-        system: &System::new(model, algorithm),
-        rounds: algorithm.block,
-        at_most: None,
-    };
-    check_admitted(&query, &methods(&Grids::default()))?;
-    check_system(model, algorithm)
+/// What [`Worst`] says without its evidence.
+pub struct WorstFigures {
+    pub lower: Ratio,
+    pub upper: Ratio,
+    pub attained: Option<bool>,
+    pub stopped: Option<Stop>,
+}
+
+/// The worst case of one system, after any number of rounds. Questions in ascending order of their
+/// rounds cost one search together, and each has the answer of [`worst_against`].
+pub struct WorstSearch {
+    system: System,
+    hulls: KeptHulls,
+    grids: Grids,
+}
+
+impl WorstSearch {
+    /// Checks the input, and searches nothing yet.
+    pub fn new(model: &Model, algorithm: &Algorithm) -> Result<Self> {
+        model.check_plural()?;
+        let search = Self {
+            system: System::new(model, algorithm),
+            hulls: KeptHulls::default(),
+            grids: Grids::of_one_model(),
+        };
+
+        check_admitted(&search.query(algorithm.block), &search.methods())?;
+        check_system(model, algorithm)?;
+        Ok(search)
+    }
+
+    /// The methods, cheapest first.
+    fn methods<'query>(&self) -> [&dyn Method<SpreadQuery<'query>>; 2] {
+        [&self.hulls, &self.grids]
+    }
+
+    fn query(&self, rounds: usize) -> SpreadQuery<'_> {
+        SpreadQuery {
+            system: &self.system,
+            rounds,
+            at_most: None,
+            wants_evidence: true,
+        }
+    }
+
+    fn ask(&self, query: &SpreadQuery, budget: &Budget) -> Result<SpreadBracket> {
+        limits::at_most("the number of rounds", query.rounds, limits::ROUNDS)?;
+        ask(query, &self.methods(), budget)
+    }
+
+    /// As [`worst_against`].
+    pub fn worst(&self, rounds: usize, at_most: Option<&Ratio>, budget: &Budget) -> Result<Worst> {
+        let query = SpreadQuery {
+            at_most,
+            ..self.query(rounds)
+        };
+        let mut worst = Worst::of(&query, self.ask(&query, budget)?)?;
+
+        if let Some(bound) = at_most {
+            let statement = Statement::SpreadAtMost {
+                rounds,
+                bound: bound.clone(),
+            };
+            match Verdict::of_bracket(&worst.lower, &worst.upper, bound) {
+                Verdict::Violated => worst.witness = worst.witness.breaking(statement),
+                Verdict::Holds => worst.certificate = worst.certificate.proving(statement),
+                Verdict::Inconclusive => {}
+            }
+        }
+        Ok(worst)
+    }
+
+    /// The figures alone. Beyond the search they cost next to nothing, however many the rounds.
+    pub fn figures(&self, rounds: usize, budget: &Budget) -> Result<WorstFigures> {
+        let query = SpreadQuery {
+            wants_evidence: false,
+            ..self.query(rounds)
+        };
+        let bracket = self.ask(&query, budget)?;
+        Ok(WorstFigures {
+            lower: bracket.lower.value,
+            upper: bracket.upper.value,
+            attained: bracket.detail.attained,
+            stopped: bracket.stopped,
+        })
+    }
 }
 
 impl Worst {

@@ -1,11 +1,13 @@
 //! The hull search and the grid search against trying every pattern.
 
+use std::time::Duration;
+
 use hashbrown::HashSet;
 use itertools::Itertools;
 
 use super::*;
 use crate::engine::shared::running::system::Allowed;
-use crate::engine::testing::{graphs, naive_products, sample_models};
+use crate::engine::testing::{graphs, naive_products, sample_algorithms, sample_models};
 use crate::vocabulary::algorithm::Rounding;
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::ratio::spread;
@@ -144,5 +146,54 @@ fn the_grid_search_agrees_with_every_labelled_state() {
             naive(&model, &algorithm, 4, q as i64),
             "{algorithm} {model:?}"
         );
+    }
+}
+
+#[test]
+fn a_search_that_goes_on_answers_as_separate_ones_do() {
+    let budget = Budget::default();
+    let mut algorithms = sample_algorithms();
+    algorithms.extend(RULES.map(|rule| rule.parse().unwrap()));
+
+    for (model, algorithm) in sample_models(3, 12).iter().cycle().zip(&algorithms) {
+        let with_evidence = WorstSearch::new(model, algorithm).unwrap();
+        let without = WorstSearch::new(model, algorithm).unwrap();
+
+        // With a gap, a repeat and a step back.
+        for rounds in [1, 2, 4, 4, 5, 3] {
+            let context = format!("{model} {algorithm}, {rounds} rounds");
+            let alone = worst(model, algorithm, rounds, &budget).unwrap();
+            let gone_on = with_evidence.worst(rounds, None, &budget).unwrap();
+            assert_eq!(format!("{gone_on:?}"), format!("{alone:?}"), "{context}");
+
+            let figures = without.figures(rounds, &budget).unwrap();
+            assert_eq!(figures.lower, alone.lower, "{context}");
+            assert_eq!(figures.upper, alone.upper, "{context}");
+            assert_eq!(figures.attained, alone.attained, "{context}");
+        }
+    }
+}
+
+#[test]
+fn evidence_that_there_is_no_time_for_gives_way_to_less_that_is_true() {
+    let model = Model::named("rooted", 3).unwrap();
+    let search = WorstSearch::new(&model, &"midpoint".parse().unwrap()).unwrap();
+    let rounds = 100;
+    let exact = search.worst(rounds, None, &Budget::default()).unwrap();
+
+    // No time suffices to write anything but the smallest evidence so often.
+    let spent = Budget::default().time(Duration::ZERO).writing(1 << 20);
+    for rounds in [rounds, 3000] {
+        let cut = search.worst(rounds, None, &spent).unwrap();
+        assert_eq!(cut.stopped, Some(Stop::Time));
+        assert!(cut.lower < cut.upper && cut.lower <= exact.upper);
+        assert!(
+            cut.by_round.len() < exact.by_round.len() && exact.by_round.starts_with(&cut.by_round)
+        );
+
+        assert_eq!(cut.witness.execution().unwrap().spread, cut.lower);
+        assert_eq!(cut.certificate.certified_spread(), Some(&cut.upper));
+        crate::check(&cut.witness, &Budget::default()).unwrap();
+        crate::check(&cut.certificate, &Budget::default()).unwrap();
     }
 }

@@ -6,10 +6,14 @@ use super::system::{Allowed, System};
 use crate::evidence::witnesses::{Execution, Round};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, Set, has};
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::{Ratio, spread};
+
+/// About the bytes of an edge in the text of a witness.
+const EDGE_BYTES: usize = 10;
 
 /// How the adversary picks within the safe range of `safe:RHO`. Other rules leave no choice.
 #[derive(Clone, Debug, Default)]
@@ -125,13 +129,24 @@ impl Plan {
         last.unwrap_or_else(|| self.initial.clone())
     }
 
+    /// The same, unless the budget ends first.
+    pub fn last_values_within(&self, system: &System, budget: &Budget) -> Result<Vec<Ratio>, Stop> {
+        budget.check()?;
+        let mut last = self.initial.clone();
+        for values in self.states(system) {
+            budget.check()?;
+            last = values;
+        }
+        Ok(last)
+    }
+
     /// The spread at the end.
     pub fn spread(&self, system: &System) -> Ratio {
         spread(&self.last_values(system))
     }
 
     /// Every witness is made here, so none can break the adversary's rules, however it was built.
-    fn execution(&self, system: &System) -> Result<Execution> {
+    fn execution(&self, system: &System, budget: &Budget) -> Result<Execution> {
         if !system.adversary.allows(&self.pattern) {
             return Err(Error::internal("a witness breaks its model or schedule"));
         }
@@ -139,14 +154,21 @@ impl Plan {
         let mut states = self.states(system);
         let mut values = self.initial.clone();
         let mut rounds = Vec::with_capacity(self.pattern.len());
+        let mut text_bytes = 0;
         for (round, graph) in (1_usize..).zip(&self.pattern) {
             if round.is_multiple_of(system.block())
                 && let Some(next) = states.next()
             {
                 values = next;
             }
+
+            let mut edges = graph.edges();
+            edges.shrink_to_fit();
+            text_bytes += edges.len() * EDGE_BYTES;
+            text_bytes += values.iter().map(Ratio::text_bytes).sum::<usize>();
+            budget.afford_to_write(text_bytes)?;
             rounds.push(Round {
-                edges: graph.edges(),
+                edges,
                 values: values.clone(),
             });
         }
@@ -161,7 +183,12 @@ impl Plan {
     }
 
     pub fn witness(&self, system: &System) -> Result<Evidence> {
-        Ok(system.evidence(Body::Execution(self.execution(system)?)))
+        self.witness_within(system, &Budget::default())
+    }
+
+    /// The witness, unless it cannot be made and written within the budget.
+    pub fn witness_within(&self, system: &System, budget: &Budget) -> Result<Evidence> {
+        Ok(system.evidence(Body::Execution(self.execution(system, budget)?)))
     }
 
     /// The execution cut at the first block after which the values repeat, if there is one and the
@@ -175,7 +202,8 @@ impl Plan {
         let states = std::iter::once(self.initial.clone()).chain(self.states(system));
         for (blocks, values) in states.enumerate() {
             if let Some(start) = first_seen.insert(values, blocks) {
-                let mut execution = self.cycled(blocks * system.block()).execution(system)?;
+                let once = self.cycled(blocks * system.block());
+                let mut execution = once.execution(system, &Budget::default())?;
                 execution.loop_from = Some(start * system.block());
                 return Ok(Some(system.evidence(Body::Execution(execution))));
             }
@@ -198,17 +226,38 @@ pub fn slack(supremum: &Ratio, at_most: Option<&Ratio>) -> Ratio {
 pub fn check_run(algorithm: &Algorithm, n: usize, rounds: usize) -> Result<()> {
     limits::at_most("the number of rounds", rounds, limits::ROUNDS)?;
 
-    let digits = digits_after(algorithm, n, rounds);
-    let most_digits = limits::EVIDENCE_DIGITS / 2;
-    let bytes = (digits + 4 * n) * n * rounds;
-    if digits > most_digits || bytes > limits::FILE_BYTES as usize {
+    if !fits_a_file(algorithm, n, rounds) {
+        let digits = digits_after(algorithm, n, rounds);
         let mebibytes = limits::FILE_BYTES >> 20;
         return Err(Error::limit(format!(
-            "{rounds} rounds at n={n} can need numbers of {digits} digits, and an execution is \
-             limited to {mebibytes} MiB and {most_digits} digits; take fewer rounds"
+            "{rounds} rounds of {} at n={n} can need exact numbers of {digits} digits and {} MiB in all, \
+             past the limit of {MOST_DIGITS} digits and {mebibytes} MiB for an execution; take at most \
+             {} rounds, or keep the numbers short with --quantize",
+            algorithm.rule,
+            run_bytes(algorithm, n, rounds) >> 20,
+            most_rounds(algorithm, n),
         )));
     }
     Ok(())
+}
+
+/// The digits of a denominator, which is half of a number in evidence.
+const MOST_DIGITS: usize = limits::EVIDENCE_DIGITS / 2;
+
+fn fits_a_file(algorithm: &Algorithm, n: usize, rounds: usize) -> bool {
+    digits_after(algorithm, n, rounds) <= MOST_DIGITS
+        && run_bytes(algorithm, n, rounds) <= limits::FILE_BYTES as usize
+}
+
+/// The most rounds that [`check_run`] takes.
+fn most_rounds(algorithm: &Algorithm, n: usize) -> usize {
+    let counts: Vec<usize> = (1..=limits::ROUNDS).collect();
+    counts.partition_point(|&rounds| fits_a_file(algorithm, n, rounds))
+}
+
+/// About how many bytes the text of an execution can have.
+pub fn run_bytes(algorithm: &Algorithm, n: usize, rounds: usize) -> usize {
+    (digits_after(algorithm, n, rounds) + 4 * n) * n * rounds
 }
 
 /// About how many digits a denominator can gain in `rounds` rounds.

@@ -3,6 +3,8 @@
 //! Sorted values from 0 to 1 are the convex combinations of steps 0,…,0,1,…,1. On each linear piece of
 //! the rule, the least distance to an end of the range is taken at a vertex.
 
+use std::cell::RefCell;
+
 use itertools::Itertools;
 
 use super::update::{End, Hearing, Update};
@@ -149,6 +151,10 @@ pub fn safeness(algorithm: &Algorithm, n: usize) -> Result<Ratio> {
     check_size(n)?;
     algorithm.check_settings(n)?;
 
+    if let Some(rho) = LATEST.with_borrow(|latest| latest.as_ref()?.of(&algorithm.rule, n)) {
+        return Ok(rho);
+    }
+
     let closest = Closest::find(&algorithm.rule, n.max(2));
     if closest.rho.sign().is_lt() {
         return Err(Error::input(format!(
@@ -160,7 +166,30 @@ pub fn safeness(algorithm: &Algorithm, n: usize) -> Result<Ratio> {
             closest.value,
         )));
     }
+
+    LATEST.set(Some(KnownSafeness {
+        rule: algorithm.rule.clone(),
+        n,
+        rho: closest.rho.clone(),
+    }));
     Ok(closest.rho)
+}
+
+thread_local! {
+    /// The rows of a table ask about one rule up to 100,000 times running.
+    static LATEST: RefCell<Option<KnownSafeness>> = const { RefCell::new(None) };
+}
+
+struct KnownSafeness {
+    rule: Rule,
+    n: usize,
+    rho: Ratio,
+}
+
+impl KnownSafeness {
+    fn of(&self, rule: &Rule, n: usize) -> Option<Ratio> {
+        (self.n == n && self.rule == *rule).then(|| self.rho.clone())
+    }
 }
 
 /// Refuses an algorithm that cannot run in the model. The engines rely on values staying in range.

@@ -6,7 +6,9 @@ use itertools::Itertools;
 
 use super::plan::{Picks, Plan};
 use super::system::System;
+use crate::engine::shared::listing::enumerate::any_graph;
 use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::ratio::{Ratio, spread};
 
@@ -37,6 +39,20 @@ pub fn thinned(graph: &Graph, mut allows: impl FnMut(&Graph) -> bool) -> Graph {
         }
     }
     graph
+}
+
+/// The plan whose witness costs least: all inputs agree, and one thin graph repeats. It shows a spread
+/// of 0, and stands in where the budget leaves no room for a better one.
+pub fn cheapest_plan(system: &System, rounds: usize) -> Result<Plan> {
+    let model = system.model();
+    let graph = thinned(&any_graph(model), |thinner| model.contains(thinner));
+    if let Some(plan) = Plan::zero_one(system.n(), 0, vec![graph]).repeated(system, rounds) {
+        return Ok(plan);
+    }
+
+    let mut plan = Plan::zero_one(system.n(), 0, Vec::new());
+    system.resize(&mut plan.pattern, rounds)?;
+    Ok(plan)
 }
 
 /// A simpler plan whose spread is still at least `enough`. It does what it can within `budget`.
@@ -72,7 +88,10 @@ impl Simplifier<'_> {
         let original = plan.initial.clone();
         for candidate in self.simpler_inputs(&original) {
             plan.initial = candidate;
-            if self.budget.check().is_ok() && plan.spread(self.system) >= *self.enough {
+            let Ok(last) = plan.last_values_within(self.system, self.budget) else {
+                break;
+            };
+            if spread(&last) >= *self.enough {
                 return;
             }
         }
@@ -107,7 +126,12 @@ impl Simplifier<'_> {
     fn drop_edges(&self, plan: &mut Plan) {
         // The inputs, and the values after each block.
         let mut states = vec![plan.initial.clone()];
-        states.extend(plan.states(self.system));
+        for values in plan.states(self.system) {
+            if self.budget.check().is_err() {
+                return;
+            }
+            states.push(values);
+        }
         self.keep_picks(plan, &states);
 
         // From the end, where a change affects the least.

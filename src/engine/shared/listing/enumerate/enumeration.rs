@@ -21,6 +21,8 @@ const TASKS: u64 = 256;
 
 /// The tasks whose graphs are held at once on the way into a list.
 const COLLECTED_AT_ONCE: usize = 32;
+/// The graphs that are collected between two looks at the budget.
+const COLLECTED_UNCHECKED: usize = 1024;
 
 /// The selected graphs of a model, cut into tasks.
 pub struct Enumeration {
@@ -222,16 +224,25 @@ impl Enumeration {
     ) -> Result<Vec<T>> {
         let convert_task = |task| {
             let mut part = Vec::new();
+            let mut room = Ok(());
             self.visit_task(task, |rows| {
-                if let Some(converted) = convert(rows) {
+                if room.is_ok()
+                    && let Some(converted) = convert(rows)
+                {
                     part.push(converted);
+                    // One task can hold a million graphs.
+                    if part.len() % COLLECTED_UNCHECKED == 0 {
+                        room = budget.check();
+                    }
                 }
             });
-            part
+            room.map(|()| part)
         };
 
         let mut all = Vec::new();
         self.stream(COLLECTED_AT_ONCE, budget, convert_task, |part| {
+            let part = part?;
+            budget.reserve(size_of_val(part.as_slice()))?;
             all.extend(part);
             if all.len() > limits::LISTED_GRAPHS {
                 return Err(sparse::too_many(&self.model));

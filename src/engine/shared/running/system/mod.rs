@@ -84,7 +84,7 @@ impl System {
     pub fn allowed_after(&self, values: &[Ratio], block: &[Graph]) -> Vec<Allowed> {
         let product = product_of(values.len(), block);
         let ascending = (0..values.len() as u8)
-            .sorted_by_key(|&p| &values[usize::from(p)])
+            .sorted_by(|&p, &q| values[usize::from(p)].quick_cmp(&values[usize::from(q)]))
             .collect_vec();
 
         let allowed = |(process, &row)| {
