@@ -3,12 +3,14 @@
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::address_space::AddressSpace;
 use super::options::{Common, Splitting};
 use super::progress::Progress;
 use super::resources;
-use crate::study::Workspace;
-use crate::{Error, Result};
+use crate::study::{Workspace, stop_to_json};
+use crate::{Error, Result, Stop, Verdict};
 
 /// Where files go that must be written, if --out is not given.
 const DEFAULT_FOLDER: &str = "nonsplit-out";
@@ -20,12 +22,29 @@ pub struct Console {
     pub has_out: bool,
     pub workspace: Workspace,
     progress: Progress,
+    printed: Mutex<Printed>,
+}
+
+/// What has gone to standard output.
+#[derive(Clone, Copy, PartialEq)]
+enum Printed {
+    Nothing,
+    Part,
+    /// The result is out, or none will follow.
+    All,
 }
 
 impl Console {
     pub fn start(common: Common) -> Result<Self> {
-        let mut budget = resources::budget(&common)?;
-        resources::start_threads(common.threads)?;
+        let space = AddressSpace::of_this_process();
+        let threads = resources::threads(common.threads, space)?;
+        if let Some(space) = space {
+            space.restart_with_few_arenas(threads);
+        }
+
+        let most_memory = space.map(|space| space.most_memory(threads));
+        let mut budget = resources::budget(&common, most_memory)?;
+        resources::start_threads(threads)?;
 
         let progress = Progress::default();
         if progress.start() {
@@ -46,6 +65,7 @@ impl Console {
             has_out: common.out.is_some(),
             workspace,
             progress,
+            printed: Mutex::new(Printed::Nothing),
         })
     }
 
@@ -62,6 +82,21 @@ impl Console {
     /// Writes to standard output, and says whether anyone still reads it. A closed pipe changes no
     /// verdict.
     pub fn stream(&self, bytes: &[u8]) -> Result<bool> {
+        self.write(bytes, Printed::Part)
+    }
+
+    fn printed(&self) -> MutexGuard<'_, Printed> {
+        self.printed.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Writes bytes, after which so much is `printed`.
+    fn write(&self, bytes: &[u8], printed: Printed) -> Result<bool> {
+        let mut so_far = self.printed();
+        if *so_far == Printed::All {
+            return Ok(false);
+        }
+        *so_far = printed;
+
         let mut output = std::io::stdout().lock();
         if self.progress.is_shown() && output.is_terminal() {
             self.progress.hide();
@@ -92,8 +127,31 @@ impl Console {
     ) -> Result<()> {
         let printed = if self.json { json() } else { text() };
         self.progress.hide();
-        self.stream(printed.as_bytes())?;
+        self.write(printed.as_bytes(), Printed::All)?;
         Ok(())
+    }
+
+    /// The end of a command that has no partial answer.
+    pub fn report_stop(&self, stop: Stop) -> Result<Verdict> {
+        self.note(format_args!("verdict: inconclusive; {stop}"));
+        self.print(|| stop_to_json(stop), String::new)?;
+        Ok(Verdict::Inconclusive)
+    }
+
+    /// The same from another thread, after which the command prints no more. None if its result is out.
+    pub fn report_overrun(&self, stop: Stop) -> Option<Result<Verdict>> {
+        let printed = std::mem::replace(&mut *self.printed(), Printed::All);
+        if printed == Printed::All {
+            return None;
+        }
+
+        self.progress.hide();
+        self.note(format_args!("verdict: inconclusive; {stop}"));
+        if self.json && printed == Printed::Nothing {
+            // The exit code says as much if this fails.
+            _ = std::io::stdout().write_all(stop_to_json(stop).as_bytes());
+        }
+        Some(Ok(Verdict::Inconclusive))
     }
 
     /// A remark on standard error.

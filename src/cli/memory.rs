@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::address_space::AddressSpace;
 use super::control_group;
 use crate::vocabulary::error::quoted;
 use crate::{Error, Ratio, Result};
@@ -43,9 +44,9 @@ pub fn default_limit() -> u64 {
     if let Some(bytes) = control_group::room(Path::new("/")) {
         least = least.min(bytes);
     }
-    if let Some(bytes) = number_in("/proc/self/limits", "Max address space") {
+    if let Some(space) = AddressSpace::of_this_process() {
         // Much of the address space is reserved and never used.
-        least = least.min(bytes / 2);
+        least = least.min(space.bytes() / 2);
     }
     least / 4 * 3
 }

@@ -1,10 +1,12 @@
 //! The command line: arguments in, text out. It decides nothing, and no other layer prints.
 
+mod address_space;
 mod arguments;
 mod commands;
 mod console;
 mod control_group;
 mod describe;
+mod ending;
 mod layout;
 mod memory;
 mod options;
@@ -12,19 +14,18 @@ mod progress;
 mod questions;
 mod resources;
 mod signals;
+mod watchdog;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::study::{fail_junit, stop_to_json, verdict_of};
-use crate::{Error, Result, Stop, Verdict};
+use crate::study::fail_junit;
+use crate::{Error, Result, Verdict};
 use arguments::{Arguments, Command, junit_paths};
 use console::Console;
-
-/// The exit code for bad usage or input, which is no verdict.
-const BAD_INPUT: u8 = 2;
+use ending::exit_code;
+use watchdog::watched;
 
 /// Runs the `nonsplit` command with the arguments of this process.
 pub fn command_line() -> ExitCode {
@@ -38,14 +39,11 @@ pub fn command_line() -> ExitCode {
         error.exit()
     });
 
-    ExitCode::from(match run(arguments) {
-        Ok(verdict) => verdict.exit_code(),
-        Err(error) => {
-            fail_junit_files(&error.to_string());
-            _ = writeln!(std::io::stderr(), "error: {error}");
-            verdict_of(&error).map_or(BAD_INPUT, Verdict::exit_code)
-        }
-    })
+    let ending = run(arguments);
+    if let Err(error) = &ending {
+        fail_junit_files(&error.to_string());
+    }
+    ExitCode::from(exit_code(ending))
 }
 
 /// An error may come before the study starts or after it ends, and must leave no pass either way.
@@ -58,19 +56,19 @@ fn fail_junit_files(cause: &str) {
 fn run(arguments: Arguments) -> Result<Verdict> {
     let console = Console::start(arguments.common)?;
     match dispatch(arguments.command, &console) {
-        Err(Error::Stopped(stop)) => report_stop(stop, &console),
+        Err(Error::Stopped(stop)) => console.report_stop(stop),
         ended => ended,
     }
 }
 
 fn dispatch(command: Command, console: &Console) -> Result<Verdict> {
     match command {
-        Command::Verify(command) => command.run(console),
-        Command::Graphs(command) => command.run(console),
+        Command::Verify(command) => watched(console, || command.run(console)),
+        Command::Graphs(command) => watched(console, || command.run(console)),
         Command::Question(command) => commands::table::run(command, console),
-        Command::Simulate(command) => command.run(console),
-        Command::Check(command) => command.run(console),
-        Command::Render(command) => command.run(console),
+        Command::Simulate(command) => watched(console, || command.run(console)),
+        Command::Check(command) => watched(console, || command.run(console)),
+        Command::Render(command) => watched(console, || command.run(console)),
         Command::Merge(command) => command.run(console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -79,11 +77,4 @@ fn dispatch(command: Command, console: &Console) -> Result<Verdict> {
             Ok(Verdict::Holds)
         }
     }
-}
-
-/// The end of a command that has no partial answer.
-fn report_stop(stop: Stop, console: &Console) -> Result<Verdict> {
-    console.note(format_args!("verdict: inconclusive; {stop}"));
-    console.print(|| stop_to_json(stop), String::new)?;
-    Ok(Verdict::Inconclusive)
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use super::ending::exit_without_drafts;
 use crate::formats::files;
 use crate::study::stop_to_json;
 use crate::{Stop, Verdict};
@@ -81,7 +82,7 @@ fn quit_if_waiting(json: bool) {
 }
 
 fn quit() -> ! {
-    std::process::exit(Verdict::Inconclusive.exit_code().into())
+    exit_without_drafts(Verdict::Inconclusive.exit_code())
 }
 
 #[cfg(unix)]

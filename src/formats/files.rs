@@ -9,13 +9,11 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use tempfile::TempPath;
 
+use super::draft::{DRAFT, Draft, WholeDraft};
 use super::encoding;
 use crate::vocabulary::error::{Error, Result};
 
-/// What the name of every draft starts with.
-const DRAFT: &str = ".draft-";
 /// How much of a file [`beginning`] reads.
 const BEGINNING_BYTES: u64 = 96;
 const MEBIBYTE: u64 = 1 << 20;
@@ -184,13 +182,6 @@ pub fn prepare_folder(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-fn folder_of(path: &Path) -> &Path {
-    match path.parent() {
-        Some(folder) if !folder.as_os_str().is_empty() => folder,
-        _ => Path::new("."),
-    }
-}
-
 /// Removes the drafts that a killed run left, if they are named after something that starts with `stem`.
 pub fn remove_drafts(folder: &Path, stem: &str) {
     let start = format!("{DRAFT}{stem}");
@@ -210,7 +201,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 /// As [`write`], for content that `fill` produces bit by bit.
 pub fn write_with(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
     let stem = path.file_name().unwrap_or_default().to_string_lossy();
-    Draft::new(path, &stem, fill)?.put_in_place()
+    drafted(path, &stem, fill)?.put_in_place()
 }
 
 /// Writes all files as drafts before any replaces an old one, so that a full disk leaves the old ones together.
@@ -228,15 +219,25 @@ pub fn write_together<'a>(
         }
     }
 
-    let drafts: Vec<Draft> = changed
+    let drafts: Vec<WholeDraft> = changed
         .par_iter()
-        .map(|(path, bytes)| Draft::new(path, stem, |file| write_bytes(file, path, bytes)))
+        .map(|(path, bytes)| drafted(path, stem, |file| write_bytes(file, path, bytes)))
         .collect::<Result<_>>()?;
 
     for draft in drafts {
         draft.put_in_place()?;
     }
     Ok(())
+}
+
+fn drafted(
+    path: &Path,
+    stem: &str,
+    fill: impl FnOnce(&mut File) -> Result<()>,
+) -> Result<WholeDraft> {
+    let mut draft = Draft::create(path, stem)?;
+    fill(draft.file())?;
+    draft.close()
 }
 
 fn has_content(path: &Path, bytes: &[u8]) -> bool {
@@ -249,42 +250,4 @@ fn has_content(path: &Path, bytes: &[u8]) -> bool {
 fn write_bytes(file: &mut File, path: &Path, bytes: &[u8]) -> Result<()> {
     file.write_all(bytes)
         .map_err(|error| Error::file(path, error))
-}
-
-/// A whole file on the disk under a hidden name, which is removed unless it is put in place.
-struct Draft<'a> {
-    hidden: TempPath,
-    destination: &'a Path,
-}
-
-impl<'a> Draft<'a> {
-    fn new(
-        destination: &'a Path,
-        stem: &str,
-        fill: impl FnOnce(&mut File) -> Result<()>,
-    ) -> Result<Self> {
-        let folder = folder_of(destination);
-        fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
-
-        let failed = |error| Error::file(destination, error);
-        let prefix = format!("{DRAFT}{stem:.40}");
-        // Opened like any other file, so that it gets the usual permissions.
-        let mut file = tempfile::Builder::new()
-            .prefix(&prefix)
-            .make_in(folder, |name| File::create_new(name))
-            .map_err(failed)?;
-
-        fill(file.as_file_mut())?;
-        file.as_file().sync_data().map_err(failed)?;
-        Ok(Self {
-            hidden: file.into_temp_path(),
-            destination,
-        })
-    }
-
-    fn put_in_place(self) -> Result<()> {
-        self.hidden
-            .persist(self.destination)
-            .map_err(|failure| Error::file(self.destination, failure.error))
-    }
 }

@@ -4,6 +4,7 @@ mod collector;
 mod cursor;
 mod digraph6;
 mod dot;
+pub mod draft;
 mod edge_list;
 mod encoding;
 mod file_reading;

@@ -5,8 +5,9 @@ use serde_json::Value;
 
 use super::gate::Gate;
 use super::questions::{
-    AnyFindings, COUNTEREXAMPLE, Exhibit, Findings, Question, Reached, WITNESS,
+    AnyFindings, COUNTEREXAMPLE, Exhibit, Findings, Outline, Question, Reached, WITNESS,
 };
+use crate::claims::paper::Guarantee;
 use crate::engine::safeness;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
@@ -37,6 +38,8 @@ pub struct Answer {
     pub stopped: Option<Stop>,
     /// The limit that a question of a sweep is past, in words. JSON does not carry it.
     pub(super) limit: Option<String>,
+    /// Figures that stand in for the findings.
+    pub(super) outline: Option<Box<Outline>>,
 }
 
 impl Question {
@@ -78,6 +81,22 @@ impl Answer {
             findings: None,
             stopped: None,
             limit: None,
+            outline: None,
+        })
+    }
+
+    /// The answer to a question that `stop` kept from being searched. It costs next to nothing.
+    pub(super) fn unsearched(
+        name: &str,
+        model: &Model,
+        question: &Question,
+        stop: Stop,
+    ) -> Result<Self> {
+        let is_worst = matches!(question, Question::Worst(_));
+        Ok(Self {
+            stopped: Some(stop),
+            outline: is_worst.then(|| Box::new(Outline::unsearched())),
+            ..Self::blank(name, model, question)?
         })
     }
 
@@ -122,6 +141,12 @@ impl Answer {
         label
     }
 
+    /// The theorems behind the paper's bound, where this is an answer about `model`.
+    pub(crate) fn paper_source(&self, model: &Model) -> Option<&'static str> {
+        let guarantee = Guarantee::of(model, self.algorithm.as_ref()?)?;
+        Some(guarantee.source)
+    }
+
     /// The gates that the findings were held against.
     pub fn gates(&self) -> Vec<Gate> {
         let gate = self.found().and_then(|found| found.gate(self.rounds));
@@ -130,7 +155,8 @@ impl Answer {
 
     /// The stop, if it leaves the question open.
     pub(super) fn open_stop(&self) -> Option<Stop> {
-        let is_answered = self.found().is_some_and(AnyFindings::stand_despite_a_stop);
+        let is_answered = self.found().is_some_and(AnyFindings::stand_despite_a_stop)
+            || self.outline.as_deref().is_some_and(Outline::is_complete);
         self.stopped.filter(|_| !is_answered)
     }
 
@@ -149,7 +175,7 @@ impl Answer {
     pub fn verdict(&self) -> Option<Verdict> {
         if let Some(verdict) = self.gates().iter().map(Gate::verdict).max() {
             Some(verdict)
-        } else if self.findings.is_none() || self.open_stop().is_some() {
+        } else if self.findings.is_none() && self.outline.is_none() || self.open_stop().is_some() {
             Some(Verdict::Inconclusive)
         } else if self.is_one_sided() {
             None
@@ -179,6 +205,7 @@ impl Answer {
             safeness: self.safeness.as_ref(),
             rounds: self.rounds,
             findings: self.findings.as_ref(),
+            outline: self.outline.as_deref(),
             stopped: self.stopped,
             verdict: self.verdict(),
         }
@@ -198,6 +225,10 @@ impl Answer {
 
         let common = Common::deserialize(fields)?;
         let findings = Findings::among(fields)?;
+        let outline = match findings {
+            Some(_) => None,
+            None => Deserialize::deserialize(fields).ok(),
+        };
         // The `rounds` of a decision time are found, not asked.
         let are_rounds_asked = !matches!(findings, Some(Findings::DecisionTime(_)));
         Ok(Self {
@@ -209,6 +240,7 @@ impl Answer {
             findings,
             stopped: common.stopped,
             limit: None,
+            outline,
         })
     }
 }
@@ -226,6 +258,8 @@ pub(super) struct Fields<'a> {
     rounds: Option<usize>,
     #[serde(flatten)]
     findings: Option<&'a Findings>,
+    #[serde(flatten)]
+    outline: Option<&'a Outline>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Stop>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -42,6 +42,9 @@ struct AtlasRow<'a> {
 }
 
 impl<'a> Atlas<'a> {
+    #[cfg(feature = "cli")]
+    pub const COMMAND: &'static str = AtlasQuestion::COMMAND;
+
     /// None if these are the answers to another question.
     pub fn of(answers: &'a [Answer]) -> Option<Self> {
         let mut series = IndexMap::<_, Vec<_>>::new();
@@ -72,7 +75,7 @@ impl<'a> Atlas<'a> {
     }
 
     /// The table as Markdown, and a plot of the first model's decision times.
-    pub fn pages(&self) -> Vec<NamedText> {
+    pub(super) fn pages(&self) -> Vec<NamedText> {
         let Some(first) = self.0.values().flatten().next() else {
             return Vec::new();
         };

@@ -36,6 +36,13 @@ pub enum Merged {
     Graphs(Option<GraphCount>),
 }
 
+/// As [`Merged`], but a table has yet to be run, so that its rows need not be held.
+pub enum Merging {
+    Table { sweep: Sweep, source: Source },
+    Verification(Delivery<Verification>),
+    Graphs(Option<GraphCount>),
+}
+
 impl MergeOptions {
     /// Joins the shards, and writes what the whole run would have written. A list of graphs goes to
     /// `stream`. It costs little more than reading the files.
@@ -64,10 +71,22 @@ impl MergeOptions {
         workspace: &Workspace,
         stream: impl FnMut(&[u8]) -> Result<bool>,
     ) -> Result<Merged> {
+        Ok(match self.start(workspace, stream)? {
+            Merging::Table { sweep, source } => Merged::Table(sweep.run_from(source, workspace)?),
+            Merging::Verification(delivery) => Merged::Verification(delivery),
+            Merging::Graphs(count) => Merged::Graphs(count),
+        })
+    }
+
+    pub(crate) fn start(
+        &self,
+        workspace: &Workspace,
+        stream: impl FnMut(&[u8]) -> Result<bool>,
+    ) -> Result<Merging> {
         let junit = JunitFile::begin(self.junit.as_deref())?;
         let ended = self.join(&junit, workspace, stream);
         junit.note_failure(match &ended {
-            Ok(Merged::Verification(delivery)) => delivery.status(),
+            Ok(Merging::Verification(delivery)) => delivery.status(),
             Ok(_) => Ok(()),
             Err(error) => Err(error),
         });
@@ -79,19 +98,20 @@ impl MergeOptions {
         junit: &JunitFile,
         workspace: &Workspace,
         stream: impl FnMut(&[u8]) -> Result<bool>,
-    ) -> Result<Merged> {
+    ) -> Result<Merging> {
         let shards = Shards::open(&self.paths)?;
         self.refuse_misplaced_options(shards.command())?;
 
         Ok(match shards.command() {
-            verify::COMMAND => Merged::Verification(verify::merge(shards, junit, workspace)?),
+            verify::COMMAND => Merging::Verification(verify::merge(shards, junit, workspace)?),
             graphs::COMMAND => {
                 let listing = Listing(shards.description()?);
-                Merged::Graphs(listing.run_from(Source::Merge(shards), workspace, stream)?)
+                Merging::Graphs(listing.run_from(Source::Merge(shards), workspace, stream)?)
             }
             _ => {
                 let sweep = Sweep(shards.description()?);
-                Merged::Table(sweep.run_from(Source::Merge(shards), workspace)?)
+                let source = Source::Merge(shards);
+                Merging::Table { sweep, source }
             }
         })
     }

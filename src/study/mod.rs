@@ -20,7 +20,7 @@ mod answer;
 mod atlas_pages;
 mod check;
 mod claim_list;
-mod columns;
+pub(crate) mod columns;
 mod files_read;
 mod gate;
 mod graphs;
@@ -38,6 +38,7 @@ mod results;
 mod simulate;
 mod sweep;
 mod table;
+mod tabulation;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -60,8 +61,12 @@ pub use simulate::{SimulateOptions, Simulation};
 pub use sweep::Sweep;
 pub use table::Table;
 #[cfg(feature = "cli")]
+pub(crate) use tabulation::{CsvTable, JsonTable, Reader, Row, Shape, Summary, Wanted};
+#[cfg(feature = "cli")]
 pub(crate) use text::{printable, strings};
 pub use verify::{Verification, VerifyOptions};
 pub use workspace::{Note, Workspace};
+#[cfg(feature = "cli")]
+pub(crate) use {atlas_pages::Atlas, jobs::Source, merge::Merging};
 
 pub use crate::formats::{FileFormat, FileReading, GraphFormat, Reading, Remark, Sender};

@@ -61,7 +61,8 @@ impl<'de> Deserialize<'de> for Recorded {
 
 impl Part for Recorded {
     fn is_final(&self) -> bool {
-        is_final(self.0.open_stop())
+        // An answer that stands despite a stop still says that it was stopped.
+        is_final(self.0.stopped)
     }
 
     fn verdict(&self) -> Verdict {

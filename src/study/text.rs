@@ -1,5 +1,9 @@
 //! Rows of text as CSV or Markdown. The first row is the heading.
 
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::io::{self, Write};
+
 use itertools::Itertools;
 
 /// What a spreadsheet takes for the start of a formula.
@@ -17,25 +21,49 @@ pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-pub fn csv(rows: &[Vec<String>]) -> String {
-    let mut writer = csv::WriterBuilder::new()
-        .flexible(true)
-        .from_writer(Vec::new());
-    for row in rows {
-        // A flexible writer into memory cannot fail.
-        _ = writer.write_record(row.iter().map(|entry| defused(entry)));
+/// Makes CSV a row at a time.
+pub struct CsvLines {
+    writer: csv::Writer<SharedLine>,
+}
+
+/// What the writer has written since it was last taken.
+#[derive(Default)]
+struct SharedLine(Cell<Vec<u8>>);
+
+impl Write for SharedLine {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.get_mut().write(bytes)
     }
 
-    let bytes = writer.into_inner().unwrap_or_default();
-    String::from_utf8_lossy(&bytes).into_owned()
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Default for CsvLines {
+    fn default() -> Self {
+        let writer = csv::WriterBuilder::new()
+            .flexible(true)
+            .from_writer(SharedLine::default());
+        Self { writer }
+    }
+}
+
+impl CsvLines {
+    pub fn line<'a>(&mut self, row: impl Iterator<Item = &'a str>) -> Vec<u8> {
+        // A flexible writer into memory cannot fail.
+        _ = self.writer.write_record(row.map(defused));
+        _ = self.writer.flush();
+        self.writer.get_ref().0.take()
+    }
 }
 
 /// Text that a spreadsheet shows and does not run.
-fn defused(entry: &str) -> String {
+fn defused(entry: &str) -> Cow<'_, [u8]> {
     if entry.starts_with(FORMULA_STARTS) {
-        format!("'{entry}")
+        format!("'{entry}").into_bytes().into()
     } else {
-        entry.to_owned()
+        entry.as_bytes().into()
     }
 }
 
@@ -69,7 +97,8 @@ mod tests {
     #[test]
     fn a_users_text_stays_one_cell() {
         let rows = [strings(&["rule"]), strings(&["-min(a, \"b\")|"])];
-        assert_eq!(csv(&rows), "rule\n\"'-min(a, \"\"b\"\")|\"\n");
+        let line = CsvLines::default().line(rows[1].iter().map(String::as_str));
+        assert_eq!(line, b"\"'-min(a, \"\"b\"\")|\"\n");
         assert_eq!(markdown(&rows), "| rule |\n|---|\n| -min(a, \"b\")\\| |\n");
     }
 }

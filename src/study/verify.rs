@@ -69,6 +69,7 @@ impl Verification {
 
     /// Writes the report in place of the earlier one, whose evidence goes unless it is among the `inputs`.
     fn write(&self, junit: &JunitFile, inputs: &[PathBuf], workspace: &Workspace) -> Result<()> {
+        workspace.start_delivering();
         if let Some(folder) = &self.folder {
             let leftovers = Leftovers::of_report(folder);
             self.report.write(folder)?;

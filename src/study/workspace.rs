@@ -3,11 +3,14 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use itertools::Itertools;
 
 use crate::formats::{FileReading, GraphFormat, files};
 use crate::vocabulary::budget::Budget;
+#[cfg(feature = "cli")]
+use crate::vocabulary::budget::Stop;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::verdict::Verdict;
@@ -135,6 +138,8 @@ pub struct Workspace {
     fallback: Option<PathBuf>,
     pub(super) resumes: bool,
     listener: Option<Listener>,
+    /// Set once a result is in hand and on its way out.
+    is_delivering: Arc<AtomicBool>,
 }
 
 /// A file that has yet to be written.
@@ -195,8 +200,21 @@ impl Workspace {
         }
     }
 
+    /// From here on the time limit ends nothing: a slow disk must not cost a result that is in hand.
+    pub(crate) fn start_delivering(&self) {
+        self.is_delivering.store(true, Relaxed);
+    }
+
+    /// The limit that is so far exceeded that the process must end at once.
+    #[cfg(feature = "cli")]
+    pub(crate) fn overrun(&self) -> Option<Stop> {
+        let stop = self.budget.overrun()?;
+        (stop == Stop::Memory || !self.is_delivering.load(Relaxed)).then_some(stop)
+    }
+
     /// Writes files that belong together into `folder`, the main one last.
     pub(super) fn write(&self, folder: &Path, texts: &[NamedText]) -> Result<()> {
+        self.start_delivering();
         let stem = texts.last().map_or("", |main| &main.name);
         let contents = texts
             .iter()

@@ -2,6 +2,7 @@
 
 mod best_algorithm;
 mod broken_input;
+mod budgets;
 mod changed_results;
 mod checked_results;
 mod claims_files;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::{graphs, table, verify};
 use crate::cli::console::Console;
-use crate::study::{MergeOptions, Merged};
+use crate::cli::watchdog::watched;
+use crate::study::{MergeOptions, Merging};
 use crate::{Result, Verdict};
 
 /// Join the outputs of --shard into the result of the whole run
@@ -32,10 +33,13 @@ impl MergeCommand {
             csv: self.csv,
             junit: self.junit,
         };
-        match options.run(&console.workspace, |bytes| console.stream(bytes))? {
-            Merged::Table(delivery) => table::print(delivery, self.csv, console),
-            Merged::Verification(delivery) => verify::print(delivery, console),
-            Merged::Graphs(count) => graphs::print(count, console),
+        let start = || options.start(&console.workspace, |bytes| console.stream(bytes));
+        match watched(console, start)? {
+            Merging::Table { sweep, source } => {
+                table::print(&sweep, source, self.csv, &console.workspace, console)
+            }
+            Merging::Verification(delivery) => verify::print(delivery, console),
+            Merging::Graphs(count) => graphs::print(count, console),
         }
     }
 }

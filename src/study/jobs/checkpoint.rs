@@ -10,9 +10,10 @@ use std::time::{Duration, Instant};
 use super::adoption::{Adopted, Judge};
 use super::header::{Header, JournalKind};
 use super::journal::{Journal, part_line};
-use super::part::Part;
+use super::part::{Part, Work};
 use crate::formats::files;
 use crate::study::workspace::{Note, Workspace};
+use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
 
 const EXTENSION: &str = ".checkpoint";
@@ -30,6 +31,7 @@ pub struct Checkpoint {
     has_parts: AtomicBool,
     /// Whether some part was not final, and so is not saved.
     lacks_parts: AtomicBool,
+    is_of_a_shard: bool,
 }
 
 /// The locked file.
@@ -75,9 +77,13 @@ impl Checkpoint {
                 outdated: to_compute.count(),
             });
         }
-        let finished = Journal::read(&folder.join(header.shard_name()), JournalKind::Shard);
+        // A shard file does not say which of its parts a budget cut short. If any, its checkpoint has stayed.
+        let mut finished = None;
+        if checkpoint.earlier.is_none() {
+            finished = Journal::read(&folder.join(header.shard_name()), JournalKind::Shard).ok();
+        }
         checkpoint.resumption = Some(Resumption {
-            finished: finished.ok().filter(|journal| journal.seal == seal),
+            finished: finished.filter(|journal| journal.seal == seal),
             adopted,
         });
         Ok(Some(checkpoint))
@@ -116,6 +122,7 @@ impl Checkpoint {
             resumption: None,
             has_parts: has_parts.into(),
             lacks_parts: false.into(),
+            is_of_a_shard: header.shard.is_some(),
         }))
     }
 
@@ -128,8 +135,9 @@ impl Checkpoint {
         self.resumption.as_ref()?.adopted.as_ref()
     }
 
-    /// The saved part if the run resumes and has one; or else the computed part, which is then saved.
-    pub fn part<P: Part>(&self, unit: usize, compute: impl FnOnce() -> Result<P>) -> Result<P> {
+    /// The saved part if the run resumes and has one; or else the computed part, which is then saved
+    /// unless the budget had a say in it.
+    pub fn part<P: Part>(&self, unit: usize, work: &impl Work<P>, budget: &Budget) -> Result<P> {
         if let Some(Resumption { finished, .. }) = &self.resumption {
             for journal in [&self.earlier, finished].into_iter().flatten() {
                 if let Some(part) = final_part(journal, unit)? {
@@ -138,17 +146,23 @@ impl Checkpoint {
             }
         }
 
+        let budget = budget.remembering();
         let part = match self.adopted_part(unit)? {
             Some(part) => part,
-            None => compute()?,
+            None => work(unit, &budget)?,
         };
-        if !part.is_final() {
-            self.lacks_parts.store(true, Relaxed);
+        if !part.is_final() || budget.first_stop().is_some() {
+            self.lack_parts();
         } else if !self.had(unit) {
             let appended = self.append(&part_line(self.seal, unit, &part));
             appended.map_err(|error| Error::file(&self.path, error))?;
         }
         Ok(part)
+    }
+
+    /// Keeps the file, since some part is not in it.
+    pub fn lack_parts(&self) {
+        self.lacks_parts.store(true, Relaxed);
     }
 
     fn adopted_part<P: Part>(&self, unit: usize) -> Result<Option<P>> {
@@ -186,10 +200,11 @@ impl Checkpoint {
         None
     }
 
-    /// Removes the file if it holds no part, and otherwise gives its path.
-    pub fn remove_if_empty(self) -> Option<PathBuf> {
-        if self.has_parts.load(Relaxed) {
-            return Some(self.path);
+    /// Removes the file if it says nothing, and otherwise gives its path.
+    pub fn remove_if_empty(&self) -> Option<PathBuf> {
+        let marks_a_cut_shard = self.is_of_a_shard && self.lacks_parts.load(Relaxed);
+        if self.has_parts.load(Relaxed) || marks_a_cut_shard {
+            return Some(self.path.clone());
         }
         _ = std::fs::remove_file(&self.path);
         None

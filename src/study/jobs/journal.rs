@@ -28,8 +28,10 @@ fn checksum(seal: u64, unit: usize, text: &str) -> String {
 }
 
 pub fn part_line(seal: u64, unit: usize, part: &impl Serialize) -> String {
-    let text = serde_json::to_string(part).unwrap_or_default();
-    format!("[{unit},\"{}\",{text}],\n", checksum(seal, unit, &text))
+    // A part can be large, so the line is made around its text.
+    let mut line = json::compact(part);
+    line.insert_str(0, &format!("[{unit},\"{}\",", checksum(seal, unit, &line)));
+    line + "],\n"
 }
 
 /// What a whole line holds.

@@ -129,7 +129,7 @@ impl Run<'_> {
 
         let part = match (&self.source, &self.checkpoint) {
             (Source::Merge(shards), _) => shards.part(unit)?,
-            (_, Some(checkpoint)) => checkpoint.part(unit, || work(unit, budget))?,
+            (_, Some(checkpoint)) => checkpoint.part(unit, work, budget)?,
             (_, None) => work(unit, budget)?,
         };
         Ok(Numbered { unit, part })
@@ -159,12 +159,21 @@ impl Run<'_> {
             let has_failed = ready.iter().any(Result::is_err);
 
             let mut next = Vec::new();
-            let goes_on = rayon::in_place_scope(|scope| {
-                if !has_failed {
-                    scope.spawn(|_| next = self.side_by_side(&units, &work));
+            let goes_on = if self.workspace.budget.check().is_err() {
+                // Units then cost less than waking another thread does.
+                let goes_on = hand_over(ready, &mut take)?;
+                if goes_on {
+                    next.extend(units.iter().map(|&unit| self.part(unit, &work)));
                 }
-                hand_over(ready, &mut take)
-            })?;
+                goes_on
+            } else {
+                rayon::in_place_scope(|scope| {
+                    if !has_failed {
+                        scope.spawn(|_| next = self.side_by_side(&units, &work));
+                    }
+                    hand_over(ready, &mut take)
+                })?
+            };
 
             if !goes_on || units.is_empty() {
                 return Ok(());
@@ -259,6 +268,24 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// Keeps the checkpoint, since some units were not done.
+    pub fn leave_units_out(&self) {
+        if let Some(checkpoint) = &self.checkpoint {
+            checkpoint.lack_parts();
+        }
+    }
+
+    /// Says where the run can be resumed from, if it can. Dropping it does that too.
+    pub fn leave_checkpoint(&self) {
+        if let Some(path) = self
+            .checkpoint
+            .as_ref()
+            .and_then(Checkpoint::remove_if_empty)
+        {
+            self.workspace.note(Note::Resumable(path));
+        }
+    }
+
     /// To be called once the results are safely written. The checkpoint stays while a part is not
     /// final.
     pub fn finish(mut self) {
@@ -290,8 +317,6 @@ fn hand_over<P>(
 
 impl Drop for Run<'_> {
     fn drop(&mut self) {
-        if let Some(path) = self.checkpoint.take().and_then(Checkpoint::remove_if_empty) {
-            self.workspace.note(Note::Resumable(path));
-        }
+        self.leave_checkpoint();
     }
 }

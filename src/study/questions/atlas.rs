@@ -147,6 +147,16 @@ impl AnyQuestion for AtlasQuestion {
         Some(self.rounds)
     }
 
+    fn columns(&self, model: &Model) -> Vec<&'static str> {
+        let mut columns = vec!["amortized", "epsilon", "worst", "worst_exact", "rate_lower"];
+        columns.extend(self.is_in_reach(model).then_some("rate_upper"));
+        columns.extend(["decision_time", "decision_exact"]);
+        if Guarantee::of(model, &self.algorithm).is_some() {
+            columns.extend(["paper_worst", "paper_rate", "paper_decision_time"]);
+        }
+        columns
+    }
+
     fn validate(&self, model: &Model) -> Result<()> {
         limits::at_most("for the atlas, n", model.n(), limits::ATLAS_PROCESSES)?;
         if self.epsilon.sign().is_le() || self.epsilon >= Ratio::ONE {
@@ -198,6 +208,7 @@ impl AtlasQuestion {
         model: &Model,
         budget: &Budget,
     ) -> Result<Option<Stop>> {
+        let budget = &budget.remembering();
         let mut stopped = None;
         if self.is_in_reach(model) {
             stopped = self.fill_exactly(row, model, budget)?;
@@ -210,7 +221,7 @@ impl AtlasQuestion {
             row.paper_rate = Some(guarantee.rate());
             row.paper_decision_time = Some(guarantee.decision_time(&self.epsilon));
         }
-        Ok(stopped.or(budget.check().err()))
+        Ok(stopped.or(budget.first_stop()))
     }
 
     fn fill_exactly(

@@ -29,6 +29,15 @@ pub trait AnyQuestion {
         None
     }
 
+    /// The fields of its findings that hold one value once it is answered, in their order. The headings of
+    /// a table are printed before its rows are known.
+    fn columns(&self, model: &Model) -> Vec<&'static str>;
+
+    /// Those that only an open answer has.
+    fn open_columns(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Whether it asks for a file.
     fn exports(&self) -> bool {
         false
@@ -37,6 +46,9 @@ pub trait AnyQuestion {
     /// Refuses bad input, before any question of a sweep is searched.
     fn validate(&self, model: &Model) -> Result<()>;
 }
+
+/// The field of a gate's bound.
+pub const AT_MOST: &str = "at_most";
 
 /// How a question is put to the engine.
 pub trait Search {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::contract::{
-    AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
+    AT_MOST, AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
 };
 use super::fields::{RoundCount, present};
 use crate::claims::paper::Guarantee;
@@ -124,6 +124,17 @@ impl AnyQuestion for DecisionTimeQuestion {
 
     fn algorithm(&self) -> Option<&Algorithm> {
         Some(&self.algorithm)
+    }
+
+    fn columns(&self, model: &Model) -> Vec<&'static str> {
+        let mut columns = vec!["epsilon", "rounds"];
+        columns.extend(Guarantee::of(model, &self.algorithm).map(|_| "paper_bound"));
+        columns.extend(self.at_most.as_ref().map(|_| AT_MOST));
+        columns
+    }
+
+    fn open_columns(&self) -> &'static [&'static str] {
+        &["rounds_lower", "rounds_upper"]
     }
 
     fn validate(&self, model: &Model) -> Result<()> {

@@ -85,6 +85,12 @@ impl AnyQuestion for InspectQuestion {
         ])
     }
 
+    fn columns(&self, _model: &Model) -> Vec<&'static str> {
+        let mut columns = vec!["graphs", "rooted", "nonsplit", "nonsplit_index"];
+        columns.extend(self.broadcast.then_some("broadcast_time"));
+        columns
+    }
+
     fn validate(&self, model: &Model) -> Result<()> {
         model.check_plural()
     }

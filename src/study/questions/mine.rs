@@ -4,7 +4,7 @@ use itertools::iproduct;
 use serde::{Deserialize, Serialize};
 
 use super::contract::{
-    AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
+    AT_MOST, AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
 };
 use crate::claims::paper::Guarantee;
 use crate::engine::{Mined, Miner, Mining, mine};
@@ -170,6 +170,13 @@ impl AnyQuestion for MineQuestion {
 
     fn rounds(&self) -> Option<usize> {
         Some(self.mining.rounds)
+    }
+
+    fn columns(&self, model: &Model) -> Vec<&'static str> {
+        let mut columns = vec!["seed", "effort", "lower", "period"];
+        columns.extend(Guarantee::of(model, &self.algorithm).map(|_| "paper_bound"));
+        columns.extend(self.mining.at_most.as_ref().map(|_| AT_MOST));
+        columns
     }
 
     fn validate(&self, model: &Model) -> Result<()> {

@@ -7,6 +7,7 @@ mod fields;
 mod inspect;
 mod mine;
 mod optimal;
+mod outline;
 mod rate;
 mod worst;
 
@@ -16,9 +17,12 @@ use serde_json::Value;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
-pub(super) use contract::{AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Reached, WITNESS};
+pub(super) use contract::{
+    AT_MOST, AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Reached, WITNESS,
+};
 use contract::{Marked, Search};
 pub use fields::RoundCount;
+pub(super) use outline::Outline;
 
 /// Makes [`Question`] and [`Findings`] from lines `Variant: file::{its question, its findings}`.
 macro_rules! questions {

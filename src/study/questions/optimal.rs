@@ -156,6 +156,21 @@ impl AnyQuestion for OptimalQuestion {
         self.table
     }
 
+    fn columns(&self, model: &Model) -> Vec<&'static str> {
+        let mut columns = vec![
+            "anonymous",
+            "spread",
+            "lower",
+            "upper",
+            "exact_consensus",
+            "exact_for_real_inputs",
+        ];
+        if model.n() <= QUICK_WORST + usize::from(self.rounds == 1) {
+            columns.extend(paper_algorithms(model.n()).into_keys());
+        }
+        columns
+    }
+
     fn validate(&self, model: &Model) -> Result<()> {
         check_optimal(model, self.rounds)
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::contract::{
-    AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
+    AT_MOST, AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
 };
 use crate::engine::{check_worst, rate};
 use crate::evidence::Evidence;
@@ -115,6 +115,12 @@ impl AnyQuestion for RateQuestion {
 
     fn algorithm(&self) -> Option<&Algorithm> {
         Some(&self.algorithm)
+    }
+
+    fn columns(&self, _model: &Model) -> Vec<&'static str> {
+        let mut columns = vec!["tolerance", "lower", "upper", "exact"];
+        columns.extend(self.at_most.as_ref().map(|_| AT_MOST));
+        columns
     }
 
     fn validate(&self, model: &Model) -> Result<()> {

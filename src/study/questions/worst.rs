@@ -4,10 +4,11 @@ use itertools::iproduct;
 use serde::{Deserialize, Serialize};
 
 use super::contract::{
-    AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
+    AT_MOST, AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
 };
+use super::outline::Outline;
 use crate::claims::paper::Guarantee;
-use crate::engine::{check_worst, worst_against};
+use crate::engine::{WorstSearch, check_worst};
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
 use crate::study::gate::Gate;
@@ -124,6 +125,13 @@ impl AnyQuestion for WorstQuestion {
         Some(self.rounds)
     }
 
+    fn columns(&self, model: &Model) -> Vec<&'static str> {
+        let mut columns = vec!["lower", "upper", "exact", "attained"];
+        columns.extend(Guarantee::of(model, &self.algorithm).map(|_| "paper_bound"));
+        columns.extend(self.at_most.as_ref().map(|_| AT_MOST));
+        columns
+    }
+
     fn validate(&self, model: &Model) -> Result<()> {
         check_worst(model, &self.algorithm)
     }
@@ -133,8 +141,44 @@ impl Search for WorstQuestion {
     type Findings = WorstFindings;
 
     fn search(&self, model: &Model, budget: &Budget) -> Result<Reached<WorstFindings>> {
-        let bound = self.at_most.as_ref();
-        let worst = worst_against(model, &self.algorithm, self.rounds, bound, budget)?;
+        self.go_on(&self.start(model)?, model, budget)
+    }
+}
+
+impl WorstQuestion {
+    /// The search for this algorithm in `model`, whatever the rounds.
+    pub(in crate::study) fn start(&self, model: &Model) -> Result<WorstSearch> {
+        WorstSearch::new(model, &self.algorithm)
+    }
+
+    /// The figures that such a `search` finds. They decide no gate.
+    pub(in crate::study) fn outline(
+        &self,
+        search: &WorstSearch,
+        model: &Model,
+        budget: &Budget,
+    ) -> Result<Reached<Outline>> {
+        let figures = search.figures(self.rounds, budget)?;
+        let guarantee = Guarantee::of(model, &self.algorithm);
+
+        let outline = Outline {
+            exact: figures.lower == figures.upper,
+            lower: figures.lower,
+            upper: figures.upper,
+            attained: figures.attained,
+            paper_bound: guarantee.map(|guarantee| guarantee.spread(self.rounds)),
+        };
+        Ok(Reached::new(outline, figures.stopped))
+    }
+
+    /// The findings of such a `search`, which may have answered for fewer rounds before.
+    pub(in crate::study) fn go_on(
+        &self,
+        search: &WorstSearch,
+        model: &Model,
+        budget: &Budget,
+    ) -> Result<Reached<WorstFindings>> {
+        let worst = search.worst(self.rounds, self.at_most.as_ref(), budget)?;
         let guarantee = Guarantee::of(model, &self.algorithm);
 
         let findings = WorstFindings {

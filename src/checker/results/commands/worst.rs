@@ -18,6 +18,10 @@ use crate::vocabulary::ratio::{Ratio, spread};
 use crate::vocabulary::verdict::Verdict;
 
 pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
+    if row.is_stopped && !row.fields.has("witness") {
+        return check_unsearched(row);
+    }
+
     let witness = row.evidence("witness")?;
     let certificate = row.evidence("certificate")?;
     let run = run_of(&witness, rounds)?;
@@ -48,6 +52,15 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
         None if is_answered => Verdict::Holds,
         None => Verdict::Inconclusive,
     }))
+}
+
+/// A row that a stop kept from being searched says only that values stay in range.
+fn check_unsearched(row: &mut Row) -> Result<Option<Verdict>> {
+    row.fields.expect("lower", &Ratio::ZERO)?;
+    row.fields.expect("upper", &Ratio::ONE)?;
+    row.fields.expect("exact", &false)?;
+    row.fields.expect("attained", &None::<bool>)?;
+    Ok(Some(Verdict::Inconclusive))
 }
 
 /// The execution of a witness, which must have these rounds.
