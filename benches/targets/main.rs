@@ -2,6 +2,7 @@
 //!
 //! Memory needs GNU time, and the peers need nauty and z3; what is missing is left out, with a note.
 
+mod budgets;
 mod measure;
 mod mining;
 mod plain_loop;
@@ -10,7 +11,7 @@ mod z3;
 
 use measure::{Timed, missing_row, nonsplit, row, shell, side_by_side};
 
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("verify", verify),
     ("graphs", graphs),
     ("worst", worst),
@@ -19,6 +20,7 @@ const SECTIONS: [(&str, fn()); 8] = [
     ("files", files),
     ("mine", mining::run),
     ("shards", shards),
+    ("budgets", budgets::run),
 ];
 
 fn main() {

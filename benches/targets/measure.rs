@@ -96,7 +96,7 @@ pub fn nonsplit(arguments: &str) -> Timed {
 }
 
 /// The peak that GNU time wrote for the last run.
-fn metered_megabytes() -> Option<u64> {
+pub fn metered_megabytes() -> Option<u64> {
     let report = std::fs::read_to_string("memory").ok()?;
     let kibibytes: u64 = report.lines().last()?.parse().ok()?;
     Some(kibibytes / 1024)
