@@ -4,7 +4,7 @@ use std::mem;
 
 use hashbrown::HashMap;
 
-use super::messages::{bad_line, check_count, check_same_n, empty_file, on_line};
+use super::messages::{bad_line, check_count, check_same_n, empty_file, on_line, past_the_limit};
 use super::nodes::{FileNode, Label, whole_number};
 use super::numbering::{self, Convention, Numbering, Outline};
 use super::options::ReadOptions;
@@ -22,6 +22,8 @@ pub struct Collector {
     nodes: Vec<FileNode>,
     /// One longer than there are processes, since numbers may start at 1.
     slot_of_number: [Option<usize>; PROCESSES + 1],
+    /// For numbers past that, which can only be ids.
+    slot_of_id: HashMap<usize, usize>,
     slot_of_name: HashMap<String, usize>,
     stated_size: Option<StatedSize>,
     /// One for each finished graph.
@@ -47,6 +49,7 @@ impl Collector {
             notes: Notes::new(format),
             nodes: Vec::new(),
             slot_of_number: [None; PROCESSES + 1],
+            slot_of_id: HashMap::new(),
             slot_of_name: HashMap::new(),
             stated_size: None,
             outlines: Vec::new(),
@@ -64,9 +67,17 @@ impl Collector {
     /// Adds a node to the open graph, and returns the set of just that node.
     pub fn node(&mut self, label: &str, line: usize) -> Result<Set> {
         let slot = match whole_number(label) {
-            Some(number) => self.numbered_slot(number, label, line)?,
+            Some(usize::MAX) => return Err(past_the_limit(&quoted(label), line)),
+            Some(number) => self.numbered_slot(number, line)?,
             None => self.named_slot(label, line)?,
         };
+        Ok(self.mention(slot))
+    }
+
+    /// As [`Self::node`], by its number.
+    #[inline]
+    pub fn numbered_node(&mut self, number: usize, line: usize) -> Result<Set> {
+        let slot = self.numbered_slot(number, line)?;
         Ok(self.mention(slot))
     }
 
@@ -98,6 +109,12 @@ impl Collector {
         for hearer in members(hearers) {
             self.open_rows[hearer] |= senders;
         }
+    }
+
+    /// As [`Self::connect`], for nodes that were added while another graph was open.
+    pub fn connect_known(&mut self, senders: Set, hearers: Set) {
+        self.open_nodes |= senders | hearers;
+        self.connect(senders, hearers);
     }
 
     /// Adds the reverse of each edge of the open graph.
@@ -152,6 +169,11 @@ impl Collector {
         self.stated_size.map(|stated| stated.n).or(options.n)
     }
 
+    /// Whether a graph has been closed.
+    pub fn has_graphs(&self) -> bool {
+        !self.outlines.is_empty()
+    }
+
     /// The nodes so far, by slot.
     pub fn nodes(&self) -> &[FileNode] {
         &self.nodes
@@ -174,6 +196,9 @@ impl Collector {
         check_count(self.outlines.len(), numbering.n)?;
 
         let graphs = self.graphs(&numbering);
+        if let Some(remark) = numbering.remark {
+            self.notes.remarks.add(None, remark);
+        }
         self.notes.names = numbering.names;
         Ok(GraphFile::new(graphs, self.notes, &options))
     }
@@ -201,20 +226,23 @@ impl Collector {
         node
     }
 
-    fn numbered_slot(&mut self, number: usize, label: &str, line: usize) -> Result<usize> {
-        match self.slot_of_number.get(number) {
-            Some(&Some(slot)) => Ok(slot),
-            Some(None) => {
-                let slot = self.new_slot(Label::Number(number), line)?;
-                self.slot_of_number[number] = Some(slot);
-                Ok(slot)
-            }
-            None => Err(Error::limit(format!(
-                "line {line}: the node {} is past the limit of {PROCESSES} processes; \
-                number the nodes from 0, or give them names",
-                quoted(label)
-            ))),
+    #[inline]
+    fn numbered_slot(&mut self, number: usize, line: usize) -> Result<usize> {
+        let known = match self.slot_of_number.get(number) {
+            Some(&slot) => slot,
+            None => self.slot_of_id.get(&number).copied(),
+        };
+        if let Some(slot) = known {
+            return Ok(slot);
         }
+
+        let slot = self.new_slot(Label::Number(number), line)?;
+        if let Some(entry) = self.slot_of_number.get_mut(number) {
+            *entry = Some(slot);
+        } else {
+            self.slot_of_id.insert(number, slot);
+        }
+        Ok(slot)
     }
 
     fn named_slot(&mut self, name: &str, line: usize) -> Result<usize> {

@@ -9,9 +9,8 @@ use crate::vocabulary::limits;
 pub const FIRST_NODE_OPTION: &str =
     "`--first-node 0` or `--first-node 1` (`first-node` in a claims file)";
 
-/// Why an adjacency matrix is refused.
-pub const MATRIX: &str = "this looks like an adjacency matrix, which does not say whether rows send or hear; \
-    list the edges instead, or convert it with `nauty-amtog -z` if rows send";
+/// How to say which column holds the times.
+pub const TIME_OPTION: &str = "`--time-column` (`time-column` in a claims file)";
 
 /// How to say that there are `n` processes.
 pub fn n_option(n: impl Display) -> String {
@@ -25,6 +24,15 @@ pub fn bad_line(line: usize, message: impl Display) -> Error {
 /// Adds the line to an error that lacks it.
 pub fn on_line(line: usize) -> impl Fn(Error) -> Error {
     move |error| error.at(format_args!("line {line}"))
+}
+
+/// The refusal of a number that is too high for a process.
+pub fn past_the_limit(node: &str, line: usize) -> Error {
+    Error::limit(format!(
+        "line {line}: the node {node} is past the limit of {} processes; \
+        number the nodes from 0, or give them names",
+        limits::PROCESSES
+    ))
 }
 
 pub fn empty_file() -> Error {

@@ -11,6 +11,8 @@ mod file_reading;
 pub mod files;
 mod graphml;
 mod json;
+mod lines;
+mod matrix;
 mod messages;
 mod model_source;
 pub mod names;
@@ -19,9 +21,11 @@ mod numbering;
 mod options;
 #[cfg(test)]
 mod properties;
+mod python;
 mod reader;
 mod reading;
 mod remarks;
+mod showg;
 mod spelling;
 #[cfg(test)]
 mod testing;

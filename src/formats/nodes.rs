@@ -43,7 +43,7 @@ impl fmt::Display for Label {
     }
 }
 
-/// The value of a whole number, which a spreadsheet may have saved as `2.0`. One that is too large saturates.
+/// The value of a whole number, which may have been saved as `2.0` or `2.0e+00`. One that is too large saturates.
 #[inline]
 pub fn whole_number(text: &str) -> Option<usize> {
     match *text.as_bytes() {
@@ -53,22 +53,39 @@ pub fn whole_number(text: &str) -> Option<usize> {
 }
 
 fn long_whole_number(text: &str) -> Option<usize> {
-    let digit_count = text.bytes().take_while(u8::is_ascii_digit).count();
-    let (digits, rest) = text.split_at(digit_count);
-    let is_whole = match rest.strip_prefix('.') {
-        Some(decimals) => decimals.bytes().all(|digit| digit == b'0'),
-        None => rest.is_empty(),
-    };
-    if digits.is_empty() || !is_whole {
+    let (mantissa, exponent) = split_exponent(text)?;
+    let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = whole.bytes().chain(decimals.bytes());
+    if whole.is_empty() || !digits.clone().all(|digit| digit.is_ascii_digit()) {
+        return None;
+    }
+
+    let places = whole.len().saturating_add_signed(isize::from(exponent));
+    if digits.clone().skip(places).any(|digit| digit != b'0') {
         return None;
     }
 
     let mut number: usize = 0;
-    for digit in digits.bytes() {
+    for digit in digits.chain(std::iter::repeat(b'0')).take(places) {
         let value = usize::from(digit - b'0');
         number = number.saturating_mul(10).saturating_add(value);
     }
     Some(number)
+}
+
+/// Every tool writes an exponent with its sign. Without one, `7e1` is a name.
+fn split_exponent(text: &str) -> Option<(&str, i8)> {
+    if !text.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+
+    match text.split_once(['e', 'E']) {
+        None => Some((text, 0)),
+        Some((mantissa, exponent)) if exponent.starts_with(['+', '-']) => {
+            Some((mantissa, exponent.parse().ok()?))
+        }
+        Some(_) => None,
+    }
 }
 
 #[cfg(test)]
@@ -79,5 +96,15 @@ mod tests {
     fn whole_numbers_are_read_as_spreadsheets_save_them() {
         assert_eq!(["7", "07", "7.00"].map(whole_number), [Some(7); 3]);
         assert_eq!(["", "7.5", "-7", "7e1", ".0"].map(whole_number), [None; 5]);
+    }
+
+    #[test]
+    fn an_exponent_is_applied_exactly() {
+        let twelves = ["1.200000000000000000e+01", "1.2000000E+001", "120e-1"];
+        assert_eq!(twelves.map(whole_number), [Some(12); 3]);
+        assert_eq!(whole_number("1e+05"), Some(100_000));
+
+        let fractions = ["1.000000000000000001e+00", "5e-01", "1e-9", "1e+"];
+        assert_eq!(fractions.map(whole_number), [None; 4]);
     }
 }

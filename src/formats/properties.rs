@@ -5,11 +5,13 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use super::matrix::{market, plain};
 use super::reader::parse_file;
 use super::reading::GraphFile;
 use super::testing::{FORMATS, UNTOLD, with_n, written};
 use super::{
     GraphFormat, ReadOptions, digraph6, dot, edge_list, encoding, graphml, json, parse_graphs,
+    python, showg,
 };
 use crate::vocabulary::error::Error;
 use crate::vocabulary::graph::{Graph, everyone};
@@ -44,6 +46,20 @@ fn options() -> impl Strategy<Value = ReadOptions> {
     })
 }
 
+const TABLE_STARTS: [&str; 8] = [
+    "",
+    "t,from,to\n",
+    ",source,target\n",
+    "# u v w\n",
+    "0 1 0\n",
+    "%%MatrixMarket matrix array real symmetric\n",
+    "Graph 1, order 2.\n",
+    "[(",
+];
+
+const TABLE_PIECES: &str =
+    "0¦1¦2¦0.5¦é¦ ¦ ¦,¦,¦;¦\t¦\n¦\n¦\"¦'¦#¦%¦(¦)¦]¦{¦}¦\\¦:¦-¦to¦from¦time¦Round ¦0,1,1\n¦1 0 1\n";
+
 /// Whether an edge of some graph starts or ends at `process`.
 fn is_touched(graphs: &[Graph], process: usize) -> bool {
     let mut edges = graphs.iter().flat_map(Graph::edges);
@@ -59,6 +75,10 @@ fn assert_graphs_or_refusal(text: &str, options: &ReadOptions) {
         graphml::parse,
         dot::parse,
         edge_list::parse,
+        plain::parse,
+        market::parse,
+        showg::parse,
+        python::parse,
     ];
     for parse in readers {
         match parse(text, options) {
@@ -136,6 +156,30 @@ proptest! {
         options in options(),
     ) {
         assert_graphs_or_refusal(&format!("{start}{}", pieces.concat()), &options);
+    }
+
+    #[test]
+    fn jumbled_tables_never_panic(
+        start in select(&TABLE_STARTS[..]),
+        pieces in vec(select(TABLE_PIECES.split('¦').collect::<Vec<_>>()), 0..24),
+        time_column in proptest::option::weighted(0.2, "[1-4t]"),
+    ) {
+        let options = ReadOptions { time_column, ..ReadOptions::default() };
+        assert_graphs_or_refusal(&format!("{start}{}", pieces.concat()), &options);
+    }
+
+    /// A second space keeps an edge from the fast path.
+    #[test]
+    fn short_edges_are_read_as_any_row_is(
+        lines in vec("[0-3] [0-3]|[0-9]{1,2} [0-9]{1,2}|[0-3]|#|", 0..8),
+        options in options(),
+    ) {
+        let text = lines.join("\n");
+        let read = |text: &str| {
+            let file = edge_list::parse(text, &options).map_err(|error| error.to_string())?;
+            Ok::<_, String>((file.graphs, file.reading))
+        };
+        prop_assert_eq!(read(&text), read(&text.replace(' ', "  ")));
     }
 
     #[test]

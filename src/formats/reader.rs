@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::messages::FIRST_NODE_OPTION;
+use super::matrix::{market, plain};
+use super::messages::{FIRST_NODE_OPTION, TIME_OPTION};
 use super::options::ReadOptions;
-use super::reading::GraphFile;
-use super::{digraph6, dot, edge_list, encoding, files, graphml, json};
+use super::reading::{FileFormat, GraphFile};
+use super::{digraph6, dot, edge_list, encoding, files, graphml, json, python, showg};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, check_size};
 use crate::vocabulary::limits;
@@ -27,14 +28,31 @@ pub fn parse_file(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     limits::at_most("the size in bytes", text.len(), limits::FILE_BYTES as usize)?;
 
     let text = &*encoding::normalise(text);
-    if digraph6::recognises(text) {
+    let file = parse_by_content(text, options)?;
+    if options.time_column.is_some() && file.reading.format != FileFormat::ContactList {
+        let cause = format!("this file ({}) has no column of times", file.reading.format);
+        return Err(Error::input(format!("{cause}; leave out {TIME_OPTION}")));
+    }
+    Ok(file)
+}
+
+fn parse_by_content(text: &str, options: &ReadOptions) -> Result<GraphFile> {
+    if market::recognises(text) {
+        market::parse(text, options)
+    } else if digraph6::recognises(text) {
         digraph6::parse(text, options)
     } else if graphml::recognises(text) {
         graphml::parse(text, options)
+    } else if python::recognises(text) {
+        python::parse(text, options)
     } else if json::recognises(text) {
         json::parse(text, options)
     } else if dot::recognises(text) {
         dot::parse(text, options)
+    } else if showg::recognises(text) {
+        showg::parse(text, options)
+    } else if plain::recognises(text, options) {
+        plain::parse(text, options)
     } else {
         edge_list::parse(text, options)
     }
@@ -43,11 +61,6 @@ pub fn parse_file(text: &str, options: &ReadOptions) -> Result<GraphFile> {
 fn check_options(options: &ReadOptions) -> Result<()> {
     if let Some(n) = options.n {
         check_size(n)?;
-    }
-    if options.time_column.is_some() {
-        return Err(Error::input(
-            "this file has no column of times; leave out `--time-column`",
-        ));
     }
     if let Some(first @ 2..) = options.first_node {
         let message = format!("the first node cannot be {first}; give {FIRST_NODE_OPTION}");
@@ -82,7 +95,7 @@ mod tests {
     fn errors_name_the_file_and_the_line() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("model.txt");
-        std::fs::write(&path, "0 1\r\n1 2 0.5\r\n").unwrap();
+        std::fs::write(&path, "0 1\r\n1 -2\r\n").unwrap();
 
         let refusal = read_file(&path, &ReadOptions::default()).unwrap_err();
         let message = refusal.to_string();

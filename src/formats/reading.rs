@@ -65,6 +65,16 @@ pub enum FileFormat {
     Graphml,
     /// An edge on each line, as plain text or CSV.
     EdgeList,
+    /// An edge and its time on each line.
+    ContactList,
+    /// Adjacency matrices of 0 and 1.
+    Matrix,
+    /// Matrix Market's exchange format.
+    MatrixMarket,
+    /// The output of nauty's `showg -e`.
+    Showg,
+    /// Python's tuples and lists.
+    Python,
 }
 
 /// Which end of an edge sends.
@@ -227,6 +237,11 @@ impl fmt::Display for FileFormat {
             Self::Dot => "DOT",
             Self::Graphml => "GraphML",
             Self::EdgeList => "edge list",
+            Self::ContactList => "contact list",
+            Self::Matrix => "adjacency matrix",
+            Self::MatrixMarket => "Matrix Market",
+            Self::Showg => "showg's edges",
+            Self::Python => "Python's lists",
         })
     }
 }
@@ -242,25 +257,17 @@ impl fmt::Display for Sender {
 
 #[cfg(test)]
 mod tests {
-    use crate::formats::options::ReadOptions;
     use crate::formats::reader::parse_file;
-    use crate::formats::testing::{FORMATS, UNTOLD, assert_reads, first_node, written};
+    use crate::formats::testing::{FORMATS, UNTOLD, assert_reads, first_node, undirected, written};
     use crate::vocabulary::graph::Graph;
-
-    const UNDIRECTED: &ReadOptions = &ReadOptions {
-        n: None,
-        first_node: None,
-        undirected: true,
-        time_column: None,
-    };
 
     #[test]
     fn undirected_holds_in_every_format() {
         let path = [Graph::from_edges(3, &[(0, 1), (1, 2)]).unwrap()];
         for format in FORMATS {
             let text = written(format, &path);
-            assert_reads(&text, UNDIRECTED, "3: 0→1 1→0 1→2 2→1");
-            assert!(!parse_file(&text, UNDIRECTED).unwrap().reading.directed);
+            assert_reads(&text, &undirected(), "3: 0→1 1→0 1→2 2→1");
+            assert!(!parse_file(&text, &undirected()).unwrap().reading.directed);
             assert!(parse_file(&text, UNTOLD).unwrap().reading.directed);
         }
     }

@@ -29,6 +29,20 @@ pub fn first_node(first: usize) -> ReadOptions {
     }
 }
 
+pub fn undirected() -> ReadOptions {
+    ReadOptions {
+        undirected: true,
+        ..ReadOptions::default()
+    }
+}
+
+pub fn time_column(column: &str) -> ReadOptions {
+    ReadOptions {
+        time_column: Some(column.to_owned()),
+        ..ReadOptions::default()
+    }
+}
+
 /// n, and then the edges of each graph.
 pub fn shown(graphs: &[Graph]) -> String {
     format!("{}: {}", graphs[0].n(), graphs.iter().join(" | "))
@@ -66,6 +80,18 @@ pub fn assert_remarks(text: &str, expected: &[&str]) {
 #[track_caller]
 pub fn names_in(text: &str) -> Vec<String> {
     parse_file(text, UNTOLD).unwrap().reading.names
+}
+
+/// Asserts that the summary of the file has these words.
+#[track_caller]
+pub fn assert_says(text: &str, options: &ReadOptions, words: &str) {
+    match parse_file(text, options) {
+        Ok(file) => {
+            let summary = file.reading.to_string();
+            assert!(summary.contains(words), "{text:?} gave: {summary}");
+        }
+        Err(error) => panic!("{text:?} was refused: {error}"),
+    }
 }
 
 pub const FORMATS: [GraphFormat; 5] = [

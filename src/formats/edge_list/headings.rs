@@ -1,14 +1,15 @@
-//! Tells the titles and column headers above a graph from its edges.
+//! Tells the titles above a graph from its edges.
 //!
 //! Above numbered nodes, words are a heading. Above named nodes they may as well be an edge, so there a row is a
 //! heading only if its form says so, or if it is prose whose words occur nowhere else.
 
-use super::columns::{header_arrow, is_among};
-use super::row::{Arrow, TextRow, rows};
+use super::header::leading_ends;
+use super::row::TextRow;
+use crate::formats::lines::columns::is_among;
+use crate::formats::lines::text::Lines;
+use crate::formats::lines::titles::{Form, GRAPH_WORDS, Title, setting, stated_size};
 use crate::formats::nodes::whole_number;
 
-/// The words that may open the title of one graph.
-const GRAPH_WORDS: [&str; 3] = ["graph", "digraph", "round"];
 /// Rows at the top of a file that may be titles. Each costs a pass over a file of named nodes.
 const TITLE_ROWS: usize = 4;
 /// The cells of such a row that are looked for in the rest of the file, so that a pass stays linear.
@@ -18,10 +19,8 @@ const SOUGHT_CELLS: usize = 8;
 pub enum Heading<'a> {
     /// `n = 4`.
     Size(&'a str),
-    /// `source,target`, or the reverse, with the arrow that it puts between the columns.
-    Columns(Arrow),
     /// `Round 2`, which promises a graph.
-    GraphTitle,
+    GraphTitle { is_moment: bool, has_number: bool },
     /// Any other words.
     Title,
 }
@@ -32,6 +31,8 @@ pub struct Survey {
     pub is_numbered: bool,
     /// Where nodes have names, the rows above this line are titles.
     titles_end: usize,
+    /// The line of a header that only the rows below it show to be one, or else 0.
+    table_line: usize,
     /// A first row whose names occur nowhere else: a title, or else an edge or a node.
     pub doubtful_line: Option<usize>,
 }
@@ -39,13 +40,15 @@ pub struct Survey {
 impl Survey {
     pub fn of(text: &str) -> Self {
         // A row that cannot be split is refused when the reader comes to it.
-        let filled_rows = rows(text)
+        let filled_rows = Lines::of(text)
+            .map(TextRow::split)
             .map_while(Result::ok)
             .filter(|row| !row.cells.is_empty());
 
         let mut survey = Self {
             is_numbered: filled_rows.clone().any(|row| row.is_numbered()),
             titles_end: 0,
+            table_line: 0,
             doubtful_line: None,
         };
         if !survey.is_numbered {
@@ -54,19 +57,34 @@ impl Survey {
         survey
     }
 
+    /// Takes into account that a table begins on `line`, whose columns say better what its rows are.
+    pub fn defer_to(&mut self, line: usize, is_header: bool, is_numbered: bool) {
+        self.is_numbered = is_numbered;
+        self.titles_end = self.titles_end.min(line);
+        self.doubtful_line = self
+            .doubtful_line
+            .filter(|&doubtful| doubtful < line && !is_header);
+        if is_header {
+            self.table_line = line;
+        }
+    }
+
+    pub fn is_above_table(&self, row: &TextRow) -> bool {
+        row.line < self.table_line
+    }
+
     /// Looks at the first rows of a file of named nodes.
     fn find_titles<'a>(&mut self, mut rows: impl Iterator<Item = TextRow<'a>> + Clone) {
         for _ in 0..TITLE_ROWS {
             let Some(row) = rows.next() else { return };
-            match evident_heading(&row) {
-                Some(Heading::Columns(_)) => {
-                    // All that stands above a header is a title.
-                    self.titles_end = row.line;
-                    self.doubtful_line = None;
-                    return;
-                }
-                Some(_) => continue,
-                None => {}
+            if leading_ends(&row).is_some() {
+                // All that stands above a header is a title.
+                self.titles_end = row.line;
+                self.doubtful_line = None;
+                return;
+            }
+            if evident_heading(&row, false).is_some() {
+                continue;
             }
 
             let is_last = rows.clone().next().is_none();
@@ -77,7 +95,7 @@ impl Survey {
                 continue;
             }
 
-            // `Ann Lee,Bob` is an edge that lacks its quotes.
+            // `Ann Lee,Bob Ray` is an edge.
             if is_prose(&row) && !has_columns(&row) {
                 self.titles_end = row.line + 1;
             } else {
@@ -91,7 +109,7 @@ impl Survey {
         if row.is_numbered() {
             return None;
         }
-        if let Some(heading) = evident_heading(row) {
+        if let Some(heading) = evident_heading(row, self.is_numbered) {
             return Some(heading);
         }
 
@@ -100,15 +118,15 @@ impl Survey {
         } else {
             row.line < self.titles_end
         };
-        is_title.then_some(Heading::Title)
+        (is_title || self.is_above_table(row)).then_some(Heading::Title)
     }
 }
 
 /// Whether a name of `row` occurs in a later one.
 fn recurs<'a>(row: &TextRow, mut later_rows: impl Iterator<Item = TextRow<'a>>) -> bool {
     let sought = &row.cells[..row.cells.len().min(SOUGHT_CELLS)];
-    let is_sought = |name: &str| sought.iter().any(|cell| cell.text == name);
-    later_rows.any(|later| later.cells.iter().any(|cell| is_sought(cell.text)))
+    let is_sought = |name: &str| sought.iter().any(|cell| cell.field.text == name);
+    later_rows.any(|later| later.cells.iter().any(|cell| is_sought(cell.field.text)))
 }
 
 /// Whether a spreadsheet would see more than one column.
@@ -121,7 +139,7 @@ fn has_columns(row: &TextRow) -> bool {
 fn starts_with_words(row: &TextRow) -> bool {
     let is_digit = |character: char| character.is_ascii_digit();
     let mut ends = row.cells.iter().take(2);
-    ends.all(|cell| !cell.text.starts_with(is_digit)) && !row.is_chain()
+    ends.all(|cell| !cell.field.text.starts_with(is_digit)) && !row.is_chain()
 }
 
 /// Too many words for an edge, even one with a weight, or not a name at all.
@@ -130,61 +148,66 @@ fn is_prose(row: &TextRow) -> bool {
         return false;
     }
 
-    let texts = row.cells.iter().map(|cell| cell.text);
+    let texts = row.cells.iter().map(|cell| cell.field.text);
+    let is_csv =
+        row.cells.iter().all(|cell| cell.field.is_quoted) && !row.text.contains(['"', '\'', '“']);
+    let texts = texts.flat_map(|text| text.splitn(if is_csv { 3 } else { 1 }, ' '));
     let words = texts
         .filter(|text| text.contains(char::is_alphabetic))
         .count();
     let ends_in_colon = row
         .cells
         .last()
-        .is_some_and(|cell| cell.text.ends_with(':'));
+        .is_some_and(|cell| cell.field.text.ends_with(':'));
     words > 2 || (words > 0 && ends_in_colon)
 }
 
-/// The heading that `row` is by its form alone.
-fn evident_heading<'a>(row: &TextRow<'a>) -> Option<Heading<'a>> {
+/// The heading that `row` is by its form alone. `G2` is one only among numbered nodes.
+pub fn evident_heading<'a>(row: &TextRow<'a>, is_numbered: bool) -> Option<Heading<'a>> {
     if row.cells.is_empty() {
         return None;
     }
-    if let Some(heading) = setting(row.text) {
-        return Some(heading);
+    if let Some(n) = stated_size(row.text) {
+        return Some(Heading::Size(n));
     }
-    if let Some(arrow) = header_arrow(row) {
-        return Some(Heading::Columns(arrow));
+    // Excel's note of the separator.
+    if setting(row.text).is_some_and(|[key, _]| key == "sep") {
+        return Some(Heading::Title);
     }
-    is_graph_title(row).then_some(Heading::GraphTitle)
-}
 
-/// A line `key = value` with a known key.
-fn setting(line: &str) -> Option<Heading<'_>> {
-    let (key, rest) = line.split_once('=')?;
-    let value = rest.split('#').next()?;
-
-    match key.trim_matches([' ', '\t', '"']) {
-        "n" | "N" => Some(Heading::Size(
-            value.trim_matches([' ', '\t', ',', ';', '"']),
-        )),
-        // Excel's note of the separator.
-        "sep" => Some(Heading::Title),
-        _ => None,
+    let title = Title::within(row.text).filter(|title| title.form != Form::InProse);
+    match title {
+        Some(title) if is_numbered || !title.is_one_word => Some(Heading::GraphTitle {
+            is_moment: title.is_moment(),
+            has_number: title.has_number(),
+        }),
+        _ => is_graph_title(row).then(|| Heading::GraphTitle {
+            is_moment: is_among(row.cells[0].field.text, &["round"]),
+            has_number: row.number_at(1).is_some(),
+        }),
     }
 }
 
-/// Whether the row starts like `Round 2` or `Graph A:`.
+/// Whether the row starts like `Round 2` or `Graph A:`, whatever parts the words and whatever follows.
 fn is_graph_title(row: &TextRow) -> bool {
     let [first, others @ ..] = &row.cells[..] else {
         return false;
     };
     // A spreadsheet may have put the whole title in one quoted cell.
     let mut words = first
+        .field
         .text
         .split(' ')
-        .chain(others.iter().map(|cell| cell.text));
+        .chain(others.iter().map(|cell| cell.field.text));
 
     let has_graph_word = words
         .next()
         .is_some_and(|word| is_among(word, &GRAPH_WORDS));
-    let has_index = words.next().is_some_and(is_index);
+    let index = words.next().unwrap_or_default();
+    // `round,i,j` is a header.
+    let is_column =
+        index.len() == 1 && index.starts_with(char::is_lowercase) && words.next().is_some();
+    let has_index = is_index(index) && !is_column;
     has_graph_word && has_index && !row.is_chain()
 }
 
@@ -228,11 +251,6 @@ mod tests {
     fn headings_never_swallow_an_edge_or_a_graph() {
         assert_refused("O 1\n1 2\n2 0", UNTOLD, "line 1: `O` is no number");
         assert_refused("a b\nb c\n0 1", UNTOLD, "line 2: `b` is no number");
-        assert_refused(
-            "Round 1\n0 1\nRound 2\n1 0",
-            UNTOLD,
-            "line 3: `Round` is no number",
-        );
         assert_refused("Round 1\n\nRound 2\n1 0", UNTOLD, "line 1: no edges follow");
         assert_refused("0 1\n1 0\n\na b", UNTOLD, "line 4: no edges follow");
     }

@@ -2,8 +2,13 @@
 //! double spacing, or a graph below the count of its nodes.
 
 use super::row::TextRow;
-use crate::formats::messages::{MATRIX, bad_line, n_option};
+use crate::formats::collector::Collector;
+use crate::formats::messages::{bad_line, n_option};
 use crate::vocabulary::error::Result;
+
+/// Why two rows of two ones are refused.
+const MATRIX: &str = "this looks like an adjacency matrix, but rows of two are read as edges; \
+    list the edges of each graph instead: those of this matrix are 0→1 and 1→0";
 
 /// What the rows so far suggest.
 #[derive(Default)]
@@ -20,6 +25,8 @@ pub struct Lookalikes {
     unlabelled_line: Option<usize>,
     /// The number that the first graph begins with, if it may be a count of nodes.
     count: Option<usize>,
+    /// Whether a header stands above the rows, so that they are neither counts nor a matrix.
+    has_header: bool,
 }
 
 /// The rows between two blank lines.
@@ -40,6 +47,8 @@ struct Paragraph {
     highest_after_first: Option<usize>,
     /// The rows that are `1 1`.
     rows_of_ones: usize,
+    /// The rows that are two numbers, each 0 or 1.
+    rows_of_bits: usize,
 }
 
 impl Lookalikes {
@@ -51,24 +60,60 @@ impl Lookalikes {
     /// Notes a row of nodes.
     pub fn note_row(&mut self, row: &TextRow) -> Result<()> {
         if let [cell] = &row.cells[..]
-            && is_row_of_bits(cell.text)
+            && is_row_of_bits(cell.field.text)
         {
-            return Err(bad_line(row.line, MATRIX));
+            let cause = "this looks like a row of an adjacency matrix";
+            let way_out =
+                "a matrix is square and has a file to itself; declare such a node by a loop";
+            return Err(bad_line(row.line, format!("{cause}; {way_out}")));
         }
 
-        self.paragraph.add(row);
-        self.has_edges |= row.cells.len() > 1;
+        let neighbours = row.cells.array_windows();
+        let edges = neighbours
+            .filter(|[a, b]| a.field.text != b.field.text)
+            .count();
+        self.note_nodes(
+            row.line,
+            [row.number_at(0), row.number_at(1)],
+            row.cells.len(),
+            edges,
+        );
         Ok(())
     }
 
+    /// Notes a row by its first two numbers, and by how many cells and edges it has.
+    #[inline]
+    pub fn note_nodes(
+        &mut self,
+        line: usize,
+        numbers: [Option<usize>; 2],
+        cells: usize,
+        edges: usize,
+    ) {
+        self.paragraph.add(line, numbers, edges);
+        self.has_edges |= cells > 1;
+    }
+
+    /// Notes that a table begins.
+    pub fn note_table(&mut self, has_header: bool) {
+        self.has_header |= has_header;
+        self.paragraph.has_label |= has_header;
+    }
+
     /// Notes a blank line, or the end of the file.
-    pub fn end_paragraph(&mut self) -> Result<()> {
+    pub fn end_paragraph(&mut self, collector: &mut Collector) -> Result<()> {
         let paragraph = std::mem::take(&mut self.paragraph);
         if paragraph.rows == 0 {
             return Ok(());
         }
-        if paragraph.rows == 2 && paragraph.rows_of_ones == 2 {
-            return Err(bad_line(paragraph.line, MATRIX));
+        if paragraph.rows == 2 && paragraph.rows_of_bits == 2 && !self.has_header {
+            if paragraph.rows_of_ones == 2 {
+                return Err(bad_line(paragraph.line, MATRIX));
+            }
+            collector.remark(
+                paragraph.line,
+                "two rows of two are read as edges, and not as a matrix",
+            );
         }
 
         let is_one_edge = paragraph.rows == 1 && paragraph.edges == 1;
@@ -76,7 +121,10 @@ impl Lookalikes {
 
         if self.first_line.is_none() {
             self.first_line = Some(paragraph.line);
-            self.count = paragraph.possible_count();
+            if !self.has_header {
+                self.count = paragraph.possible_count();
+                paragraph.remark_on_counts(collector);
+            }
         } else if !paragraph.has_label {
             self.unlabelled_line.get_or_insert(paragraph.line);
         }
@@ -109,7 +157,7 @@ impl Lookalikes {
         {
             let cause = format!("{count} may be the number of nodes or a node");
             let way_out = format!(
-                "write a count as `n = {count}`; for a node, move the row down or give {}",
+                "replace a row of counts by `n = {count}`; for a node, move the row down or give {}",
                 n_option("N")
             );
             return Err(bad_line(first_line, format!("{cause}; {way_out}")));
@@ -126,11 +174,9 @@ fn is_row_of_bits(text: &str) -> bool {
 
 impl Paragraph {
     #[inline]
-    fn add(&mut self, row: &TextRow) {
-        let first = row.number_at(0);
-        let second = row.number_at(1);
+    fn add(&mut self, line: usize, [first, second]: [Option<usize>; 2], edges: usize) {
         if self.rows == 0 {
-            self.line = row.line;
+            self.line = line;
             self.leading_number = first;
             self.second_number = second;
         } else {
@@ -141,10 +187,26 @@ impl Paragraph {
         if first == Some(1) && second == Some(1) {
             self.rows_of_ones += 1;
         }
-        for neighbours in row.cells.windows(2) {
-            if neighbours[0].text != neighbours[1].text {
-                self.edges += 1;
-            }
+        if matches!([first, second], [Some(0 | 1), Some(0 | 1)]) {
+            self.rows_of_bits += 1;
+        }
+        self.edges += edges;
+    }
+
+    /// Says so if the first row could count the nodes and the edges, though it is as likely an edge.
+    fn remark_on_counts(&self, collector: &mut Collector) {
+        if let Some(nodes) = self.leading_number
+            && self.second_number == Some(self.rows - 1)
+            && self
+                .highest_after_first
+                .is_some_and(|highest| highest <= nodes)
+        {
+            let way_out =
+                format!("if it counts the nodes and the edges, replace it by `n = {nodes}`");
+            collector.remark(
+                self.line,
+                &format!("this row is read as an edge; {way_out}"),
+            );
         }
     }
 
@@ -194,9 +256,9 @@ mod tests {
     #[test]
     fn matrices_and_word_lists_are_refused() {
         assert_refused(
-            "010\n001\n000",
+            "0 1\n\n010\n001\n000",
             UNTOLD,
-            "line 1: this looks like an adjacency matrix",
+            "line 3: this looks like a row of an adjacency matrix",
         );
         assert_refused(
             "1 1\n0 1\n\n1 1\n1 1",

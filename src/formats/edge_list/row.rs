@@ -5,13 +5,11 @@
 
 use smallvec::SmallVec;
 
+use crate::formats::lines::fields::{Field, Fields, MOST_CELLS, Separator};
+use crate::formats::lines::text::Line;
 use crate::formats::messages::bad_line;
 use crate::formats::nodes::whole_number;
 use crate::vocabulary::error::Result;
-use crate::vocabulary::limits;
-
-/// Room for a path through every edge of the largest graph.
-const MOST_CELLS: usize = limits::PROCESSES * limits::PROCESSES;
 
 const SPREADSHEET_ERRORS: [&str; 7] = [
     "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!",
@@ -42,9 +40,7 @@ pub enum Arrow {
 
 /// A node, or a word of a heading.
 pub struct TextCell<'a> {
-    /// Its text, without quotes.
-    pub text: &'a str,
-    pub is_quoted: bool,
+    pub field: Field<'a>,
     /// The arrow between the previous cell and this one.
     pub arrow: Option<Arrow>,
 }
@@ -57,24 +53,85 @@ pub struct TextRow<'a> {
     /// The cells that are not empty.
     pub cells: SmallVec<[TextCell<'a>; 2]>,
     pub has_comment: bool,
+    /// What networkx puts in braces after an edge.
+    pub attributes: Option<&'a str>,
     /// Whether an arrow lacks a cell at one end.
     pub has_loose_arrow: bool,
 }
 
-/// Every line of `text`, the blank ones too.
-pub fn rows(text: &str) -> impl Iterator<Item = Result<TextRow<'_>>> + Clone {
-    (1..)
-        .zip(text.lines())
-        .map(|(line, text)| TextRow::split(line, text))
+/// The two numbers of a line such as `3 12`, which is most of a large file.
+#[inline]
+pub fn short_edge(text: &str) -> Option<[usize; 2]> {
+    let number = |digits: &[u8]| match *digits {
+        [ones @ b'0'..=b'9'] => Some(usize::from(ones - b'0')),
+        [tens @ b'1'..=b'9', ones @ b'0'..=b'9'] => {
+            Some(usize::from(10 * (tens - b'0') + (ones - b'0')))
+        }
+        _ => None,
+    };
+
+    let bytes = text.as_bytes();
+    let space = bytes.iter().take(3).position(|&byte| byte == b' ')?;
+    Some([number(&bytes[..space])?, number(&bytes[space + 1..])?])
 }
 
 impl<'a> TextRow<'a> {
-    fn split(line: usize, text: &'a str) -> Result<Self> {
+    /// Spaces part cells, unless the line is two names of CSV, such as `Ann Lee,leaf#a`.
+    pub fn split(line: Line<'a>) -> Result<Self> {
+        let row = Self::split_at_every_separator(line.number, line.text)?;
+        Ok(row.as_two_names().unwrap_or(row))
+    }
+
+    fn as_two_names(&self) -> Option<Self> {
+        let has_only_nodes = self.cells.iter().all(TextCell::is_node);
+        let is_clean_pair = self.cells.len() == 2 && has_only_nodes && !self.has_comment;
+        let has_arrows = self.has_loose_arrow || self.cells.iter().any(|cell| cell.arrow.is_some());
+        if is_clean_pair
+            || has_arrows
+            || self.cells.is_empty()
+            || self.attributes.is_some()
+            || self.is_numbered()
+        {
+            return None;
+        }
+
+        let fields = Fields::guess(self.text)?;
+        let [first, second] = fields.cells[fields.start()..] else {
+            return None;
+        };
+
+        // `a: b, c` is a list of neighbours, and `0-1,1-2` or `(a, b)` another notation.
+        let is_name = |field: Field| {
+            let is_plain = field.text.starts_with(char::is_alphanumeric)
+                && !field.text.contains([':', '%', '/'])
+                && !field.has_other_separator();
+            field.is_quoted || (is_plain && field.text.contains(char::is_alphabetic))
+        };
+        if fields.separator == Separator::Spaces || !is_name(first) || !is_name(second) {
+            return None;
+        }
+
+        let cell = |field: Field<'a>| TextCell {
+            field: Field {
+                is_quoted: true,
+                ..field
+            },
+            arrow: None,
+        };
+        Some(Self {
+            cells: [first, second].map(cell).into(),
+            has_comment: fields.has_comment,
+            ..*self
+        })
+    }
+
+    fn split_at_every_separator(line: usize, text: &'a str) -> Result<Self> {
         let mut row = Self {
             line,
             text,
             cells: SmallVec::new(),
             has_comment: false,
+            attributes: None,
             has_loose_arrow: false,
         };
         let mut rest = text;
@@ -89,6 +146,7 @@ impl<'a> TextRow<'a> {
                 row.has_comment = true;
                 break;
             } else if first == '{' && row.ends_in_attributes(rest) {
+                row.attributes = Some(rest);
                 break;
             } else if let Some(arrow) = take_arrow(&mut rest) {
                 row.has_loose_arrow |= open_arrow.is_some() || row.cells.is_empty();
@@ -99,7 +157,7 @@ impl<'a> TextRow<'a> {
                 };
                 if row.is_quoted_comment(&cell, rest) {
                     row.has_comment = true;
-                } else if !cell.text.is_empty() {
+                } else if !cell.field.text.is_empty() {
                     cell.arrow = open_arrow.take();
                     row.push(cell)?;
                 }
@@ -118,7 +176,7 @@ impl<'a> TextRow<'a> {
     /// A spreadsheet quotes a comment that has a comma, and it is then alone in its row.
     #[inline]
     fn is_quoted_comment(&self, cell: &TextCell, rest: &str) -> bool {
-        self.cells.is_empty() && cell.text.starts_with('#') && rest.chars().all(is_separator)
+        self.cells.is_empty() && cell.field.text.starts_with('#') && rest.chars().all(is_separator)
     }
 
     #[inline]
@@ -129,6 +187,11 @@ impl<'a> TextRow<'a> {
         }
         self.cells.push(cell);
         Ok(())
+    }
+
+    /// Whether it is blank or a comment.
+    pub fn is_empty(&self) -> bool {
+        self.cells.is_empty() && !self.has_loose_arrow
     }
 
     /// Whether arrows join all the cells.
@@ -150,24 +213,29 @@ impl<'a> TextRow<'a> {
 
 impl TextCell<'_> {
     pub fn number(&self) -> Option<usize> {
-        whole_number(self.text)
+        whole_number(self.field.text)
+    }
+
+    pub fn is_node(&self) -> bool {
+        self.number().is_some() || self.is_name()
     }
 
     /// Punctuation without quotes is more likely another notation, such as `0-1` or `a: b`, than a name.
     pub fn is_name(&self) -> bool {
-        let starts_with_letter = self.text.starts_with(char::is_alphabetic);
-        if self.is_quoted {
+        let text = self.field.text;
+        let starts_with_letter = text.starts_with(char::is_alphabetic);
+        if self.field.is_quoted {
             // A name such as `Nan` parses as a number too.
-            return starts_with_letter || self.text.parse::<f64>().is_err();
+            return starts_with_letter || text.parse::<f64>().is_err();
         }
 
-        let starts_well = starts_with_letter || self.text.starts_with('_');
-        starts_well && self.text.chars().all(is_name_character)
+        let starts_well = starts_with_letter || text.starts_with('_');
+        starts_well && text.chars().all(is_name_character)
     }
 }
 
 fn is_name_character(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '-' | '.' | '\'')
+    character.is_alphanumeric() || matches!(character, '_' | '-' | '.' | '\'' | '#')
 }
 
 fn is_separator(character: char) -> bool {
@@ -175,7 +243,7 @@ fn is_separator(character: char) -> bool {
 }
 
 /// Refuses a spreadsheet's error, which starts like a comment but stands where a node was meant.
-fn check_comment(comment: &str, line: usize) -> Result<()> {
+pub fn check_comment(comment: &str, line: usize) -> Result<()> {
     for error in SPREADSHEET_ERRORS {
         if comment.starts_with(error) {
             let message = format!("`{error}` is a spreadsheet's error, not a node or a comment");
@@ -224,8 +292,10 @@ fn take_cell<'a>(rest: &mut &'a str, first: char) -> Option<TextCell<'a>> {
 
     *rest = after;
     Some(TextCell {
-        text,
-        is_quoted: closing_quote.is_some(),
+        field: Field {
+            text,
+            is_quoted: closing_quote.is_some(),
+        },
         arrow: None,
     })
 }
@@ -237,11 +307,18 @@ fn bare_cell_length(text: &str) -> usize {
         if character.is_ascii_alphanumeric() {
             continue;
         }
-        if is_separator(character) || character == '#' || starts_with_arrow(&text[index..]) {
+        let is_comment = character == '#' && !is_numbered_name(text, index);
+        if is_separator(character) || is_comment || starts_with_arrow(&text[index..]) {
             return index;
         }
     }
     text.len()
+}
+
+/// Whether the `#` at `index` numbers a name, as in `leaf#1`.
+fn is_numbered_name(text: &str, index: usize) -> bool {
+    let is_before_digit = text[index + 1..].starts_with(|c: char| c.is_ascii_digit());
+    is_before_digit && text.starts_with(char::is_alphabetic)
 }
 
 #[cfg(test)]
@@ -249,8 +326,8 @@ mod tests {
     use super::*;
 
     fn cells(text: &str) -> Vec<&str> {
-        let row = TextRow::split(1, text).unwrap();
-        row.cells.iter().map(|cell| cell.text).collect()
+        let row = TextRow::split(Line { number: 1, text }).unwrap();
+        row.cells.iter().map(|cell| cell.field.text).collect()
     }
 
     #[test]

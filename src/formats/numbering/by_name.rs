@@ -22,15 +22,7 @@ pub fn decide(
     }
 
     let n = nodes.len();
-    if let Some(asked) = options.n
-        && asked != n
-    {
-        // The first node too many, or else the last.
-        let line = nodes[asked.min(n - 1)].line;
-        let cause = format!("the file names {n} nodes, but n is {asked}");
-        let way_out = format!("name every process, or change {}", n_option(asked));
-        return Err(bad_line(line, format!("{cause}; {way_out}")));
-    }
+    check_node_count(nodes, options)?;
 
     let sorted_slots = (0..n).sorted_by_cached_key(|&slot| {
         let name = nodes[slot].text();
@@ -46,7 +38,25 @@ pub fn decide(
         n,
         process_of_slot,
         names,
+        remark: options
+            .first_node
+            .map(|_| "the nodes have names, so `--first-node` changes nothing"),
     })
+}
+
+/// Refuses a known n that is not the number of names.
+pub fn check_node_count(nodes: &[FileNode], options: &ReadOptions) -> Result<()> {
+    let n = nodes.len();
+    if let Some(asked) = options.n
+        && asked != n
+    {
+        // The first node too many, or else the last.
+        let line = nodes[asked.min(n - 1)].line;
+        let cause = format!("the file names {n} nodes, but n is {asked}");
+        let way_out = format!("name every process, or change {}", n_option(asked));
+        return Err(bad_line(line, format!("{cause}; {way_out}")));
+    }
+    Ok(())
 }
 
 fn check_all_named(nodes: &[FileNode]) -> Result<()> {

@@ -1,11 +1,14 @@
 //! Numbered nodes keep their order, so all that is open is whether they start at 0 or at 1, and where they end.
 
 use super::convention::{Convention, Numbering};
-use crate::formats::messages::{FIRST_NODE_OPTION, bad_line, check_same_n, n_option, on_line};
+use crate::formats::messages::{
+    FIRST_NODE_OPTION, bad_line, check_same_n, n_option, on_line, past_the_limit,
+};
 use crate::formats::nodes::FileNode;
 use crate::formats::options::ReadOptions;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::graph::check_size;
+use crate::vocabulary::limits::PROCESSES;
 
 /// A node's number, and the line that first mentions it. They are ordered by number.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +33,13 @@ pub fn decide(
         });
     let lowest = numbered.clone().min().unwrap_or_default();
     let highest = numbered.max().unwrap_or_default();
+
+    if highest.number > PROCESSES {
+        return Err(past_the_limit(
+            &format!("`{}`", highest.number),
+            highest.line,
+        ));
+    }
 
     let first = first_number(lowest, highest, convention, options)?;
     let spanned = highest.number + 1 - first;
@@ -64,6 +74,7 @@ pub fn decide(
         n,
         process_of_slot,
         names,
+        remark: None,
     })
 }
 

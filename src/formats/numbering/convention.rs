@@ -7,6 +7,12 @@ use crate::vocabulary::graph::{Set, members};
 pub enum Convention {
     /// Nothing.
     EdgeList,
+    /// They are isolated, since the graphs are the rounds of one network.
+    Rounds,
+    /// As for rounds, and numbers may be mere ids.
+    Contacts,
+    /// There are none, and numbers that skip some are ids.
+    Matrix,
     /// They are isolated, and once n is known numbers start at 0, as in evidence.
     JsonEdges,
     /// The file has all its nodes, but a graph may have left out isolated ones.
@@ -19,8 +25,8 @@ impl Convention {
     /// Whether a file mentions every node, the isolated ones too.
     pub fn declares_nodes(self) -> bool {
         match self {
-            Self::Dot | Self::NodeLink => true,
-            Self::EdgeList | Self::JsonEdges => false,
+            Self::Dot | Self::NodeLink | Self::Matrix => true,
+            Self::EdgeList | Self::Rounds | Self::Contacts | Self::JsonEdges => false,
         }
     }
 }
@@ -31,6 +37,8 @@ pub struct Numbering {
     pub process_of_slot: Vec<usize>,
     /// What the file calls each process, or nothing if that is 0 to n - 1.
     pub names: Vec<String>,
+    /// What was assumed or ignored in numbering.
+    pub remark: Option<&'static str>,
 }
 
 impl Numbering {

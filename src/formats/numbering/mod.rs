@@ -1,5 +1,6 @@
 //! Decides n, and which process each label of a file means. What the file leaves open is refused.
 
+mod by_id;
 mod by_name;
 mod by_number;
 mod convention;
@@ -31,15 +32,22 @@ pub fn decide(
     }
 
     let numbers: Option<Vec<usize>> = nodes.iter().map(FileNode::number).collect();
+    let are_ids = numbers
+        .as_ref()
+        .is_some_and(|numbers| by_id::are_ids(numbers, convention, options));
     let numbering = match &numbers {
+        Some(numbers) if are_ids => {
+            by_name::check_node_count(nodes, options)?;
+            by_id::decide(numbers)
+        }
         Some(numbers) => by_number::decide(nodes, numbers, convention, options)?,
         None => by_name::decide(nodes, convention, options)?,
     };
 
     // The slots that every graph must mention, lest it be meant as a graph on fewer processes.
-    let required = match (convention, numbers) {
-        (Convention::NodeLink, _) => everyone(nodes.len()),
-        (Convention::JsonEdges, _) => 0,
+    let required = match (convention, numbers.filter(|_| !are_ids)) {
+        (Convention::NodeLink | Convention::Matrix, _) => everyone(nodes.len()),
+        (Convention::JsonEdges | Convention::Rounds | Convention::Contacts, _) => 0,
         (Convention::EdgeList | Convention::Dot, _) if options.n.is_some() => 0,
         (Convention::EdgeList, Some(numbers)) => {
             let highest = numbers.iter().position_max();
@@ -63,6 +71,7 @@ fn without_nodes(graphs: &[Outline], options: &ReadOptions) -> Result<Numbering>
         n,
         process_of_slot: Vec::new(),
         names: Vec::new(),
+        remark: None,
     })
 }
 
@@ -75,6 +84,10 @@ fn check_equal_sizes(
     n: usize,
 ) -> Result<()> {
     for graph in graphs {
+        // A title with nothing below it is a graph of any size.
+        if graph.nodes == 0 && convention == Convention::EdgeList {
+            continue;
+        }
         let Some(slot) = members(required & !graph.nodes).next() else {
             continue;
         };
@@ -82,11 +95,20 @@ fn check_equal_sizes(
         let FileNode { label, line } = &nodes[slot];
         let cause =
             format!("graphs of different sizes: this one lacks node {label} of line {line}");
-        let way_out = if convention == Convention::NodeLink {
-            "list the same `nodes` in every graph".to_owned()
-        } else {
-            let option = n_option(n);
-            format!("if it is isolated here, put it on a line of its own or give {option}")
+        let isolated = format!(
+            "if it is isolated here, give {} or add a loop at it",
+            n_option(n)
+        );
+        let way_out = match convention {
+            Convention::NodeLink => "list the same `nodes` in every graph".to_owned(),
+            Convention::Matrix => "give every matrix the same names".to_owned(),
+            Convention::EdgeList => format!(
+                "an empty row or a numbered title parts graphs, so remove one that is not meant to; {isolated}"
+            ),
+            _ => format!(
+                "if it is isolated here, put it on a line of its own or give {}",
+                n_option(n)
+            ),
         };
         return Err(bad_line(graph.line, format!("{cause}; {way_out}")));
     }

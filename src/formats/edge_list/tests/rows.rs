@@ -35,17 +35,6 @@ fn a_lone_node_or_a_loop_declares_a_node() {
 
 #[test]
 fn other_notations_are_refused() {
-    assert_refused(
-        "0 1 0.5\n1 2 0.5",
-        UNTOLD,
-        "line 1: `0 1 0.5` has 3 cells, but an edge has two; a weight",
-    );
-    assert_refused(
-        "from,to,weight\na,b,2",
-        UNTOLD,
-        "line 2: `a,b,2` has 3 cells",
-    );
-    assert_refused("0 1 0\n0 0 1\n1 0 0", UNTOLD, "adjacency matrix");
     assert_refused("0 1, 1 2", UNTOLD, "has 4 cells");
     assert_refused("a: b\nb: c", UNTOLD, "`a:` is no node");
     assert_refused("0,1\n,2", UNTOLD, "line 2: the first cell is empty");
@@ -54,7 +43,8 @@ fn other_notations_are_refused() {
         UNTOLD,
         "line 2: `#REF!` is a spreadsheet's error",
     );
-    assert_refused("Ann Lee,Bob\nCy,Dan", UNTOLD, "quote names with spaces");
+    assert_refused("Ann Lee Bob\nBob Dan", UNTOLD, "quote names with spaces");
+    assert_refused("a: b, c\nb: a, c", UNTOLD, "has 3 cells");
     assert_refused("0-1\n1-2", UNTOLD, "`0-1` is no node");
     assert_refused("0 1\n1 -2", UNTOLD, "line 2: `-2` is no node");
 }
