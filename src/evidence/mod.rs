@@ -3,6 +3,7 @@
 mod body;
 pub mod certificates;
 pub mod chain_bound;
+pub mod digest;
 mod document;
 mod envelope;
 pub mod json;

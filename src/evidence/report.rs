@@ -82,6 +82,9 @@ pub struct CaseResult {
     pub case: String,
     /// The model's name, or the number of its graphs.
     pub model: String,
+    /// The [digest](super::digest) of a model that is a list of graphs. The first release wrote none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model_sha256: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub algorithm: Option<Algorithm>,
     /// What the evidence must prove or break for the outcome to stand.
@@ -119,6 +122,11 @@ pub fn beside(report: &Path, name: &str) -> Result<PathBuf> {
 }
 
 impl ClaimResult {
+    /// The claim and its n, for messages.
+    pub(crate) fn place(&self) -> String {
+        format!("claim {} at n={}", quoted(&self.id), self.n)
+    }
+
     /// The case that `bound`, `found` and `tight` are about.
     pub(crate) fn leading_case(&self) -> Option<&CaseResult> {
         self.cases.iter().find(|case| case.outcome == self.outcome)

@@ -9,14 +9,20 @@ use crate::vocabulary::verdict::Verdict;
 /// Whether an assertion is true, with the value and the evidence that say so.
 #[derive(Default)]
 pub struct Finding {
-    /// `None` if that was not decided.
-    pub is_true: Option<bool>,
+    /// `None` if the assertion is open.
+    decision: Option<Decision>,
     pub found: Option<Ratio>,
     /// Whether `found` is the true value, and not only a bound that decides the assertion.
     pub exact: bool,
     pub note: Option<String>,
-    /// The piece that decides the assertion comes first.
-    pub evidence: Vec<Evidence>,
+}
+
+/// An answer to an assertion, which cannot be had without evidence.
+struct Decision {
+    is_true: bool,
+    deciding: Evidence,
+    /// That which bounds the value from the other side.
+    further: Vec<Evidence>,
 }
 
 /// One end of the bracket around a value, with the evidence for it.
@@ -35,22 +41,44 @@ impl BracketEnd {
 }
 
 impl Finding {
-    /// The assertion is true, as `deciding` shows.
+    /// The assertion is true, as `deciding` shows. Without that it stays open.
     pub fn proved(deciding: impl Into<Option<Evidence>>) -> Self {
-        let finding = Self {
-            is_true: Some(true),
-            ..Self::default()
-        };
-        finding.along_with(deciding)
+        Self::decided(true, deciding.into())
     }
 
-    /// The assertion is false, as `deciding` shows.
+    /// The assertion is false, as `deciding` shows. Without that it stays open.
     pub fn broken(deciding: impl Into<Option<Evidence>>) -> Self {
-        let finding = Self {
-            is_true: Some(false),
-            ..Self::default()
+        Self::decided(false, deciding.into())
+    }
+
+    fn decided(is_true: bool, deciding: Option<Evidence>) -> Self {
+        let Some(deciding) = deciding else {
+            return Self::open("the search gave no evidence to check");
         };
-        finding.along_with(deciding)
+        let decision = Decision {
+            is_true,
+            deciding,
+            further: Vec::new(),
+        };
+        Self {
+            decision: Some(decision),
+            ..Self::default()
+        }
+    }
+
+    /// `None` if the assertion is open.
+    pub fn is_true(&self) -> Option<bool> {
+        self.decision.as_ref().map(|decision| decision.is_true)
+    }
+
+    /// The piece that decides the assertion comes first.
+    pub fn into_evidence(self) -> Vec<Evidence> {
+        let Some(decision) = self.decision else {
+            return Vec::new();
+        };
+        let mut evidence = vec![decision.deciding];
+        evidence.extend(decision.further);
+        evidence
     }
 
     pub fn open(reason: impl ToString) -> Self {
@@ -75,7 +103,9 @@ impl Finding {
             Verdict::Holds => Self::proved(upper.evidence)
                 .along_with(lower.evidence)
                 .with_value(upper.value),
-            Verdict::Violated => Self::broken(lower.evidence).with_value(lower.value),
+            Verdict::Violated => Self::broken(lower.evidence)
+                .along_with(upper.evidence)
+                .with_value(lower.value),
             Verdict::Inconclusive => return Self::straddling(&range, stopped),
         };
         finding.exact_or_within(is_exact, &range)
@@ -94,8 +124,16 @@ impl Finding {
 
     /// Adds evidence, such as that which bounds the value from the other side.
     pub fn along_with(mut self, evidence: impl Into<Option<Evidence>>) -> Self {
-        if let Some(evidence) = evidence.into() {
-            self.evidence.push(evidence);
+        if let Some(decision) = &mut self.decision {
+            decision.further.extend(evidence.into());
+        }
+        self
+    }
+
+    /// Keeps only the evidence that decides the assertion.
+    pub fn without_other_side(mut self) -> Self {
+        if let Some(decision) = &mut self.decision {
+            decision.further.clear();
         }
         self
     }
@@ -119,9 +157,9 @@ impl Finding {
 
     /// Has the deciding evidence name `statement`, so that `check` confirms that it bears on it.
     pub fn naming(mut self, statement: &Statement) -> Self {
-        if let Some(is_true) = self.is_true
-            && let Some(deciding) = self.evidence.first_mut()
-        {
+        if let Some(decision) = &mut self.decision {
+            let is_true = decision.is_true;
+            let deciding = &mut decision.deciding;
             deciding.proves = is_true.then(|| statement.clone());
             deciding.breaks = (!is_true).then(|| statement.clone());
         }

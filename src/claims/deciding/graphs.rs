@@ -25,7 +25,7 @@ fn within(threshold: Threshold, rounds: usize) -> Finding {
     let finding = if least <= rounds {
         Finding::proved(threshold.certificate).along_with(threshold.witness)
     } else {
-        Finding::broken(threshold.witness)
+        Finding::broken(threshold.witness).along_with(threshold.certificate)
     };
     finding.exactly(Ratio::count(least))
 }
@@ -45,7 +45,7 @@ fn without_failures(n: usize, tally: Tally, budget: &Budget) -> Result<Finding> 
     let finding = match tally.failures.first() {
         None => Finding::proved(census::evidence(n, budget)?)
             .noting(format!("{} graphs examined", tally.examined)),
-        Some(graph) => Finding::broken(None).noting(format!("it fails on {graph}")),
+        Some(graph) => Finding::open(format!("it fails on {graph}, which no evidence can show")),
     };
     Ok(finding.exactly(Ratio::count(tally.failures.len())))
 }

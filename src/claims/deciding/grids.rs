@@ -18,9 +18,9 @@ pub fn values_at_most(
     let most = searches.most_values(&case.model, case.subject()?, rounds, budget)?;
 
     let finding = if most.count <= count {
-        Finding::proved(most.certificate)
+        Finding::proved(most.certificate).along_with(most.witness)
     } else {
-        Finding::broken(most.witness)
+        Finding::broken(most.witness).along_with(most.certificate)
     };
     Ok(finding.exactly(Ratio::count(most.count)))
 }

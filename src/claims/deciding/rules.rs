@@ -16,7 +16,7 @@ pub fn safe(case: &Case, rho: &Ratio) -> Result<Finding> {
     let finding = if found.rho >= *rho {
         Finding::proved(found.certificate).along_with(found.witness)
     } else {
-        Finding::broken(found.witness)
+        Finding::broken(found.witness).along_with(found.certificate)
     };
     Ok(finding.exactly(found.rho))
 }

@@ -55,21 +55,33 @@ pub fn decides_within(
     let has_execution = witness.as_ref().and_then(Evidence::execution).is_some();
     let finding = match Verdict::of_bracket(&least, &most, &rounds) {
         Verdict::Holds => Finding::proved(certificate).along_with(witness),
-        Verdict::Violated if has_execution => Finding::broken(witness),
-        Verdict::Violated | Verdict::Inconclusive => spread_at_most(case, rounds, epsilon, budget)?,
+        Verdict::Violated if has_execution => Finding::broken(witness).along_with(certificate),
+        Verdict::Violated | Verdict::Inconclusive => {
+            // The value is a time, so the other side of the spread says nothing about it.
+            let direct = spread_at_most(case, rounds, epsilon, budget)?.without_other_side();
+            if direct.is_true() == Some(true) || time.is_never() {
+                direct.along_with(witness)
+            } else {
+                direct.along_with(certificate)
+            }
+        }
     };
     Ok(in_rounds(finding, &time, rounds))
 }
 
 /// Gives `finding`, which says whether `rounds` suffice, the decision time as its value.
 fn in_rounds(mut finding: Finding, time: &DecisionTime, rounds: usize) -> Finding {
-    let found = match finding.is_true {
+    let found = match finding.is_true() {
         Some(true) => Some(time.at_most.unwrap_or(NEVER).min(rounds)),
         Some(false) if !time.is_never() => Some(time.at_least.max(rounds + 1)),
         Some(false) | None => None,
     };
     finding.found = found.map(Ratio::count);
-    finding.exact = time.rounds.is_some();
+    finding.exact = match finding.is_true() {
+        Some(true) => found == Some(time.at_least),
+        Some(false) => found.is_some() && found == time.at_most,
+        None => false,
+    };
 
     if time.is_never() {
         return finding.noting("it never decides");

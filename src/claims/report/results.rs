@@ -6,7 +6,11 @@ use crate::claims::case::Case;
 use crate::claims::claim::{Instance, Quantifier};
 use crate::claims::deciding::Finding;
 use crate::evidence::Evidence;
+use crate::evidence::digest::digest_of_model;
 use crate::evidence::report::{CaseResult, Outcome};
+
+/// In a scope, what comes before the cases that are left out.
+pub const NOT_LISTED: &str = "; not listed: ";
 
 /// What became of a case, with evidence that has no file names yet.
 pub struct JudgedCase {
@@ -16,37 +20,55 @@ pub struct JudgedCase {
 
 impl JudgedCase {
     pub fn new(case: &Case, finding: Finding) -> Self {
-        let outcome = match finding.is_true {
-            None => Outcome::Inconclusive,
-            Some(is_true) if is_true == case.negated => Outcome::Refuted,
-            Some(_) => Outcome::Holds,
+        let Some(is_true) = finding.is_true() else {
+            let result = CaseResult {
+                note: finding.note,
+                ..open_result(case)
+            };
+            let evidence = Vec::new();
+            return Self { result, evidence };
         };
-        let tight = is_tight(case, &finding);
 
-        let result = CaseResult {
-            case: case.label.clone(),
-            model: case.model.to_string(),
-            algorithm: case.algorithm.clone(),
-            asserts: case.statement().cloned(),
-            negated: case.negated,
-            outcome,
-            bound: case.bound(),
-            found: finding.found,
-            exact: finding.exact,
-            tight,
-            note: finding.note,
-            evidence: Vec::new(),
+        let outcome = if is_true == case.negated {
+            Outcome::Refuted
+        } else {
+            Outcome::Holds
         };
-        Self {
-            result,
-            evidence: finding.evidence,
-        }
+        let result = CaseResult {
+            outcome,
+            found: finding.found.clone(),
+            exact: finding.exact,
+            tight: is_tight(case, &finding),
+            note: finding.note.clone(),
+            ..open_result(case)
+        };
+        let evidence = finding.into_evidence();
+        Self { result, evidence }
+    }
+}
+
+/// What a report says of a case that is not decided: only what it asks.
+pub fn open_result(case: &Case) -> CaseResult {
+    CaseResult {
+        case: case.label.clone(),
+        model: case.model.to_string(),
+        model_sha256: digest_of_model(&case.model),
+        algorithm: case.algorithm.clone(),
+        asserts: case.statement().cloned(),
+        negated: case.negated,
+        outcome: Outcome::Inconclusive,
+        bound: case.bound(),
+        found: None,
+        exact: false,
+        tight: None,
+        note: None,
+        evidence: Vec::new(),
     }
 }
 
 /// Whether the bound of a statement that holds is the best possible, if that is known.
 fn is_tight(case: &Case, finding: &Finding) -> Option<bool> {
-    if finding.is_true != Some(true) || case.negated || case.statement().is_none() {
+    if finding.is_true() != Some(true) || case.negated || case.statement().is_none() {
         return None;
     }
 
@@ -90,7 +112,7 @@ impl ListedCases {
             let mut named = rest
                 .iter()
                 .map(|case| format!("{} ({})", case.result.case, case.result.outcome));
-            scope += &format!("; not listed: {}", named.join(", "));
+            scope += &format!("{NOT_LISTED}{}", named.join(", "));
         }
         Self { cases, scope }
     }

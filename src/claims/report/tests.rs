@@ -18,6 +18,11 @@ fn first_row(claims: &[Claim], n: usize) -> Verified {
     verifier.run(0, &Budget::default()).unwrap()
 }
 
+fn any_evidence() -> Evidence {
+    let row = first_row(&built_in("product-nonsplit"), 2);
+    row.evidence.into_values().next().unwrap()
+}
+
 /// The row of `quantized-other-rules`, had its two cases come out so.
 fn other_rules_given(outcomes: [Outcome; 2]) -> ClaimResult {
     let claims = built_in("quantized-other-rules");
@@ -26,8 +31,8 @@ fn other_rules_given(outcomes: [Outcome; 2]) -> ClaimResult {
     let mut judged = Vec::new();
     for (case, outcome) in row.instance.cases.iter().zip(outcomes) {
         let finding = match outcome {
-            Holds => Finding::proved(None),
-            Refuted => Finding::broken(None),
+            Holds => Finding::proved(any_evidence()),
+            Refuted => Finding::broken(any_evidence()),
             _ => Finding::open("stopped"),
         };
         judged.push(JudgedCase::new(case, finding));
@@ -54,6 +59,21 @@ fn at_least_one_is_refuted_only_when_every_case_is() {
         assert_eq!(result.outcome, Outcome::of_all(&result.cases));
         assert_eq!(result.cases.len(), listed);
         assert_eq!(result.scope.contains("not listed"), listed < 2);
+    }
+}
+
+#[test]
+fn a_finding_without_evidence_is_inconclusive_and_has_no_figures() {
+    let claims = built_in("product-nonsplit");
+    let row = ClaimRow::new(&claims[0], 3, "stem").unwrap();
+
+    for finding in [Finding::proved(None), Finding::broken(None)] {
+        let finding = finding.along_with(any_evidence()).exactly(Ratio::ONE);
+        let judged = JudgedCase::new(&row.instance.cases[0], finding);
+
+        assert_eq!(judged.result.outcome, Inconclusive);
+        assert_eq!(judged.result.found, None);
+        assert!(!judged.result.exact && judged.evidence.is_empty());
     }
 }
 
