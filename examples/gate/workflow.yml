@@ -10,7 +10,8 @@ jobs:
       - run: cargo install --locked --git "${{ vars.NONSPLIT_GIT }}" nonsplit
       # Exit code 3, for a budget that ran out, fails the job too.
       - run: nonsplit verify --claims claims.toml --junit nonsplit-out/junit.xml --time-limit 600
-      - run: nonsplit check nonsplit-out
+      # The evidence is valid, and the report answers exactly these claims.
+      - run: nonsplit check nonsplit-out --claims claims.toml
       - uses: actions/upload-artifact@v4
         if: always()
         with:

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::evidence::Evidence;
+use crate::evidence::report::ClaimResult;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::verdict::Verdict;
@@ -14,6 +15,8 @@ pub struct Account {
     pub summary: String,
     /// The verdict that a result or a report records. A true record of a violation is valid.
     pub recorded: Option<Verdict>,
+    /// The claims of a report, for comparing with those that were asked.
+    pub answers: Vec<Answer>,
     /// Statements made from checked data, and never from the file's own words.
     pub confirmed: Vec<String>,
     /// What the file says, and nothing bears out or contradicts.
@@ -22,6 +25,14 @@ pub struct Account {
     pub is_summary_whole: bool,
     /// Whether the file has nothing that the checker can confirm, so that it cannot be called valid.
     pub is_hollow: bool,
+}
+
+/// A claim of a valid report.
+#[derive(Debug)]
+pub struct Answer {
+    pub claim: ClaimResult,
+    /// For each case, the digest of the model that its evidence embeds, if that is a list of graphs.
+    pub models: Vec<Option<String>>,
 }
 
 impl Account {

@@ -6,10 +6,8 @@ use super::account::{Account, Shown, Subject};
 use super::ledger::Ledger;
 use super::rejection::Result;
 use super::{report, results};
-use crate::evidence::report::{Outcome, ReportFile};
 use crate::evidence::{Document, Evidence};
 use crate::vocabulary::budget::Budget;
-use crate::vocabulary::counts::counted;
 
 /// Checks files one after another, and does nothing twice.
 pub struct FileChecker {
@@ -30,14 +28,7 @@ impl FileChecker {
                 self.ledger.validate_file(path, &evidence)?;
                 Ok(account_of_evidence(&evidence))
             }
-            Document::Report(report) => {
-                report::check(&mut self.ledger, path, &report)?;
-                Ok(Account {
-                    summary: describe_report(&report),
-                    recorded: Some(report.verdict),
-                    ..Account::default()
-                })
-            }
+            Document::Report(report) => report::check(&mut self.ledger, path, report),
             Document::Result(result) => results::check(&mut self.ledger, result),
             Document::Other(error) => Err(error.into()),
         }
@@ -78,15 +69,4 @@ fn describe_evidence(evidence: &Evidence) -> String {
         words += &format!("; proves: {statement}");
     }
     words
-}
-
-fn describe_report(report: &ReportFile) -> String {
-    let claims = counted(report.claims.len(), "claim");
-    let outcomes = report.claims.iter().map(|claim| claim.outcome);
-    let skipped = outcomes.filter(|&outcome| outcome == Outcome::Skipped);
-    format!(
-        "report of {claims}, {} skipped; its evidence bears out its verdict, `{}`",
-        skipped.count(),
-        report.verdict
-    )
 }

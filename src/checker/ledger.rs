@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use super::facts::Fact;
 use super::rejection::Result;
 use super::shared::models::network::Network;
 use super::validation::validate_in;
@@ -22,29 +23,34 @@ const REMEMBERED_BYTES: usize = 32 << 20;
 pub struct Summary {
     pub n: usize,
     pub model: String,
+    /// `None` for a named model.
+    pub model_sha256: Option<String>,
     pub algorithm: Option<Algorithm>,
     pub is_split_product: bool,
     pub is_census: bool,
     pub breaks: Option<Statement>,
     pub proves: Option<Statement>,
+    pub facts: Vec<Fact>,
 }
 
 impl Summary {
-    fn of(evidence: &Evidence) -> Self {
+    fn of(evidence: &Evidence, network: &Network) -> Result<Self> {
         let algorithm = if let Body::TokenBound(tokens) = &evidence.body {
             Some(Algorithm::of(Rule::Safe(tokens.rho.clone())))
         } else {
             evidence.algorithm().cloned()
         };
-        Self {
+        Ok(Self {
             n: evidence.n,
             model: evidence.model.to_string(),
+            model_sha256: network.digest().cloned(),
             algorithm,
             is_split_product: matches!(evidence.body, Body::SplitProduct(_)),
             is_census: matches!(evidence.body, Body::Census(_)),
             breaks: evidence.breaks.clone(),
             proves: evidence.proves.clone(),
-        }
+            facts: Fact::all_of(evidence)?,
+        })
     }
 }
 
@@ -125,7 +131,7 @@ impl Ledger {
     pub fn validate_file(&mut self, path: &Path, evidence: &Evidence) -> Result<&Summary> {
         if !self.valid_files.contains_key(path) {
             self.validate(evidence)?;
-            let summary = Summary::of(evidence);
+            let summary = Summary::of(evidence, self.network(evidence.n, &evidence.model)?)?;
             self.valid_files.insert(path.to_owned(), summary);
         }
         Ok(&self.valid_files[path])

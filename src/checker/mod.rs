@@ -14,6 +14,7 @@
 )]
 
 pub mod account;
+mod facts;
 pub mod files;
 mod kinds;
 mod ledger;
@@ -27,7 +28,7 @@ mod validation;
 use crate::evidence::Evidence;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
-pub use rejection::{Failure, Rejection};
+pub use rejection::{Failure, Rejection, rejected};
 
 /// Validates evidence, and that it proves or breaks the statement that it names.
 ///

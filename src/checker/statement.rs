@@ -15,13 +15,13 @@ use crate::vocabulary::ratio::{Ratio, spread};
 use crate::vocabulary::rule::Rule;
 
 /// The spread is at most `spread` after `rounds` rounds. It never widens, so this holds in later rounds too.
-struct Guarantee<'a> {
-    rounds: usize,
-    spread: &'a Ratio,
+pub struct Guarantee<'a> {
+    pub rounds: usize,
+    pub spread: &'a Ratio,
 }
 
 /// What the evidence guarantees of its own algorithm.
-fn guarantee(body: &Body) -> Option<Guarantee<'_>> {
+pub fn guarantee(body: &Body) -> Option<Guarantee<'_>> {
     if let Body::HullBound(HullBound { rounds, spread, .. })
     | Body::GridBound(GridBound { rounds, spread, .. }) = body
     {
@@ -32,7 +32,7 @@ fn guarantee(body: &Body) -> Option<Guarantee<'_>> {
 }
 
 /// What the evidence guarantees of some algorithm on all real inputs, which a grid does not cover.
-fn guarantee_on_real_inputs(body: &Body) -> Option<Guarantee<'_>> {
+pub fn guarantee_on_real_inputs(body: &Body) -> Option<Guarantee<'_>> {
     if let Body::ViewTable(table) = body {
         return Some(Guarantee {
             rounds: table.views.len(),

@@ -33,7 +33,8 @@ pub struct Claim {
 
 /// A claim at one n.
 pub struct Instance {
-    /// What the cases cover, in words.
+    /// What the cases cover, in words. A release that changes the cases of a built-in claim must change this too,
+    /// or `check` rejects the reports of earlier ones.
     pub scope: String,
     /// The first one leads, unless another is refuted or open.
     pub cases: Vec<Case>,

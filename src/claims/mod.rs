@@ -13,4 +13,6 @@ pub mod paper;
 mod report;
 
 pub use claim::Claim;
-pub use report::{Fit, Report, Verified, Verifier, expect_work, is_junit, junit_error, verify};
+pub use report::{
+    Fit, NOT_LISTED, Posed, Report, Verified, Verifier, expect_work, is_junit, junit_error, verify,
+};

@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
+use super::check_claims::Checker;
 use super::jobs::is_shard_name;
 use super::results::{result_json, verdict_of};
+use super::verify::VerifyOptions;
 use super::workspace::Workspace;
 use crate::checker::account::Account;
-use crate::checker::files::FileChecker;
 use crate::checker::{Failure, Rejection};
+use crate::claims::Posed;
 use crate::evidence::Document;
 use crate::formats::files;
 use crate::vocabulary::error::{Error, Result};
@@ -138,20 +140,83 @@ impl Checked {
 /// # Ok::<(), nonsplit::Error>(())
 /// ```
 pub fn check_paths(paths: &[PathBuf], workspace: &Workspace) -> Result<Checked> {
-    let all = files::expand(paths, may_hold_evidence)?;
-    let mut checker = FileChecker::new(&workspace.budget.silent());
+    let options = CheckOptions {
+        paths: paths.to_vec(),
+        ..CheckOptions::default()
+    };
+    options.run(workspace)
+}
 
-    let mut files = Vec::new();
-    for (index, path) in all.iter().enumerate() {
-        let name = files::display_name(path);
-        workspace.budget.report(&name, index, all.len());
-        files.push(check_file(&mut checker, path, paths.contains(path)));
+/// The options of `check`. With `claims`, `claim` or `n`, each report must answer exactly the claims
+/// that [`VerifyOptions`] chooses by these.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// Files and folders; `-` is standard input.
+    pub paths: Vec<PathBuf>,
+    /// Claims files.
+    pub claims: Vec<PathBuf>,
+    /// The claims or groups to take.
+    pub claim: Vec<String>,
+    /// Processes: a number, or a range such as `2..5`.
+    pub n: Option<String>,
+}
+
+impl CheckOptions {
+    /// Does what [`check_paths`] does. If claims are chosen, it is an error that no file is a report.
+    ///
+    /// ```
+    /// use nonsplit::study::{CheckOptions, Workspace};
+    /// use nonsplit::{Budget, Claim, Verdict, verify};
+    ///
+    /// let folder = tempfile::tempdir().unwrap();
+    /// let file = folder.path().join("claims.toml");
+    /// std::fs::write(&file, "[[claim]]\nid = 'index'\nn = 3\nnonsplit-after = 2").unwrap();
+    /// verify(&Claim::read(&file)?, &[], &Budget::default())?.write(folder.path())?;
+    ///
+    /// let mut options = CheckOptions::default();
+    /// options.paths.push(folder.path().into());
+    /// options.claims.push(file);
+    /// assert_eq!(options.run(&Workspace::default())?.verdict, Verdict::Holds);
+    /// # Ok::<(), nonsplit::Error>(())
+    /// ```
+    pub fn run(&self, workspace: &Workspace) -> Result<Checked> {
+        let paths = &self.paths;
+        let all = files::expand(paths, may_hold_evidence)?;
+        let mut checker = Checker::new(self.asked(workspace)?, &workspace.budget.silent());
+
+        let mut files = Vec::new();
+        for (index, path) in all.iter().enumerate() {
+            let name = files::display_name(path);
+            workspace.budget.report(&name, index, all.len());
+            files.push(check_file(&mut checker, path, paths.contains(path)));
+        }
+
+        let verdict = joint_verdict(&files, paths)?;
+        if checker.misses_a_report() {
+            let paths = paths.iter().map(|path| path.display()).join(", ");
+            return Err(Error::input(format!(
+                "--claims, --claim and --n are for a report of `verify`, and there is none in {paths}"
+            )));
+        }
+
+        let checked = Checked { files, verdict };
+        workspace.save("check.json", || checked.to_json())?;
+        Ok(checked)
     }
 
-    let verdict = joint_verdict(&files, paths)?;
-    let checked = Checked { files, verdict };
-    workspace.save("check.json", || checked.to_json())?;
-    Ok(checked)
+    fn asked(&self, workspace: &Workspace) -> Result<Option<Vec<Posed>>> {
+        if self.claims.is_empty() && self.claim.is_empty() && self.n.is_none() {
+            return Ok(None);
+        }
+        let options = VerifyOptions {
+            n: self.n.clone(),
+            claim: self.claim.clone(),
+            claims: self.claims.clone(),
+            junit: None,
+        };
+        options.posed(workspace).map(Some)
+    }
 }
 
 fn may_hold_evidence(path: &Path) -> bool {
@@ -160,7 +225,7 @@ fn may_hold_evidence(path: &Path) -> bool {
 }
 
 /// A file that `is_named`, and not only found in a folder, must hold evidence.
-fn check_file(checker: &mut FileChecker, path: &Path, is_named: bool) -> CheckedFile {
+fn check_file(checker: &mut Checker, path: &Path, is_named: bool) -> CheckedFile {
     let name = files::display_name(path);
     let document = match Document::read(path) {
         Ok(document) => document,

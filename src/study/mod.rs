@@ -9,7 +9,7 @@
 //! | `verify` | [`VerifyOptions`] |
 //! | `graphs` | [`Listing`] |
 //! | `simulate` | [`SimulateOptions`] |
-//! | `check` | [`check_paths`] |
+//! | `check` | [`check_paths`], or [`CheckOptions`] with claims |
 //! | `render` | [`render_file`], [`draw_file`] |
 //! | `merge` | [`MergeOptions`] |
 //!
@@ -19,6 +19,7 @@
 mod answer;
 mod atlas_pages;
 mod check;
+mod check_claims;
 mod claim_list;
 pub(crate) mod columns;
 mod files_read;
@@ -46,7 +47,7 @@ mod verify;
 mod workspace;
 
 pub use answer::Answer;
-pub use check::{Checked, CheckedFile, FileStatus, check_paths};
+pub use check::{CheckOptions, Checked, CheckedFile, FileStatus, check_paths};
 pub use claim_list::{ClaimList, ListedClaim};
 pub use gate::Gate;
 pub use graphs::{GraphCount, GraphOptions, Listing};

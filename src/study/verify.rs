@@ -12,7 +12,7 @@ use super::junit_file::JunitFile;
 use super::leftovers::Leftovers;
 use super::results::Delivery;
 use super::workspace::Workspace;
-use crate::claims::{Claim, Fit, Report, Verified, Verifier, expect_work};
+use crate::claims::{Claim, Fit, Posed, Report, Verified, Verifier, expect_work};
 use crate::evidence::json;
 use crate::evidence::report::Outcome;
 use crate::vocabulary::budget::Budget;
@@ -175,6 +175,12 @@ impl VerifyOptions {
 
         let run = start(&verifier, Source::Shard(shard), workspace)?;
         run.write_shard(|row, budget: &Budget| verifier.run(row, budget), stream)
+    }
+
+    /// What each row of the report asks.
+    pub(super) fn posed(&self, workspace: &Workspace) -> Result<Vec<Posed>> {
+        let claims = self.chosen(workspace)?;
+        Ok(Verifier::new(&claims, &self.sizes()?)?.posed())
     }
 
     fn chosen(&self, workspace: &Workspace) -> Result<Vec<Claim>> {

@@ -18,6 +18,7 @@ mod pictures;
 mod random_questions;
 mod reference;
 mod rejection;
+mod reports;
 mod signals;
 mod splitting;
 mod study;

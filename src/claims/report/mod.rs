@@ -22,7 +22,8 @@ use crate::vocabulary::error::Result;
 use crate::vocabulary::verdict::Verdict;
 
 pub use junit::{is_junit, junit_error};
-pub use row::{Fit, Verified};
+pub use results::NOT_LISTED;
+pub use row::{Fit, Posed, Verified};
 pub use skips::expect_work;
 use skips::why_empty;
 pub use verifier::Verifier;

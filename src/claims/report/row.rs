@@ -6,8 +6,8 @@ use std::hash::Hasher;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::results::{JudgedCase, ListedCases, is_result_of};
-use crate::claims::claim::{Claim, Instance};
+use super::results::{JudgedCase, ListedCases, is_result_of, open_result};
+use crate::claims::claim::{Claim, Instance, Quantifier};
 use crate::claims::deciding::validate;
 use crate::evidence::report::{CaseResult, ClaimResult, Outcome};
 use crate::evidence::{Evidence, ModelSpec};
@@ -28,6 +28,14 @@ pub struct ClaimRow<'a> {
 pub struct Verified {
     pub result: ClaimResult,
     pub evidence: BTreeMap<String, Evidence>,
+}
+
+/// What a row asks.
+pub struct Posed {
+    /// The row as a report has it when no case is decided.
+    pub open: ClaimResult,
+    /// Whether one case that holds is enough, so that a report lists only those with the best outcome.
+    pub needs_one_case: bool,
 }
 
 /// How a row that a checkpoint holds stands to the row that is asked for.
@@ -70,6 +78,14 @@ impl<'a> ClaimRow<'a> {
             let assertion = json!([case.statement(), case.bound()]);
             let fields = json!([case.label, model, assertion, case.algorithm, case.negated]);
             hasher.write(fields.to_string().as_bytes());
+        }
+    }
+
+    pub fn posed(&self) -> Posed {
+        let cases = self.instance.cases.iter().map(open_result).collect();
+        Posed {
+            open: self.result(cases, self.instance.scope.clone()),
+            needs_one_case: self.instance.quantifier == Quantifier::AtLeastOne,
         }
     }
 

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use twox_hash::XxHash64;
 
 use super::results::JudgedCase;
-use super::row::{ClaimRow, Fit, Verified};
+use super::row::{ClaimRow, Fit, Posed, Verified};
 use super::skips::expect_work;
 use crate::claims::claim::Claim;
 use crate::claims::deciding::decide;
@@ -75,6 +75,11 @@ impl<'a> Verifier<'a> {
             row.describe(&mut hasher);
         }
         format!("{:016x}", hasher.finish())
+    }
+
+    /// What each row asks.
+    pub fn posed(&self) -> Vec<Posed> {
+        self.rows.iter().map(ClaimRow::posed).collect()
     }
 
     /// Whether `saved`, which another release may have written, can stand for the row at `index`.

@@ -3,23 +3,39 @@
 use std::path::PathBuf;
 
 use crate::cli::console::Console;
-use crate::study::{Checked, CheckedFile, FileStatus, check_paths, printable};
+use crate::study::{CheckOptions, Checked, CheckedFile, FileStatus, printable};
 use crate::vocabulary::counts::counted;
 use crate::{Result, Verdict};
 
 /// Validate evidence in exact arithmetic, without the search that found it
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  nonsplit check nonsplit-out")]
+  nonsplit check nonsplit-out
+  nonsplit check nonsplit-out --claims claims.toml")]
 pub struct CheckCommand {
     /// Files and folders; `-` is standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// Also confirm that each report answers exactly the claims of this TOML file
+    #[arg(long, value_name = "FILE")]
+    claims: Vec<PathBuf>,
+    /// Likewise for the claims that `verify --claim` takes, from that file or else built in
+    #[arg(long, value_name = "ID")]
+    claim: Vec<String>,
+    /// Likewise for the sizes that `verify --n` takes
+    #[arg(long, short, value_name = "N", allow_hyphen_values = true)]
+    n: Option<String>,
 }
 
 impl CheckCommand {
     pub fn run(self, console: &Console) -> Result<Verdict> {
-        let checked = check_paths(&self.paths, &console.workspace)?;
+        let options = CheckOptions {
+            paths: self.paths,
+            claims: self.claims,
+            claim: self.claim,
+            n: self.n,
+        };
+        let checked = options.run(&console.workspace)?;
         console.print(|| checked.to_json(), || text(&checked))?;
         Ok(checked.verdict)
     }

@@ -10,6 +10,7 @@ use super::families::FamilyFacts;
 use crate::checker::rejection::{Result, rejected, require};
 use crate::checker::shared::graph::{self, Rows, Set, all, possible_rows};
 use crate::checker::shared::schedule::{Block, Pool};
+use crate::evidence::digest::digest_of_graphs;
 use crate::evidence::{Edges, ModelSpec};
 use crate::formats::{ReadOptions, parse_graphs};
 use crate::vocabulary::budget::Budget;
@@ -34,6 +35,7 @@ pub struct Network {
     members: Members,
     listed: OnceCell<Vec<Rows>>,
     symmetric: OnceCell<bool>,
+    digest: OnceCell<String>,
     all_graphs: OnceCell<Box<Network>>,
 }
 
@@ -65,6 +67,7 @@ impl Network {
             members,
             listed: OnceCell::new(),
             symmetric: OnceCell::new(),
+            digest: OnceCell::new(),
             all_graphs: OnceCell::new(),
         }
     }
@@ -129,6 +132,15 @@ impl Network {
                 .symmetric
                 .get_or_init(|| is_closed_under_relabelling(self.n, graphs)),
         }
+    }
+
+    /// The digest of its graphs, if the model is given as a list.
+    pub fn digest(&self) -> Option<&String> {
+        let Members::Given(graphs) = &self.members else {
+            return None;
+        };
+        let rows = graphs.iter().map(|rows| rows.as_slice());
+        Some(self.digest.get_or_init(|| digest_of_graphs(rows)))
     }
 
     /// A smaller model that has all minimal graphs of this one, if one is known.

@@ -1,0 +1,179 @@
+//! The figures that valid evidence gives. They are small, so they are kept when the evidence is dropped.
+
+use itertools::Itertools;
+
+use super::rejection::Result;
+use super::shared::graph::{self, Rows};
+use super::shared::replay::{self, values_after};
+use super::shared::rules::facts::RuleFacts;
+use super::statement::{guarantee, guarantee_on_real_inputs};
+use crate::evidence::witnesses::Execution;
+use crate::evidence::{Body, Evidence};
+use crate::vocabulary::ratio::{Ratio, spread};
+use crate::vocabulary::rule::Rule;
+
+/// A figure about the model of some evidence and, for most, its algorithm.
+pub enum Fact {
+    /// From this round on the spread is at most this.
+    Narrow {
+        rounds: usize,
+        spread: Ratio,
+    },
+    /// From this round on at most so many distinct values remain.
+    FewValues {
+        rounds: usize,
+        count: usize,
+    },
+    /// The spread is at most this after so many rounds whose product is nonsplit.
+    Contracts {
+        rounds: usize,
+        spread: Ratio,
+    },
+    RateAtMost(Ratio),
+    RateAtLeast(Ratio),
+    SafeFor(Ratio),
+    Run(Run),
+    NonsplitAfter(usize),
+    /// A product of so many rounds is split; `None` if that lasts for ever.
+    SplitFor(Option<usize>),
+    BroadcastAfter(usize),
+    /// Nobody is heard by all for so many rounds; `None` if that lasts for ever.
+    NoBroadcastFor(Option<usize>),
+    /// Some algorithm guarantees this spread. A certificate of one rule has no cause to be the best.
+    Achievable {
+        rounds: usize,
+        spread: Ratio,
+        is_of_one_rule: bool,
+    },
+    /// No algorithm guarantees less than this spread.
+    Unavoidable {
+        rounds: usize,
+        spread: Ratio,
+    },
+}
+
+/// The figures of one execution.
+pub struct Run {
+    pub rounds: usize,
+    pub loops: bool,
+    pub last_spread: Ratio,
+    pub least_spread: Ratio,
+    /// The number of distinct values at the end.
+    pub last_values: usize,
+    pub has_nonsplit_product: bool,
+    /// The least share of the range heard that a value keeps from its ends in the first block.
+    pub margin: Option<Ratio>,
+    /// A rule that merges ties is not continuous, so executions may only come close to its extremes.
+    pub may_fall_short: bool,
+}
+
+impl Fact {
+    /// The evidence must be valid.
+    pub fn all_of(evidence: &Evidence) -> Result<Vec<Self>> {
+        let body = &evidence.body;
+        let mut facts = Self::of_kind(evidence.n, body)?.into_iter().collect_vec();
+
+        if let Some(known) = guarantee(body) {
+            facts.push(Self::Narrow {
+                rounds: known.rounds,
+                spread: known.spread.clone(),
+            });
+        }
+        if let Some(known) = guarantee_on_real_inputs(body) {
+            facts.push(Self::Achievable {
+                rounds: known.rounds,
+                spread: known.spread.clone(),
+                is_of_one_rule: evidence.algorithm().is_some(),
+            });
+        }
+        Ok(facts)
+    }
+
+    /// What the evidence gives beside its guarantees.
+    fn of_kind(n: usize, body: &Body) -> Result<Option<Self>> {
+        Ok(match body {
+            Body::Execution(execution) => Some(Self::Run(Run::of(n, execution)?)),
+            Body::Cycle(cycle) => Some(Self::RateAtLeast(cycle.rate.clone())),
+            Body::SplitProduct(split) => {
+                let ends = split.loop_from.is_none();
+                Some(Self::SplitFor(ends.then_some(split.rounds.len())))
+            }
+            Body::SlowBroadcast(slow) => {
+                let ends = slow.loop_from.is_none();
+                Some(Self::NoBroadcastFor(ends.then_some(slow.rounds.len())))
+            }
+            Body::Chain(chain) => {
+                let first = chain.executions.first().filter(|_| !chain.anonymous);
+                first.map(|execution| Self::Unavoidable {
+                    rounds: execution.rounds.len(),
+                    spread: chain.spread.clone(),
+                })
+            }
+            Body::InvariantSet(set) => Some(Self::RateAtMost(set.rate.clone())),
+            Body::GridBound(grid) => Some(Self::FewValues {
+                rounds: grid.rounds,
+                count: grid.values,
+            }),
+            Body::IndexBound(index) => Some(Self::NonsplitAfter(index.rounds)),
+            Body::BroadcastBound(broadcast) => Some(Self::BroadcastAfter(broadcast.rounds)),
+            Body::TokenBound(tokens) => Some(Self::Contracts {
+                rounds: tokens.rounds,
+                spread: tokens.spread.clone(),
+            }),
+            Body::Safeness(safe) => {
+                let is_unrounded = safe.algorithm.quantize.is_none();
+                is_unrounded.then(|| Self::SafeFor(safe.rho.clone()))
+            }
+            Body::HullBound(_)
+            | Body::ChainBound(_)
+            | Body::ViewTable(_)
+            | Body::EmptyAverage(_)
+            | Body::Census(_) => None,
+        })
+    }
+}
+
+impl Run {
+    fn of(n: usize, execution: &Execution) -> Result<Self> {
+        let algorithm = &execution.algorithm;
+        let rounds = execution.rounds.len();
+        let graphs = execution.rounds.iter();
+        let graphs = graphs.map(|round| graph::from_edges(n, &round.edges));
+        let pattern: Vec<Rows> = graphs.collect::<Result<_>>()?;
+
+        let spreads = (0..rounds).map(|round| spread(values_after(execution, round)));
+        let merges_ties = RuleFacts::of(&algorithm.rule).merges_ties;
+        Ok(Self {
+            rounds,
+            loops: execution.loop_from.is_some(),
+            last_spread: execution.spread.clone(),
+            least_spread: spreads.fold(execution.spread.clone(), Ratio::min),
+            last_values: values_after(execution, rounds).iter().unique().count(),
+            has_nonsplit_product: graph::is_nonsplit(&graph::product(n, &pattern)),
+            margin: margin(execution, &pattern)?,
+            may_fall_short: merges_ties && algorithm.quantize.is_none(),
+        })
+    }
+}
+
+/// `None` if no process hears two values in the first block, or if rounding has a part in the result.
+fn margin(execution: &Execution, pattern: &[Rows]) -> Result<Option<Ratio>> {
+    let block = execution.algorithm.block;
+    if pattern.len() < block || execution.algorithm.quantize.is_some() {
+        return Ok(None);
+    }
+
+    // A 0-safe rule may take any value in the range heard.
+    let any_value = Rule::Safe(Ratio::ZERO);
+    let rule = RuleFacts::of(&any_value);
+    let heard = replay::ranges(rule, &execution.initial, &pattern[..block])?;
+
+    let mut margins = Vec::new();
+    for (range, value) in heard.iter().zip(values_after(execution, block)) {
+        if range.low < range.high {
+            let distance = (value - &range.low).min(&range.high - value);
+            margins.push(distance / (&range.high - &range.low));
+        }
+    }
+    Ok(margins.into_iter().min())
+}
