@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::options::ReadOptions;
 use super::remarks::{Remark, Remarks};
 use crate::vocabulary::graph::{Graph, members};
+use crate::vocabulary::process_names::{LABEL_WIDTH, Labels, ProcessNames};
 
 /// A reading lists at most this many edges,
 const LISTED_EDGES: usize = 16;
@@ -169,24 +170,11 @@ fn first_edges(graphs: &[Graph]) -> Vec<Vec<[usize; 2]>> {
     listed
 }
 
-impl Reading {
-    /// What the file calls a process, with control characters spelled out.
-    fn name(&self, process: usize) -> String {
-        match self.names.get(process) {
-            Some(name) if name.contains(char::is_control) => name.escape_debug().to_string(),
-            Some(name) => name.clone(),
-            None => process.to_string(),
-        }
+fn listed_graph(edges: &[[usize; 2]], labels: &Labels) -> String {
+    if edges.is_empty() {
+        return "none".to_owned();
     }
-
-    fn listed_graph(&self, edges: &[[usize; 2]]) -> String {
-        if edges.is_empty() {
-            return "none".to_owned();
-        }
-
-        let arrow = |&[p, q]: &[usize; 2]| format!("{}→{}", self.name(p), self.name(q));
-        edges.iter().map(arrow).join(", ")
-    }
+    edges.iter().map(|&[p, q]| labels.edge(p, q)).join(", ")
 }
 
 /// The counts and the direction on one line; then, indented, the edges, the names and each remark.
@@ -205,8 +193,9 @@ impl fmt::Display for Reading {
             write!(f, "; {sender}")?;
         }
 
+        let labels = ProcessNames::from(self.names.clone()).labels(LABEL_WIDTH);
         let listed = self.first_edges.iter();
-        let mut listed = listed.map(|edges| self.listed_graph(edges));
+        let mut listed = listed.map(|edges| listed_graph(edges, &labels));
         write!(f, "\n  edges: {}", listed.join(" | "))?;
         let listed_edges: usize = self.first_edges.iter().map(Vec::len).sum();
         if listed_edges < self.edges || self.first_edges.len() < self.graphs {
@@ -214,7 +203,7 @@ impl fmt::Display for Reading {
         }
 
         if !self.names.is_empty() {
-            let mut names = (0..self.processes).map(|p| format!("{p} = {}", self.name(p)));
+            let mut names = (0..self.processes).map(|p| format!("{p} = {}", labels.of(p)));
             write!(f, "\n  processes: {}", names.join(", "))?;
         }
         for remark in &self.remarks {

@@ -42,8 +42,10 @@ fn cell(name: &str) -> String {
     let is_word_character = |character: char| character.is_alphanumeric() || character == '_';
     if !name.is_empty() && name.chars().all(is_word_character) {
         name.to_owned()
+    } else if name.contains('"') {
+        format!("'{name}'")
     } else {
-        format!("\"{}\"", name.replace('"', "\"\""))
+        format!("\"{name}\"")
     }
 }
 
@@ -117,7 +119,11 @@ mod tests {
 
     #[test]
     fn ordinary_names_are_kept_in_every_format_that_has_names() {
-        for names in [["ann", "bob", "cy"], ["New York", "leaf#1", "Zoë, jr"]] {
+        for names in [
+            ["ann", "bob", "cy"],
+            ["New York", "leaf#1", "Zoë \"Z\", jr"],
+            ["1157", "1232", "98"],
+        ] {
             let names = numbered(&names);
             for format in NAMED {
                 let spelt = spell(format, &names).unwrap_or_else(|| panic!("{format} {names:?}"));
