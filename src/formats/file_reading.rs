@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::files;
 use super::options::ReadOptions;
-use super::reading::Reading;
+use super::reading::{FileFormat, Reading};
 
 /// A model or pattern file, and how it was read: one item of `read` in JSON. It displays as a short summary.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,10 +28,11 @@ pub struct FileReading {
 
 impl FileReading {
     pub(crate) fn new(file: &str, options: &ReadOptions, reading: Reading) -> Self {
+        let has_times = reading.format == FileFormat::ContactList;
         Self {
             file: file.to_owned(),
             undirected: options.undirected,
-            time_column: options.time_column.clone(),
+            time_column: options.time_column.clone().filter(|_| has_times),
             reading,
         }
     }

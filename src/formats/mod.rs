@@ -27,6 +27,7 @@ mod reading;
 mod remarks;
 mod showg;
 mod spelling;
+mod stray_comments;
 #[cfg(test)]
 mod testing;
 mod version;
@@ -36,7 +37,7 @@ pub mod xml;
 pub use file_reading::FileReading;
 pub use model_source::ModelSource;
 pub use options::ReadOptions;
-pub use reader::{parse_file, parse_graphs};
+pub use reader::{check_times, parse_file, parse_graphs};
 pub use reading::{FileFormat, GraphFile, Reading, Sender};
 pub use remarks::Remark;
 pub use spelling::spell;

@@ -5,8 +5,10 @@ use std::path::Path;
 use super::matrix::{market, plain};
 use super::messages::{FIRST_NODE_OPTION, TIME_OPTION};
 use super::options::ReadOptions;
-use super::reading::{FileFormat, GraphFile};
-use super::{digraph6, dot, edge_list, encoding, files, graphml, json, python, showg};
+use super::reading::{FileFormat, GraphFile, Reading};
+use super::{
+    digraph6, dot, edge_list, encoding, files, graphml, json, python, showg, stray_comments,
+};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, check_size};
 use crate::vocabulary::limits;
@@ -28,12 +30,22 @@ pub fn parse_file(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     limits::at_most("the size in bytes", text.len(), limits::FILE_BYTES as usize)?;
 
     let text = &*encoding::normalise(text);
-    let file = parse_by_content(text, options)?;
-    if options.time_column.is_some() && file.reading.format != FileFormat::ContactList {
-        let cause = format!("this file ({}) has no column of times", file.reading.format);
-        return Err(Error::input(format!("{cause}; leave out {TIME_OPTION}")));
+    let mut file = parse_by_content(text, options)?;
+    stray_comments::remark(text, &mut file.reading);
+
+    if !options.is_one_of_two {
+        check_times(&file.reading, options)?;
     }
     Ok(file)
+}
+
+/// Refuses a column of times that the file had no use for.
+pub fn check_times(reading: &Reading, options: &ReadOptions) -> Result<()> {
+    if options.time_column.is_some() && reading.format != FileFormat::ContactList {
+        let cause = format!("this file ({}) has no column of times", reading.format);
+        return Err(Error::input(format!("{cause}; leave out {TIME_OPTION}")));
+    }
+    Ok(())
 }
 
 fn parse_by_content(text: &str, options: &ReadOptions) -> Result<GraphFile> {

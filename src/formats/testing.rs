@@ -13,6 +13,7 @@ pub const UNTOLD: &ReadOptions = &ReadOptions {
     first_node: None,
     undirected: false,
     time_column: None,
+    is_one_of_two: false,
 };
 
 pub fn with_n(n: usize) -> ReadOptions {

@@ -9,7 +9,7 @@ use super::workspace::{Note, Workspace};
 use crate::engine::simulate_within;
 use crate::evidence::Evidence;
 use crate::formats::{
-    FileReading, GraphFile, ModelSource, ReadOptions, files, parse_file, parse_graphs,
+    FileReading, GraphFile, ModelSource, ReadOptions, check_times, files, parse_file, parse_graphs,
 };
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::counts::counted;
@@ -77,23 +77,11 @@ impl SimulateOptions {
     /// ```
     pub fn run(&self, workspace: &Workspace) -> Result<Simulation> {
         let initial = self.inputs()?;
-        let mut reading = self.models.read_options()?;
-        // The inputs say what n is where the options leave that open.
-        let n = *reading.n.get_or_insert(initial.len());
-        let file = self.read_pattern(&reading, initial.len())?;
-        let name = self.pattern.to_string_lossy();
-        let mut read = vec![FileReading::new(&name, &reading, file.reading.clone())];
+        let mut read = Vec::new();
+        let Matched { mut model, pattern } =
+            self.open_files(initial.len(), &mut read, workspace)?;
 
-        let open = |given: &str| ModelSource::open(given, Path::new(""), &reading);
-        let opened = self.models.open_each(Some(n), open)?;
-        for model_file in &opened.files.read {
-            model_file.add_to(&mut read);
-        }
-        for file in &read {
-            workspace.note(Note::Read(Box::new(file.clone())));
-        }
-
-        let Matched { mut model, pattern } = matched(opened.only()?, file)?;
+        let n = model.n();
         let algorithm = only(self.algorithms.at(n)?, "algorithm")?;
         let is_model_open = self.models.model.is_empty() && algorithm.outages == 0;
         if is_model_open && !pattern.iter().all(Graph::is_rooted) {
@@ -119,6 +107,38 @@ impl SimulateOptions {
             execution,
             read,
         })
+    }
+
+    /// Reads the pattern and the model for this many `inputs`, and adds their files to `read`.
+    fn open_files(
+        &self,
+        inputs: usize,
+        read: &mut Vec<FileReading>,
+        workspace: &Workspace,
+    ) -> Result<Matched> {
+        let mut options = self.models.read_options()?;
+        options.is_one_of_two = true;
+        // The inputs say what n is where the options leave that open.
+        let n = *options.n.get_or_insert(inputs);
+
+        let pattern = self.read_pattern(&options, inputs)?;
+        let name = self.pattern.to_string_lossy();
+        read.push(FileReading::new(&name, &options, pattern.reading.clone()));
+
+        let open = |given: &str| ModelSource::open(given, Path::new(""), &options);
+        let opened = self.models.open_each(Some(n), open)?;
+        for model_file in &opened.files.read {
+            model_file.add_to(read);
+        }
+
+        if read.iter().all(|file| file.time_column.is_none()) {
+            let name = files::display_name(&self.pattern);
+            check_times(&pattern.reading, &options).map_err(|error| error.at(name))?;
+        }
+        for file in read {
+            workspace.note(Note::Read(Box::new(file.clone())));
+        }
+        matched(opened.only()?, pattern)
     }
 
     fn inputs(&self) -> Result<Vec<Ratio>> {

@@ -110,6 +110,35 @@ fn reading_options_are_honoured_or_named() {
 }
 
 #[test]
+fn a_column_of_times_serves_whichever_file_has_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "contacts.txt",
+        "20 ann bob\n20 bob cy\n40 cy ann\n40 cy bob\n",
+    );
+    let model = "--model contacts.txt --time-column 1";
+    sandbox.exits(0, &format!("worst --rounds 2 {model} --out out"));
+
+    let replay = "simulate --pattern out/worst.witness.json --initial 0,1,1";
+    let read = &sandbox.json(0, &format!("{replay} {model}"))["read"];
+    assert_eq!(read[0].get("time_column"), None);
+    assert_eq!(read[1]["time_column"], "1");
+    sandbox.refuses(
+        &format!("{replay} --time-column 1"),
+        "has no column of times",
+    );
+
+    sandbox.write(
+        "claims.toml",
+        claim("a", "model = 'contacts.txt'\ntime-column = 1"),
+    );
+    assert_eq!(
+        sandbox.json(0, "verify --claims claims.toml")["read"][0]["graphs"],
+        2
+    );
+}
+
+#[test]
 fn shards_merge_to_the_bytes_of_the_whole_run() {
     let sandbox = with_path();
     sandbox.write("claims.toml", claim("a", "model = 'path.txt'"));
