@@ -27,7 +27,7 @@ pub fn budget(common: &Common, most_memory: Option<u64>) -> Result<Budget> {
         }
     }
 
-    let interruption = signals::interruption(common.json);
+    let interruption = signals::interruption();
     let budget = Budget::default().memory(bytes).interrupt_on(interruption);
 
     Ok(match &common.time_limit {

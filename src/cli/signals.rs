@@ -6,30 +6,23 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::ending::exit_without_drafts;
-use crate::formats::files;
-use crate::study::stop_to_json;
-use crate::{Stop, Verdict};
+use crate::Verdict;
 
 /// Signals this soon after the first repeat its request: `timeout` sends two at once, and so do a
 /// closing terminal and systemd.
 const ECHO: Duration = Duration::from_millis(500);
-/// How long a stopped run may go on waiting for its input.
-const PATIENCE: Duration = Duration::from_millis(200);
 
 /// The request to stop.
 struct Interruption {
     flag: Arc<AtomicBool>,
     first: OnceLock<Instant>,
-    /// Whether --json was given.
-    json: bool,
 }
 
 /// A flag that the signals set. To be called before any thread is started.
-pub fn interruption(json: bool) -> Arc<AtomicBool> {
+pub fn interruption() -> Arc<AtomicBool> {
     let interruption = Arc::new(Interruption {
         flag: Arc::default(),
         first: OnceLock::new(),
-        json,
     });
     let flag = interruption.flag.clone();
 
@@ -49,40 +42,16 @@ impl Interruption {
         let first = self.first.get_or_init(Instant::now);
         if self.flag.swap(true, Relaxed) {
             if first.elapsed() > ECHO {
-                quit();
+                exit_without_drafts(Verdict::Inconclusive.exit_code());
             }
             return;
         }
 
-        let json = self.json;
-        _ = std::thread::Builder::new().spawn(move || quit_if_waiting(json));
         _ = writeln!(
             std::io::stderr(),
             "\nstopping, to report what is known; Ctrl-C again quits at once"
         );
     }
-}
-
-/// A run that waits for a pipe or a terminal looks at no flag, and has searched nothing yet.
-fn quit_if_waiting(json: bool) {
-    std::thread::sleep(PATIENCE);
-    while !files::is_waiting_for_input() {
-        std::thread::sleep(PATIENCE);
-    }
-
-    let stop = Stop::Interrupted;
-    _ = writeln!(
-        std::io::stderr(),
-        "verdict: inconclusive; {stop} while waiting for input"
-    );
-    if json {
-        _ = std::io::stdout().write_all(stop_to_json(stop).as_bytes());
-    }
-    quit();
-}
-
-fn quit() -> ! {
-    exit_without_drafts(Verdict::Inconclusive.exit_code())
 }
 
 #[cfg(unix)]

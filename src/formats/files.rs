@@ -6,7 +6,6 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -36,9 +35,6 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String> {
 
 /// At most `count` bytes from the start of a file; `-` is standard input.
 pub fn first_bytes(path: &Path, count: u64) -> io::Result<Vec<u8>> {
-    let may_wait = is_standard_input(path) || !path.is_file();
-    let _waiting = may_wait.then(Waiting::begin);
-
     let mut bytes = Vec::new();
     if is_standard_input(path) {
         io::stdin().take(count).read_to_end(&mut bytes)?;
@@ -46,30 +42,6 @@ pub fn first_bytes(path: &Path, count: u64) -> io::Result<Vec<u8>> {
         File::open(path)?.take(count).read_to_end(&mut bytes)?;
     }
     Ok(bytes)
-}
-
-/// A read from a pipe or a terminal, which may never end, for as long as it is under way.
-struct Waiting;
-
-static WAITING: AtomicUsize = AtomicUsize::new(0);
-
-impl Waiting {
-    fn begin() -> Self {
-        WAITING.fetch_add(1, Relaxed);
-        Self
-    }
-}
-
-impl Drop for Waiting {
-    fn drop(&mut self) {
-        WAITING.fetch_sub(1, Relaxed);
-    }
-}
-
-/// Whether some thread is in such a read, where no budget can stop it.
-#[cfg(feature = "cli")]
-pub fn is_waiting_for_input() -> bool {
-    WAITING.load(Relaxed) > 0
 }
 
 fn too_large(path: &Path, limit: u64) -> Error {
