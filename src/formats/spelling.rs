@@ -58,7 +58,8 @@ fn has_heading(spelt: &[String]) -> bool {
             file.is_ok_and(|file| file.reading.edges == 2)
         };
         let are_numbers = whole_number(p).is_some() && whole_number(q).is_some();
-        !are_numbers && !(is_edge(p, q) && is_edge(q, p))
+        let is_safe = are_numbers || (is_edge(p, q) && is_edge(q, p));
+        !is_safe
     })
 }
 
