@@ -11,6 +11,7 @@ use serde_json::Value;
 use super::header::{Header, JournalKind};
 use super::journal::Journal;
 use crate::claims::Fit;
+use crate::evidence::json;
 
 /// Says how a saved part stands to the unit of the same number.
 pub type Judge<'a> = &'a dyn Fn(usize, Value) -> Fit;
@@ -32,10 +33,10 @@ impl Adopted {
             return None;
         }
 
-        let mut job = header.job.clone();
+        let mut job: Value = serde_json::from_str(&header.job).ok()?;
         drop_names(&mut job);
         let outdated = BTreeSet::new();
-        (job == saved.job).then_some(Self { journal, outdated })
+        (json::compact(&job) == saved.job).then_some(Self { journal, outdated })
     }
 
     /// None if the file cannot be read, or is of another job than `header`.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 use twox_hash::XxHash64;
 
@@ -32,16 +32,21 @@ impl fmt::Display for JournalKind {
 }
 
 /// The run that the parts belong to.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 pub struct Header {
     pub command: String,
     pub shard: Option<Shard>,
     pub units: usize,
-    /// The job's description.
-    pub job: Value,
+    /// The job's description as compact JSON. That of 100,000 rows would be a large [`Value`].
+    #[serde(deserialize_with = "compact_text")]
+    pub job: String,
     /// The files that the job's models came from, so that a merged result can name them.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default)]
     pub read: Vec<FileReading>,
+}
+
+fn compact_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    Value::deserialize(deserializer).map(|value| value.to_string())
 }
 
 impl Header {
@@ -80,9 +85,21 @@ impl Header {
     }
 
     pub fn line(&self, kind: JournalKind) -> String {
-        let object = json::to_value(self).to_string();
-        let fields = &object[1..object.len() - 1];
-        format!("{START}{FORMAT},\"kind\":\"{kind}\",{fields}{PARTS}\n")
+        let Self {
+            command,
+            shard,
+            units,
+            job,
+            read,
+        } = self;
+        let small = json!({ "command": command, "shard": shard, "units": units }).to_string();
+        let fields = &small[1..small.len() - 1];
+
+        let mut line = format!("{START}{FORMAT},\"kind\":\"{kind}\",{fields},\"job\":{job}");
+        if !read.is_empty() {
+            line += &format!(",\"read\":{}", json::compact(read));
+        }
+        line + PARTS + "\n"
     }
 
     /// Whether `line` is laid out as [`Self::line`] lays it out.

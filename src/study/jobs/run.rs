@@ -103,7 +103,7 @@ impl<'a, Description: Serialize> Job<'a, '_, Description> {
         let folder = self.folder.filter(|_| self.units > 1);
         // The description may hold a large model, so it is spelt out only for a file.
         if folder.is_some() || header.shard.is_some() {
-            header.job = json::to_value(&self.description);
+            header.job = json::compact(&self.description);
         }
         match folder {
             Some(folder) if workspace.resumes => {

@@ -84,7 +84,7 @@ impl Shards {
     }
 
     pub fn description<T: DeserializeOwned>(&self) -> Result<T> {
-        T::deserialize(&self.first().header.job).map_err(|error| self.misfit(error))
+        serde_json::from_str(&self.first().header.job).map_err(|error| self.misfit(error))
     }
 
     pub fn expect_units(&self, units: usize) -> Result<()> {
