@@ -68,7 +68,7 @@ const SMALL_ALLOCATION: usize = 1 << 20;
 const SMALL_EVIDENCE: usize = 64 << 10;
 
 /// About what it takes to make a byte of evidence, or to write it once.
-const NANOSECONDS_PER_BYTE: u64 = 6;
+const NANOSECONDS_PER_BYTE: u64 = 8;
 
 /// How long past a stop some step of reporting may end. The steps come in this order.
 #[derive(Clone, Copy, Debug)]

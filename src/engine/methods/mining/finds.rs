@@ -104,7 +104,8 @@ fn stand_in(search: &MiningSearch, budget: &Budget) -> Result<Find> {
 }
 
 fn replayed(plan: &Plan, system: &System, budget: &Budget) -> Result<Find> {
-    let witness = plan.witness_within(system, budget)?;
+    // On a worker, which shares out the blocks.
+    let witness = rayon::scope(|_| plan.witness_within(system, budget))?;
     let Some(execution) = witness.execution() else {
         return Err(Error::internal("a mined witness is no execution"));
     };

@@ -60,8 +60,8 @@ const MOST_WORK: usize = 12_000_000;
 /// 2⁶⁴ over the golden ratio. It sets seeds far apart, so that near ones share no walk.
 const SEED_STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// About what the exact replay of an execution takes, for each byte of its text.
-const REPLAY_NANOSECONDS: u64 = 12;
+/// What is set aside for the exact replay, for each byte of its text: about twice what one core takes.
+const REPLAY_NANOSECONDS: u64 = 20;
 
 /// What one walk brings back.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -12,8 +12,8 @@ use crate::vocabulary::graph::{Graph, Set, has};
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::{Ratio, spread};
 
-/// About the bytes of an edge in the text of a witness.
-const EDGE_BYTES: usize = 10;
+/// An edge takes about as long to write as so many digits.
+const EDGE_BYTES: usize = 30;
 
 /// How the adversary picks within the safe range of `safe:RHO`. Other rules leave no choice.
 #[derive(Clone, Debug, Default)]
@@ -114,6 +114,11 @@ impl Plan {
     ) -> impl Iterator<Item = Vec<Ratio>> + 'a {
         let blocks = self.pattern.chunks_exact(system.block()).enumerate();
         blocks.skip(first).map(move |(block, graphs)| {
+            // No rule moves values that agree, and 0 is on every grid.
+            if values.iter().all(Ratio::is_zero) {
+                return values.clone();
+            }
+
             let ranges = system.allowed_after(&values, graphs).into_iter();
             values = ranges
                 .enumerate()

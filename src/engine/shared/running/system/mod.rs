@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::update::{Arithmetic, End, Update};
 use crate::engine::shared::listing::enumerate::any_graph;
@@ -17,6 +18,10 @@ use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Definition;
 use crate::vocabulary::schedule::Pool;
+
+/// From so many processes, and so many bits in all of their values, a block is shared out among threads.
+const MANY_PROCESSES: usize = 16;
+const MANY_BITS: usize = 16_000;
 
 #[derive(Clone)]
 pub struct System {
@@ -103,7 +108,11 @@ impl System {
             };
             Allowed { low, high }
         };
-        product.rows().iter().enumerate().map(allowed).collect()
+        if is_worth_sharing_out(values) {
+            product.rows().par_iter().enumerate().map(allowed).collect()
+        } else {
+            product.rows().iter().enumerate().map(allowed).collect()
+        }
     }
 
     /// Cuts `pattern` to `rounds` rounds, or fills it up with any graphs that the adversary has left.
@@ -150,6 +159,13 @@ impl System {
         };
         self.evidence(body)
     }
+}
+
+/// Only a worker shares out a block. Any other thread would wait for each one to be picked up.
+fn is_worth_sharing_out(values: &[Ratio]) -> bool {
+    values.len() >= MANY_PROCESSES
+        && values.iter().map(Ratio::bits).sum::<usize>() >= MANY_BITS
+        && rayon::current_thread_index().is_some()
 }
 
 /// Who has heard of whom after `pattern`, on `n` processes.
