@@ -14,15 +14,32 @@ const OPENING_BYTES: u64 = 1 << 16;
 pub(super) struct JunitFile(Option<PathBuf>);
 
 impl JunitFile {
-    /// Says in the file that the run did not finish, which stands if the run is killed.
-    pub fn begin(path: Option<&Path>) -> Result<Self> {
-        let file = Self(path.map(Path::to_owned));
-        file.write(&junit_error("unfinished", "the run did not finish"))?;
-        Ok(file)
+    /// Says in the file that the run did not finish, which stands if the run is killed. A file of
+    /// another sort shows no pass, and stays until there is a report. One of the `inputs` is refused.
+    pub fn begin(path: Option<&Path>, inputs: &[PathBuf]) -> Result<Self> {
+        let Some(path) = path else {
+            return Ok(Self(None));
+        };
+
+        let target = files::resolved(path);
+        if target.is_some() && inputs.iter().any(|input| files::resolved(input) == target) {
+            return Err(Error::input(format!(
+                "--junit would replace {}, which this run reads; name another file",
+                path.display()
+            )));
+        }
+
+        if !path.is_file() || is_junit_file(path)? {
+            replace(path, &junit_error("unfinished", "the run did not finish"))?;
+        }
+        Ok(Self(Some(path.to_owned())))
     }
 
     pub fn finish(&self, report: &Report) -> Result<()> {
-        self.write(&report.to_junit())
+        match &self.0 {
+            Some(path) => replace(path, &report.to_junit()),
+            None => Ok(()),
+        }
     }
 
     /// Names in the file the error that a run `ended` in, if it did.
@@ -33,44 +50,31 @@ impl JunitFile {
             fail_junit(path, error);
         }
     }
-
-    fn write(&self, xml: &str) -> Result<()> {
-        match &self.0 {
-            Some(path) => replace(path, xml),
-            None => Ok(()),
-        }
-    }
 }
 
 /// Makes the JUnit file at `path`, if there is one, say that a run failed with `error`. Any other
 /// file stays as it is.
 pub fn fail_junit(path: &Path, error: impl Display) {
-    if path.exists() {
+    if is_junit_file(path).unwrap_or(false) {
         // The error that is told is the run's own, and no pass is left even if this fails too.
         _ = replace(path, &junit_error("failed", &error.to_string()));
     }
 }
 
 fn replace(path: &Path, xml: &str) -> Result<()> {
-    if !path.exists() {
-        return files::write(path, xml.as_bytes());
-    }
-    if !is_replaceable(path)? {
-        return Err(Error::input(format!(
-            "{} is no JUnit file, so --junit does not replace it; name another file, or remove this one",
-            path.display()
-        )));
-    }
-
     // Replacing a link would leave the old results behind it.
     let target = files::resolved(path).filter(|_| path.is_symlink());
     let path = target.as_deref().unwrap_or(path);
     // On a full disk, no file is better than the old one.
-    files::write(path, xml.as_bytes()).inspect_err(|_| files::discard(path))
+    let written = files::write(path, xml.as_bytes());
+    if written.is_err() && is_junit_file(path).unwrap_or(false) {
+        files::discard(path);
+    }
+    written
 }
 
 /// Whether the file is JUnit XML, or empty as `mktemp` makes it.
-fn is_replaceable(path: &Path) -> Result<bool> {
+fn is_junit_file(path: &Path) -> Result<bool> {
     if !path.is_file() {
         return Ok(false);
     }

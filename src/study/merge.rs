@@ -83,7 +83,7 @@ impl MergeOptions {
         workspace: &Workspace,
         stream: impl FnMut(&[u8]) -> Result<bool>,
     ) -> Result<Merging> {
-        let junit = JunitFile::begin(self.junit.as_deref())?;
+        let junit = JunitFile::begin(self.junit.as_deref(), &self.paths)?;
         let ended = self.join(&junit, workspace, stream);
         junit.note_failure(match &ended {
             Ok(Merging::Verification(delivery)) => delivery.status(),

@@ -121,7 +121,7 @@ impl VerifyOptions {
     /// # Ok::<(), nonsplit::Error>(())
     /// ```
     pub fn run(&self, workspace: &Workspace) -> Result<Delivery<Verification>> {
-        let junit = JunitFile::begin(self.junit.as_deref())?;
+        let junit = JunitFile::begin(self.junit.as_deref(), &self.claims)?;
         let ended = self.run_whole(&junit, workspace);
         junit.note_failure(ended.as_ref().and_then(Delivery::status));
         ended

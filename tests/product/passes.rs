@@ -229,7 +229,7 @@ fn a_full_disk_leaves_no_junit_file() {
 }
 
 #[test]
-fn only_a_junit_file_is_replaced() {
+fn a_failed_run_replaces_only_a_junit_file() {
     let sandbox = green();
     sandbox.write(
         "pom.xml",
@@ -237,13 +237,15 @@ fn only_a_junit_file_is_replaced() {
     );
     for name in ["good.toml", "pom.xml", "nonsplit-out/report.json"] {
         let before = sandbox.read(name);
-        sandbox.refuses(
-            &format!("verify --claims good.toml --junit {name}"),
-            "no JUnit file",
-        );
+        sandbox.refuses(&format!("verify --claim nope --junit {name}"), "nope");
         sandbox.refuses(&format!("verify --junit {name} --clams"), "--clams");
         assert_eq!(sandbox.read(name), before);
     }
+
+    sandbox.refuses(
+        "verify --claims good.toml --junit ./good.toml",
+        "this run reads",
+    );
 
     let passed = sandbox.read("junit.xml");
     for command in ["verify --help", "verify --list"] {
@@ -252,6 +254,7 @@ fn only_a_junit_file_is_replaced() {
     }
     for old in [
         "",
+        "any other text",
         "\u{feff}<?xml version='1.0'?>\n<!-- a > b -->\n<testsuite name='x'/>",
     ] {
         sandbox.write("junit.xml", old).exits(0, GREEN);
