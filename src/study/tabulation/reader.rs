@@ -51,6 +51,7 @@ pub struct Shape {
     /// The characters of the longest name of a model, and of an algorithm.
     pub widest_model: usize,
     pub widest_algorithm: usize,
+    #[cfg(feature = "cli")]
     pub most_rounds: usize,
     /// Whether the processes of some model have names.
     pub has_names: bool,
@@ -69,6 +70,7 @@ impl Shape {
             open_columns: [first.open_columns(), &["stopped"]].concat(),
             widest_model: 0,
             widest_algorithm: 0,
+            #[cfg(feature = "cli")]
             most_rounds: asked
                 .iter()
                 .filter_map(|row| row.question.as_any().rounds())
