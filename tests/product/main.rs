@@ -9,6 +9,7 @@ mod claims_files;
 mod compatibility;
 mod gates;
 mod leftovers;
+mod line_files;
 mod manual;
 mod mining;
 mod names;

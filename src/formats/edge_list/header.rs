@@ -35,10 +35,10 @@ pub fn evident<'a>(
 
         // Words between spaces may be prose: "edges from p to q".
         let has_marks = header.separator != Separator::Spaces;
-        let is_sure = !is_wide || (has_marks && pair.is_some());
         let columns = Columns::named(line.number, &header);
-        if columns.has(Role::Sender, least)
-            && columns.has(Role::Hearer, least)
+        let has_ends = |least| columns.has(Role::Sender, least) && columns.has(Role::Hearer, least);
+        let is_sure = !is_wide || (has_marks && has_ends(Certainty::Likely));
+        if has_ends(least)
             && (is_sure || fits(&header, below))
             && let Some(sender) = columns.find(Role::Sender)?
             && let Some(hearer) = columns.find(Role::Hearer)?
@@ -47,7 +47,7 @@ pub fn evident<'a>(
             let mut layout = columns.layout(sender, hearer, time)?;
             for row in below.ahead().take(ROWS_BELOW) {
                 if let Some(row) = Fields::split(row.text, layout.separator) {
-                    layout.cover(&row);
+                    layout.cover(&row, line.text);
                 }
             }
             return Ok(Some(layout));
@@ -123,7 +123,8 @@ pub fn unfamiliar<'a>(
                 quoted(line.text.trim())
             );
             let way_out = format!(
-                "name them `source` and `target`, and name a column of times `time` or give {TIME_OPTION}"
+                "name them `source` and `target`, and name a column of times `time` or give {TIME_OPTION}. \
+                An adjacency matrix is square and has only 0 and 1"
             );
             Err(bad_line(line.number, format!("{cause}; {way_out}")))
         }

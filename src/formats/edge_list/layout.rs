@@ -168,9 +168,17 @@ impl Layout<'_> {
     }
 
     /// Takes in columns that a header leaves without a name, as pandas and R do that of row numbers.
-    pub fn cover(&mut self, row: &Fields) {
-        if row.filled().count() > 2 {
-            self.start = self.start.min(row.start());
+    pub fn cover(&mut self, row: &Fields, header: &str) {
+        if row.filled().count() <= 2 {
+            return;
+        }
+
+        self.start = self.start.min(row.start());
+        if let Separator::Mark(mark) = self.separator
+            && header.ends_with(mark)
+            && row.width() == self.width() + 1
+        {
+            self.names.push(Field::default());
         }
     }
 

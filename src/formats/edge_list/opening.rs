@@ -103,7 +103,7 @@ impl<'a> Opening<'a> {
         for [top, below] in rows[first.saturating_sub(1)..].array_windows().take(2) {
             if top.is_header_of(below) {
                 let mut layout = header::unfamiliar(top.line, &top.fields, &below.fields, options)?;
-                layout.cover(&below.fields);
+                layout.cover(&below.fields, top.line.text);
                 return Ok(Some(Self::at_header(top.line, layout)));
             }
         }
@@ -205,9 +205,7 @@ impl<'a> TopRow<'a> {
 
         // Two words between spaces may be a title such as "Target graph".
         let is_end = |name: Field| matches!(role(name.text), Some(Role::Sender | Role::Hearer));
-        let ends = names.filled().filter(|&name| is_end(name));
-        let roles = names.filled().filter_map(|name| role(name.text));
-        let has_one_end = ends.count() == 1 && roles.count() == 1;
+        let has_one_end = names.filled().filter(|&name| is_end(name)).count() == 1;
         has_only_words
             && has_one_end
             && row.is_numeric_pair()

@@ -180,6 +180,8 @@ impl<'layout, 'a> Record<'layout, 'a> {
             "is no node: numbers are whole and not negative"
         } else if field.text.starts_with('#') && !field.is_quoted {
             "may be a node or a comment; quote such a name wherever it stands"
+        } else if !field.text.contains(char::is_alphanumeric) && !field.is_quoted {
+            "is no node; a name without letters or digits needs quotes"
         } else {
             return Ok(field);
         };

@@ -28,7 +28,7 @@ pub fn recognises(text: &str, options: &ReadOptions) -> bool {
     }
 
     let mut blocks = Blocks::of(text);
-    let rows = blocks.next(&mut |_| {});
+    let rows = blocks.next(&mut |_, _| {});
     let square = Square::find(&rows);
     let is_labelled = square
         .as_ref()
@@ -88,9 +88,9 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     let mut count = 0;
 
     loop {
-        let rows = blocks.next(&mut |line| {
+        let rows = blocks.next(&mut |line, remark| {
             hints.hear(line.text, line.number, false);
-            collector.remark(line.number, SKIPPED);
+            collector.remark(line.number, remark);
         });
         if rows.is_empty() {
             break;
@@ -126,16 +126,21 @@ impl<'a> Blocks<'a> {
         }
     }
 
-    /// The next block, which is empty at the end of the file.
-    fn next(&mut self, on_comment: &mut dyn FnMut(Line)) -> Vec<MatrixRow<'a>> {
+    /// The next block, which is empty at the end of the file. `on_skipped` gets each line left out, with a remark.
+    fn next(&mut self, on_skipped: &mut dyn FnMut(Line, &str)) -> Vec<MatrixRow<'a>> {
         let mut rows = Vec::from_iter(self.held.take());
         let mut has_entries = false;
 
         for line in self.lines.by_ref() {
+            if line.is_blank() && is_unfinished(&rows) {
+                on_skipped(line, "an empty row within a matrix is skipped");
+                continue;
+            }
+
             let mut ends_block = line.is_blank();
             if let Some(text) = comment_text(line.text) {
                 let comment = Line { text, ..line };
-                on_comment(comment);
+                on_skipped(comment, SKIPPED);
                 self.has_columns_in_comment |=
                     !has_entries && names_columns(&MatrixRow::of(comment));
                 ends_block = is_title(text) || Square::find(&rows).is_some();
@@ -159,6 +164,19 @@ impl<'a> Blocks<'a> {
         }
         rows
     }
+}
+
+/// Whether these rows are the top of a matrix, so that an empty row cannot end it.
+fn is_unfinished(rows: &[MatrixRow]) -> bool {
+    let Some(last) = rows
+        .last()
+        .filter(|row| row.is_entries() && row.cells.len() > 3)
+    else {
+        return false;
+    };
+
+    let has_only_bits = last.cells[1..].iter().all(|cell| bit(cell.text).is_some());
+    has_only_bits && rows.len() <= last.cells.len() && Square::find(rows).is_none()
 }
 
 fn is_title(text: &str) -> bool {
@@ -273,7 +291,7 @@ fn not_square(rows: &[MatrixRow]) -> Error {
         first.line.number,
         format!(
             "this matrix has {at_least}{height} rows of {width}, but an adjacency matrix is square, \
-            with at most {PROCESSES} rows; put a blank line between two matrices and none within one, \
+            with at most {PROCESSES} rows; put a blank line between two matrices, \
             or for edges with times give {TIME_OPTION}"
         ),
     )

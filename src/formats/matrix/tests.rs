@@ -63,6 +63,10 @@ fn blank_lines_and_titles_part_matrices() {
             "3: 0→1 1→2 | 0→1 1→2",
         );
     }
+    let gap = "0,1,0,0\n,,,\n0,0,0,0\n0,0,0,0\n \n0,0,1,0";
+    assert_reads(gap, UNTOLD, "4: 0→1 3→2");
+    assert_says(gap, UNTOLD, "line 2 and 1 more: an empty row");
+
     assert_reads("01\n00\n\n11\n10", UNTOLD, "2: 0→1 | 0→1 1→0");
     assert_refused(&format!("{ROWS}\n0 1\n1 0"), UNTOLD, "different sizes");
 }
@@ -99,6 +103,8 @@ fn other_matrices_are_refused_with_advice_that_works() {
 
     let stacked = "0 1 0 0\n".repeat(8);
     assert_refused(&stacked, UNTOLD, "8 rows of 4");
+    let parted = vec!["0 1 0 0\n".repeat(4); 2].join("\n");
+    assert_reads(&parted, UNTOLD, "4: 0→1 2→1 3→1 | 0→1 2→1 3→1");
     assert_refused(
         "0 1 0 0\n0 0 1\n0 0 0 1\n0 0 0 0",
         UNTOLD,

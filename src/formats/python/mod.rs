@@ -108,7 +108,7 @@ impl<'a> PythonReader<'a> {
         let mut held = Vec::new();
         while self.cursor.peek() != closer && (closer.is_some() || self.cursor.line() == line) {
             let row = Row::read(&mut self.cursor)?;
-            if row.cells.len() > 2 && held.len() < row.cells.len() {
+            if held.len() < row.cells.len() {
                 held.push(row);
             } else {
                 for earlier in held.drain(..) {
@@ -119,9 +119,13 @@ impl<'a> PythonReader<'a> {
             }
         }
 
-        if is_matrix(&held) {
+        if held.len() > 2 && is_matrix(&held) {
             self.matrix(&held, line)?;
         } else {
+            if is_matrix(&held) && held.len() == 2 && held.iter().all(is_bits) {
+                let remark = "two rows of two are read as edges, and not as a matrix";
+                self.collector.remark(line, remark);
+            }
             for row in &held {
                 self.edge(row)?;
             }
@@ -220,10 +224,13 @@ impl<'a> PythonReader<'a> {
     }
 }
 
+fn is_bits(row: &Row) -> bool {
+    row.cells.iter().all(|cell| bit(cell.text).is_some())
+}
+
 /// Whether these rows are square. Three edges with weights are not meant as a matrix.
 fn is_matrix(rows: &[Row]) -> bool {
     let is_square = !rows.is_empty() && rows.iter().all(|row| row.cells.len() == rows.len());
-    let is_bits = |row: &Row| row.cells.iter().all(|cell| bit(cell.text).is_some());
     let is_node = |cell: &Scalar| cell.is_quoted || whole_number(cell.text).is_some();
     let may_be_edge = |row: &Row| row.cells.len() == 3 && row.cells[..2].iter().all(is_node);
     is_square && (rows.iter().all(is_bits) || !rows.iter().all(may_be_edge))

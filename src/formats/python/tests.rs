@@ -50,6 +50,8 @@ fn square_rows_are_a_matrix() {
         assert_says(text, UNTOLD, "the row sends");
     }
 
+    assert_says("[[1 0]\n [0 1]]", UNTOLD, "not as a matrix");
+
     let stack = "[[[0 1 0]\n  [0 0 1]\n  [0 0 0]]\n\n [[0 0 0]\n  [0 0 0]\n  [1 0 0]]]";
     assert_reads(stack, UNTOLD, "3: 0→1 1→2 | 2→0");
     assert_refused(

@@ -37,6 +37,7 @@ fn a_header_names_the_columns_in_any_order() {
 #[test]
 fn row_numbers_and_other_columns_are_ignored_by_name() {
     for (text, remark) in [
+        ("to,from,\n0,1,0\n2,1,1", "column 3 is ignored"),
         (",source,target\n0,1,0\n1,1,2", "column 1 is ignored"),
         (
             "\"\",\"from\",\"to\"\n\"1\",\"b\",\"a\"\n\"2\",\"b\",\"c\"",
@@ -175,6 +176,13 @@ fn high_numbers_are_names_unless_one_stands_alone() {
 
 #[test]
 fn damaged_rows_are_refused() {
+    assert_refused("t,from,to\n1,0,\n2,1,", UNTOLD, "column 3 (`to`) is empty");
+    assert_refused(
+        "time,source\n1,0\n2,1",
+        UNTOLD,
+        "which columns hold the nodes",
+    );
+    assert_refused("from,to\na,b\n```", UNTOLD, "line 3: ````` is no node");
     assert_refused(
         "from,to,w\n0,1,2\n1,,2",
         UNTOLD,
