@@ -5,6 +5,7 @@ mod header;
 mod headings;
 mod layout;
 mod lookalikes;
+mod name_pair;
 mod opening;
 mod plain_rows;
 mod reader;
@@ -99,7 +100,7 @@ impl<'a> EdgeListFile<'a> {
             if line.text.is_empty() {
                 return self.reader.sections.end_graph();
             }
-            if let Some(ends) = row::short_edge(line.text) {
+            if let Some(ends) = short_edge(line.text) {
                 return self.reader.short_edge(ends, line.number);
             }
         }
@@ -211,6 +212,22 @@ impl<'a> EdgeListFile<'a> {
             self.reader.collector().remark(line.number, remark);
         }
     }
+}
+
+/// The two numbers of a line such as `3 12`, which is most of a large file.
+#[inline]
+fn short_edge(text: &str) -> Option<[usize; 2]> {
+    let number = |digits: &[u8]| match *digits {
+        [ones @ b'0'..=b'9'] => Some(usize::from(ones - b'0')),
+        [tens @ b'1'..=b'9', ones @ b'0'..=b'9'] => {
+            Some(usize::from(10 * (tens - b'0') + (ones - b'0')))
+        }
+        _ => None,
+    };
+
+    let bytes = text.as_bytes();
+    let space = bytes.iter().take(3).position(|&byte| byte == b' ')?;
+    Some([number(&bytes[..space])?, number(&bytes[space + 1..])?])
 }
 
 #[cfg(test)]

@@ -5,7 +5,8 @@
 
 use smallvec::SmallVec;
 
-use crate::formats::lines::fields::{Field, Fields, MOST_CELLS, Separator};
+use super::name_pair::NamePair;
+use crate::formats::lines::fields::{Field, MOST_CELLS};
 use crate::formats::lines::text::Line;
 use crate::formats::messages::bad_line;
 use crate::formats::nodes::whole_number;
@@ -59,22 +60,6 @@ pub struct TextRow<'a> {
     pub has_loose_arrow: bool,
 }
 
-/// The two numbers of a line such as `3 12`, which is most of a large file.
-#[inline]
-pub fn short_edge(text: &str) -> Option<[usize; 2]> {
-    let number = |digits: &[u8]| match *digits {
-        [ones @ b'0'..=b'9'] => Some(usize::from(ones - b'0')),
-        [tens @ b'1'..=b'9', ones @ b'0'..=b'9'] => {
-            Some(usize::from(10 * (tens - b'0') + (ones - b'0')))
-        }
-        _ => None,
-    };
-
-    let bytes = text.as_bytes();
-    let space = bytes.iter().take(3).position(|&byte| byte == b' ')?;
-    Some([number(&bytes[..space])?, number(&bytes[space + 1..])?])
-}
-
 impl<'a> TextRow<'a> {
     /// Spaces part cells, unless the line is two names of CSV, such as `Ann Lee,leaf#a`.
     pub fn split(line: Line<'a>) -> Result<Self> {
@@ -95,22 +80,7 @@ impl<'a> TextRow<'a> {
             return None;
         }
 
-        let fields = Fields::guess(self.text)?;
-        let [first, second] = fields.cells[fields.start()..] else {
-            return None;
-        };
-
-        // `a: b, c` is a list of neighbours, and `0-1,1-2` or `(a, b)` another notation.
-        let is_name = |field: Field| {
-            let is_plain = field.text.starts_with(char::is_alphanumeric)
-                && !field.text.contains([':', '%', '/'])
-                && !field.has_other_separator();
-            field.is_quoted || (is_plain && field.text.contains(char::is_alphabetic))
-        };
-        if fields.separator == Separator::Spaces || !is_name(first) || !is_name(second) {
-            return None;
-        }
-
+        let NamePair { names, has_comment } = NamePair::of(self.text)?;
         let cell = |field: Field<'a>| TextCell {
             field: Field {
                 is_quoted: true,
@@ -119,8 +89,8 @@ impl<'a> TextRow<'a> {
             arrow: None,
         };
         Some(Self {
-            cells: [first, second].map(cell).into(),
-            has_comment: fields.has_comment,
+            cells: names.map(cell).into(),
+            has_comment,
             ..*self
         })
     }
