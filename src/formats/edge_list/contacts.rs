@@ -97,9 +97,10 @@ impl<'a> Contacts<'a> {
 }
 
 fn remark_on_rounds(rounds: &[&Moment], column: &str, collector: &mut Collector) {
-    let (Some(first), Some(last)) = (rounds.first(), rounds.last()) else {
+    let Some(first) = rounds.first() else {
         return;
     };
+    let last = rounds[rounds.len() - 1];
 
     let span = format!("from {} to {}", quoted(first.text), quoted(last.text));
     let remark = format!("each time in {column} is one round, {span}");
