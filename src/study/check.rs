@@ -83,7 +83,7 @@ pub struct CheckedFile {
     pub unconfirmed: Vec<String>,
     /// Whether `detail` has all that is `confirmed`.
     #[serde(skip)]
-    pub(crate) is_detail_whole: bool,
+    is_detail_whole: bool,
 }
 
 fn as_fault<S: Serializer>(
@@ -247,6 +247,14 @@ fn check_file(checker: &mut Checker, path: &Path, is_named: bool) -> CheckedFile
 }
 
 impl CheckedFile {
+    /// What is `confirmed`, unless `detail` says all of it.
+    pub fn confirmed_beyond_detail(&self) -> &[String] {
+        if self.is_detail_whole {
+            &[]
+        } else {
+            &self.confirmed
+        }
+    }
     fn new(path: String, status: FileStatus, remark: impl fmt::Display) -> Self {
         Self {
             detail: format!("{path}: {remark}"),

@@ -46,9 +46,7 @@ fn text(checked: &Checked) -> String {
     for file in &checked.files {
         text += &format!("{:<10} {}\n", file.status, printable(&file.detail));
 
-        if !file.is_detail_whole {
-            text += &list("confirmed", &file.confirmed);
-        }
+        text += &list("confirmed", file.confirmed_beyond_detail());
         text += &list("unconfirmed", &file.unconfirmed);
     }
     text + &last_line(checked)
