@@ -1,9 +1,10 @@
 //! What has been validated so far, so that nothing is listed or checked twice.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::facts::Fact;
+use super::kinds::hull_bound::Slack;
 use super::rejection::Result;
 use super::shared::models::network::Network;
 use super::validation::validate_in;
@@ -31,10 +32,11 @@ pub struct Summary {
     pub breaks: Option<Statement>,
     pub proves: Option<Statement>,
     pub facts: Vec<Fact>,
+    pub slack: Slack,
 }
 
 impl Summary {
-    fn of(evidence: &Evidence, network: &Network) -> Result<Self> {
+    fn of(evidence: &Evidence, network: &Network, slack: Slack) -> Result<Self> {
         let algorithm = if let Body::TokenBound(tokens) = &evidence.body {
             Some(Algorithm::of(Rule::Safe(tokens.rho.clone())))
         } else {
@@ -50,6 +52,7 @@ impl Summary {
             breaks: evidence.breaks.clone(),
             proves: evidence.proves.clone(),
             facts: Fact::all_of(evidence)?,
+            slack,
         })
     }
 }
@@ -65,7 +68,7 @@ pub struct Ledger {
     models: Vec<KnownModel>,
     valid_files: BTreeMap<PathBuf, Summary>,
     /// Valid evidence as JSON, wherever it stood.
-    valid_texts: BTreeSet<String>,
+    valid_texts: BTreeMap<String, Slack>,
     remembered_bytes: usize,
 }
 
@@ -75,7 +78,7 @@ impl Ledger {
             budget: budget.clone(),
             models: Vec::new(),
             valid_files: BTreeMap::new(),
-            valid_texts: BTreeSet::new(),
+            valid_texts: BTreeMap::new(),
             remembered_bytes: 0,
         }
     }
@@ -84,20 +87,20 @@ impl Ledger {
         &self.budget
     }
 
-    pub fn validate(&mut self, evidence: &Evidence) -> Result<()> {
+    pub fn validate(&mut self, evidence: &Evidence) -> Result<Slack> {
         // A result holds the same evidence as the files beside it.
         let text =
             serde_json::to_string(evidence).map_err(|error| Error::internal(error.to_string()))?;
-        if self.valid_texts.contains(&text) {
-            return Ok(());
+        if let Some(&slack) = self.valid_texts.get(&text) {
+            return Ok(slack);
         }
-        validate_in(self.network(evidence.n, &evidence.model)?, evidence)?;
+        let slack = validate_in(self.network(evidence.n, &evidence.model)?, evidence)?;
 
         if self.remembered_bytes + text.len() <= REMEMBERED_BYTES {
             self.remembered_bytes += text.len();
-            self.valid_texts.insert(text);
+            self.valid_texts.insert(text, slack);
         }
-        Ok(())
+        Ok(slack)
     }
 
     /// Whether two models on `n` processes have one name, or list the same graphs.
@@ -130,8 +133,9 @@ impl Ledger {
     /// Validates the evidence that was read from `path`, unless that file is known to be valid.
     pub fn validate_file(&mut self, path: &Path, evidence: &Evidence) -> Result<&Summary> {
         if !self.valid_files.contains_key(path) {
-            self.validate(evidence)?;
-            let summary = Summary::of(evidence, self.network(evidence.n, &evidence.model)?)?;
+            let slack = self.validate(evidence)?;
+            let network = self.network(evidence.n, &evidence.model)?;
+            let summary = Summary::of(evidence, network, slack)?;
             self.valid_files.insert(path.to_owned(), summary);
         }
         Ok(&self.valid_files[path])

@@ -1,5 +1,6 @@
 //! One piece of evidence: first the checks of its kind, and then the statements that it names.
 
+use super::kinds::hull_bound::Slack;
 use super::kinds::{
     broadcast_bound, census, chain, chain_bound, cycle, empty_average, execution, grid_bound,
     hull_bound, index_bound, invariant_set, safeness, slow_broadcast, split_product, token_bound,
@@ -13,16 +14,17 @@ use crate::vocabulary::budget::Budget;
 
 pub fn validate(evidence: &Evidence, budget: &Budget) -> Result<()> {
     let network = Network::new(evidence.n, &evidence.model, budget)?;
-    validate_in(&network, evidence)
+    validate_in(&network, evidence)?;
+    Ok(())
 }
 
 /// `network` must be the model of the evidence. It remembers what it has listed, so many files can share it.
-pub fn validate_in(network: &Network, evidence: &Evidence) -> Result<()> {
+pub fn validate_in(network: &Network, evidence: &Evidence) -> Result<Slack> {
     evidence.names.check(network.n).map_err(rejected)?;
     if let Some(algorithm) = evidence.algorithm() {
         algorithm.check_settings(network.n).map_err(rejected)?;
     }
-    check_body(network, &evidence.body)?;
+    let slack = check_body(network, &evidence.body)?;
 
     if let Some(claimed) = &evidence.breaks {
         require!(
@@ -36,10 +38,10 @@ pub fn validate_in(network: &Network, evidence: &Evidence) -> Result<()> {
             "it does not prove the statement that {claimed}"
         );
     }
-    Ok(())
+    Ok(slack)
 }
 
-fn check_body(network: &Network, body: &Body) -> Result<()> {
+fn check_body(network: &Network, body: &Body) -> Result<Slack> {
     match body {
         Body::Execution(witness) => execution::check(network, witness),
         Body::Cycle(witness) => cycle::check(network, witness),
@@ -47,7 +49,7 @@ fn check_body(network: &Network, body: &Body) -> Result<()> {
         Body::SlowBroadcast(witness) => slow_broadcast::check(network, witness),
         Body::Chain(witness) => chain::check(network, witness),
         Body::EmptyAverage(witness) => empty_average::check(network, witness),
-        Body::HullBound(certificate) => hull_bound::check(network, certificate),
+        Body::HullBound(certificate) => return hull_bound::check(network, certificate),
         Body::InvariantSet(certificate) => invariant_set::check(network, certificate),
         Body::IndexBound(certificate) => index_bound::check(network, certificate),
         Body::BroadcastBound(certificate) => broadcast_bound::check(network, certificate),
@@ -57,5 +59,6 @@ fn check_body(network: &Network, body: &Body) -> Result<()> {
         Body::TokenBound(certificate) => token_bound::check(network, certificate),
         Body::Safeness(certificate) => safeness::check(network, certificate),
         Body::Census(certificate) => census::check(network, certificate),
-    }
+    }?;
+    Ok(Slack::NotFound)
 }

@@ -7,6 +7,7 @@ mod changed_results;
 mod checked_results;
 mod claims_files;
 mod compatibility;
+mod forgeries;
 mod gates;
 mod leftovers;
 mod line_files;

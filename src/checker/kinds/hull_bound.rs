@@ -8,6 +8,8 @@
 //! with shifting and scaling, so a state with the spread s is s times an input, and the schedule starts afresh
 //! after each block. So the bounds of consecutive stretches multiply. ∎
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -23,7 +25,25 @@ use crate::checker::shared::schedule::Block;
 use crate::evidence::certificates::{Cell, HullBound};
 use crate::vocabulary::ratio::Ratio;
 
-pub fn check(network: &Network, certificate: &HullBound) -> Result<()> {
+/// Whether valid evidence is known to show more than it states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Slack {
+    /// A bound is above what its own states give, so it is no worst case.
+    Found,
+    NotFound,
+}
+
+impl Slack {
+    fn found_if(is_loose: bool) -> Self {
+        if is_loose {
+            Self::Found
+        } else {
+            Self::NotFound
+        }
+    }
+}
+
+pub fn check(network: &Network, certificate: &HullBound) -> Result<Slack> {
     let HullBound {
         algorithm,
         rounds,
@@ -48,7 +68,7 @@ pub fn check(network: &Network, certificate: &HullBound) -> Result<()> {
         spread.brief()
     );
     if bounds.is_empty() {
-        return Ok(());
+        return Ok(Slack::found_if(implied < *spread));
     }
 
     let inputs = layout.inputs()?;
@@ -64,10 +84,14 @@ pub fn check(network: &Network, certificate: &HullBound) -> Result<()> {
     let all_leaves = levels.iter().flat_map(|leaves| leaves.iter());
     let dynamics = Dynamics::new(network, block, layout, all_leaves, needs)?;
 
+    let is_loose = AtomicBool::new(implied < *spread);
     check_each(&levels, |index, leaves| {
-        check_level(&dynamics, leaves, &bounds[index], sets.get(index))
-            .map_err(|failure| failure.at(end_of(block, index)))
-    })
+        let widest = check_level(&dynamics, leaves, &bounds[index], sets.get(index))
+            .map_err(|failure| failure.at(end_of(block, index)))?;
+        is_loose.fetch_or(widest < bounds[index], Ordering::Relaxed);
+        Ok(())
+    })?;
+    Ok(Slack::found_if(is_loose.into_inner()))
 }
 
 /// The last round of the block with this index, from 0.
@@ -103,12 +127,13 @@ fn read_sets<'a>(
 }
 
 /// One block after `leaves` the spread is at most `bound`, and the state is in `next`, if that is listed.
+/// Gives the greatest spread.
 fn check_level(
     dynamics: &Dynamics,
     leaves: &[Leaf],
     bound: &Ratio,
     next: Option<&StateSet>,
-) -> Result<()> {
+) -> Result<Ratio> {
     let widest = dynamics.widest(leaves)?;
     require!(
         widest <= *bound,
@@ -121,5 +146,5 @@ fn check_level(
         let factor = &Ratio::ONE;
         check_images(dynamics, leaves, Target { set, factor })?;
     }
-    Ok(())
+    Ok(widest)
 }

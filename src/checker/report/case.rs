@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use super::figures::{Bracket, Figures, Gap};
-use super::measure::Measure;
+use super::measure::{Measure, Quantity};
 use crate::checker::account::{Shown, Subject};
+use crate::checker::kinds::hull_bound::Slack;
 use crate::checker::ledger::Summary;
 use crate::checker::rejection::{Result, rejected, require};
 use crate::evidence::report::{CaseResult, Outcome};
@@ -288,6 +289,13 @@ impl Decided<'_> {
             let facts = pieces.iter().flat_map(|piece| &piece.facts).collect_vec();
             let bracket = Bracket::of(measure, self.is_true, &facts);
             gaps = bracket.check(figures, self.is_negated)?;
+
+            let has_slack = matches!(measure.quantity, Quantity::Spread(_))
+                && pieces.iter().any(|piece| piece.slack == Slack::Found);
+            require!(
+                gaps.is_empty() || !has_slack,
+                "its figures rest on a certificate that shows less than it states"
+            );
             if let Some(words) = bracket.words() {
                 sentence += &format!("; {words}");
             }

@@ -122,10 +122,11 @@ impl<'a> Bracket<'a> {
         }
 
         let decides = self.side.is_sharper(found, &self.measure.bound);
-        if !end.may_fall_short || !decides {
+        let is_sharper = self.side.is_sharper(&stated, &end.value);
+        if !end.may_fall_short() || !decides || (is_sharper && !end.may_stand_for(found)) {
             return Err(self.mismatch(found, self.side, &end.value));
         }
-        Ok(self.side.is_sharper(&stated, &end.value).then_some(SHARPER))
+        Ok(is_sharper.then_some(SHARPER))
     }
 
     fn check_nothing_found(&self) -> Result<Option<Gap>> {
@@ -173,7 +174,7 @@ impl<'a> Bracket<'a> {
             return Err(self.mismatch(found, self.side, &end.value));
         }
         require!(
-            self.may_be_exact_unshown(),
+            self.may_be_exact_unshown(found),
             "it is `exact`, but its evidence does not show that {} is {} {stated}",
             self.measure.quantity,
             self.side.opposite()
@@ -182,9 +183,9 @@ impl<'a> Bracket<'a> {
     }
 
     /// Whether a true report can be `exact` though the other end of its evidence does not meet `found`.
-    fn may_be_exact_unshown(&self) -> bool {
+    fn may_be_exact_unshown(&self, found: &Ratio) -> bool {
         if let Some(end) = &self.opposite {
-            return end.may_fall_short;
+            return end.may_stand_for(found);
         }
 
         // Where the first release wrote only the evidence that decides the case.

@@ -53,9 +53,14 @@ pub enum Value {
 /// A bound that evidence gives.
 pub struct End {
     pub value: Value,
-    /// Whether `verify` may know a better bound than evidence of this kind can show.
-    pub may_fall_short: bool,
+    /// The share by which `verify` may know a better bound than evidence of this kind can show.
+    leeway: Ratio,
 }
+
+/// A witness that cannot attain a spread comes within one part in this many of it.
+const SPREAD_PARTS: i64 = 1_000_000;
+/// Likewise for a safeness. The ties of all processes are parted, and each takes its share.
+const SAFENESS_PARTS: i64 = 100_000;
 
 impl<'a> Measure<'a> {
     /// `None` if the statement has no figure. A bound on the spread may be put as one on the rounds.
@@ -105,11 +110,11 @@ impl Quantity<'_> {
         match side {
             Side::Below => {
                 let ends = facts.filter_map(|fact| self.lower_end(fact));
-                ends.max_by_key(|end| (end.value.clone(), !end.may_fall_short))
+                ends.max_by_key(|end| (end.value.clone(), !end.may_fall_short()))
             }
             Side::Above => {
                 let ends = facts.filter_map(|fact| self.upper_end(fact));
-                ends.min_by_key(|end| (end.value.clone(), end.may_fall_short))
+                ends.min_by_key(|end| (end.value.clone(), end.may_fall_short()))
             }
         }
     }
@@ -152,7 +157,7 @@ impl Quantity<'_> {
     fn lower_end_of_run(self, run: &Run) -> Option<End> {
         match self {
             Self::Spread(rounds) if rounds == run.rounds => {
-                Some(End::at(&run.last_spread).short_if(run.may_fall_short))
+                Some(End::at(&run.last_spread).short_if(run.may_fall_short, SPREAD_PARTS))
             }
             Self::Spread(_) | Self::FinalSpread => run.loops.then(|| End::at(&run.least_spread)),
             Self::DecisionTime(epsilon) => {
@@ -190,7 +195,7 @@ impl Quantity<'_> {
                 Some(End::count(*count))
             }
             (Self::Safeness, Fact::Run(run)) => {
-                Some(End::at(run.margin.as_ref()?).short_if(run.may_fall_short))
+                Some(End::at(run.margin.as_ref()?).short_if(run.may_fall_short, SAFENESS_PARTS))
             }
             (Self::Contraction(asked), Fact::Contracts { rounds, spread }) if *rounds == asked => {
                 Some(End::at(spread))
@@ -204,7 +209,7 @@ impl Quantity<'_> {
                     spread,
                     is_of_one_rule,
                 },
-            ) if *rounds <= asked => Some(End::at(spread).short_if(*is_of_one_rule)),
+            ) if *rounds <= asked => Some(End::at(spread).short_if(*is_of_one_rule, 1)),
             _ => None,
         }
     }
@@ -231,7 +236,7 @@ impl End {
     pub fn at(value: &Ratio) -> Self {
         Self {
             value: Value::Finite(value.clone()),
-            may_fall_short: false,
+            leeway: Ratio::ZERO,
         }
     }
 
@@ -245,14 +250,29 @@ impl End {
             Some(rounds) => Self::count(rounds + 1),
             None => Self {
                 value: Value::Infinite,
-                may_fall_short: false,
+                leeway: Ratio::ZERO,
             },
         }
     }
 
-    fn short_if(mut self, may_fall_short: bool) -> Self {
-        self.may_fall_short = may_fall_short;
+    /// It may then miss the true value by one in so many `parts`.
+    fn short_if(mut self, may_fall_short: bool, parts: i64) -> Self {
+        if may_fall_short {
+            self.leeway = Ratio::new(1, parts);
+        }
         self
+    }
+
+    pub fn may_fall_short(&self) -> bool {
+        !self.leeway.is_zero()
+    }
+
+    /// Whether this can be the evidence that `verify` has for `figure`.
+    pub fn may_stand_for(&self, figure: &Ratio) -> bool {
+        let Value::Finite(value) = &self.value else {
+            return false;
+        };
+        (figure - value).abs() <= &self.leeway * figure.max(value)
     }
 }
 

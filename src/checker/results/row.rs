@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::fields::Fields;
 use crate::checker::account::{Shown, Subject};
+use crate::checker::kinds::hull_bound::Slack;
 use crate::checker::ledger::Ledger;
 use crate::checker::rejection::{Failure, Result, rejected, require};
 use crate::checker::shared::models::network::Network;
@@ -57,6 +58,8 @@ pub struct Row<'a, 'ledger> {
     /// The safeness of its rule, if the checker has worked that out.
     pub rho: Option<Ratio>,
     pub is_stopped: bool,
+    /// Whether a certificate so far states a bound above the one that it shows.
+    pub has_slack: bool,
     pub confirmed: Vec<String>,
     pub doubts: Vec<Doubt>,
     /// The `model` field.
@@ -79,6 +82,7 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
             subject,
             rho: None,
             is_stopped: stop.is_some(),
+            has_slack: false,
             confirmed: Vec::new(),
             doubts: Vec::new(),
             name,
@@ -174,7 +178,8 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
         let evidence = Evidence::from_value(value).map_err(|error| within(error.into()))?;
 
         self.tie(&evidence).map_err(within)?;
-        self.context.ledger.validate(&evidence).map_err(within)?;
+        let slack = self.context.ledger.validate(&evidence).map_err(within)?;
+        self.has_slack |= slack == Slack::Found;
         Ok(evidence)
     }
 

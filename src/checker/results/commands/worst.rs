@@ -100,12 +100,22 @@ pub fn check_lower(
 ) -> Result<Ratio> {
     let stated: Ratio = row.fields.take(field)?;
     let nearly = &stated * Ratio::new(999_999, 1_000_000);
-    if upper == Some(&stated) && (&nearly..&stated).contains(&reached) {
+    if upper == Some(&stated) && (&nearly..&stated).contains(&reached) && can_jump(row)? {
+        require!(
+            !row.has_slack,
+            "`{field}` is no supremum, since the certificate shows less than it states"
+        );
         row.doubt(field, "the witness only comes within 10⁻⁶ of it");
     } else {
         require_equal(field, &stated, reached)?;
     }
     Ok(stated)
+}
+
+/// Whether a supremum may be out of reach. The inputs are a compact set, and those on a grid a finite one.
+fn can_jump(row: &Row) -> Result<bool> {
+    let algorithm = row.algorithm()?;
+    Ok(RuleFacts::of(&algorithm.rule).merges_ties && algorithm.quantize.is_none())
 }
 
 pub fn confirm(row: &mut Row, rounds: usize, reached: &Ratio, upper: Option<&Ratio>) {
@@ -124,11 +134,8 @@ fn check_attained(row: &mut Row, is_reached: bool, is_exact: bool) -> Result<Opt
         return Ok(stated);
     }
 
-    // The inputs are a compact set, and those on a grid a finite one.
-    let algorithm = row.algorithm()?;
-    let can_jump = RuleFacts::of(&algorithm.rule).merges_ties && algorithm.quantize.is_none();
     require!(
-        can_jump,
+        can_jump(row)?,
         "`attained` is false, but this algorithm attains every supremum"
     );
     require!(
@@ -169,14 +176,21 @@ fn check_by_round(
         row.doubt("by_round", "working it out again is past a limit");
         return Ok(());
     };
-    let is_searched_again = matches!(certificate.body, Body::GridBound(_));
     for (round, entry) in (1..).zip(&stated) {
         let field = format!("by_round.{}", round - 1);
         require_equal(&field, entry, &by_block[round / block])?;
 
         // Before the first block ends, the inputs can be 1 apart.
         let is_met = round < block || spread(values_after(run, round)) == *entry;
-        if !is_met && !is_searched_again {
+        if !is_met && let Body::HullBound(hulls) = &certificate.body {
+            require!(
+                round / block <= hulls.bounds.len(),
+                "`{field}` is only a product of bounds, which the witness does not meet"
+            );
+            require!(
+                !row.has_slack,
+                "`by_round` has no worst cases, since the certificate shows less than it states"
+            );
             row.doubt(
                 "by_round",
                 "some figures are confirmed only as upper bounds",
