@@ -119,3 +119,73 @@ fn the_witness_of_mean_value_must_be_near_what_a_report_found() {
         assert_rejected(&sandbox, &forged, reason);
     }
 }
+
+fn remove(object: &mut Value, fields: &[&str]) {
+    for field in fields {
+        object
+            .as_object_mut()
+            .unwrap()
+            .shift_remove(*field)
+            .unwrap();
+    }
+}
+
+/// Makes a chain one execution longer, so that it shows `spread`.
+fn stretch(chain: &mut Value, spread: &str) {
+    let executions = chain["executions"].as_array_mut().unwrap();
+    let mut idle = executions[0].clone();
+    idle["to"] = idle["from"].clone();
+    executions.insert(0, idle);
+    chain["spread"] = json!(spread);
+}
+
+#[test]
+fn a_best_spread_without_its_certificate_is_searched_again() {
+    let sandbox = Sandbox::new();
+    let mut result = sandbox.checked("optimal --n 3 --rounds 2");
+    remove(&mut result, &["algorithm_evidence"]);
+    assert_rejected(&sandbox, &result, "`algorithm_evidence` is missing");
+
+    remove(&mut result, &["certificate"]);
+    let printed = sandbox.feed("check -", &result.to_string()).out;
+    assert!(printed.contains("after 2 rounds is 1/2\n"), "{printed}");
+
+    stretch(&mut result["witness"], "1/3");
+    let lowered = json!({"spread": "1/3", "lower": "1/3", "upper": "1/3"});
+    set(&mut result, &lowered);
+    assert_rejected(&sandbox, &result, "no algorithm guarantees less than 1/2");
+
+    let consensus = json!({
+        "spread": "0", "lower": "0", "upper": "0", "exact_consensus": true, "witness": null,
+    });
+    set(&mut result, &consensus);
+    assert_rejected(&sandbox, &result, "no algorithm guarantees less than 1/2");
+
+    result["model"] = json!("link-faults:0");
+    assert_eq!(sandbox.feed("check -", &result.to_string()).code, 0);
+}
+
+#[test]
+fn a_report_cannot_lower_a_best_spread_by_dropping_one_side() {
+    let sandbox = Sandbox::new();
+    for (code, bound, found) in [(1, "9/10", "0"), (0, "1/5", "1/3")] {
+        let claim = format!("rounds = 2\nno-algorithm-beats = '{bound}'");
+        let mut forged = report_of(&sandbox, code, &claim);
+        edit_evidence(&sandbox, &forged, |evidence| {
+            if evidence["kind"] == "chain" {
+                stretch(evidence, found);
+            } else {
+                let breaks = evidence["breaks"].take();
+                *evidence = sandbox.checked("worst --n 3 --rounds 2")["certificate"].take();
+                evidence["breaks"] = breaks;
+            }
+        });
+
+        let deciding = forged["claims"][0]["evidence"][0].clone();
+        set_case(
+            &mut forged,
+            &json!({"found": found, "evidence": [deciding]}),
+        );
+        assert_rejected(&sandbox, &forged, "but the best spread is 1/2");
+    }
+}

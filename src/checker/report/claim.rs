@@ -1,15 +1,19 @@
 //! One claim of a report: it repeats what its cases say, and each case has its evidence.
 
+use std::path::Path;
+
 use indexmap::IndexMap;
 
 use super::case::{self, CheckedCase, Context};
 use super::figures::Gap;
 use super::folder::Folder;
 use crate::checker::account::Account;
+use crate::checker::kinds::chain_bound::least_spread;
 use crate::checker::ledger::Ledger;
 use crate::checker::rejection::{Result, rejected, require};
 use crate::evidence::Evidence;
 use crate::evidence::report::{CaseResult, ClaimResult, Outcome};
+use crate::evidence::statement::Statement;
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::error::quoted;
 
@@ -93,7 +97,41 @@ fn check_case(
         .iter()
         .filter_map(|path| ledger.summary(path))
         .collect();
-    case::check(context, case, &pieces)
+    let checked = case::check(context, case, &pieces)?;
+
+    if let Some(path) = paths.first().filter(|_| !checked.gaps.is_empty()) {
+        check_best_spread(ledger, case, path)?;
+    }
+    Ok(checked)
+}
+
+/// Holds a best spread that its evidence does not settle against a list of all views, if that is short.
+/// The file at `path` has the model.
+fn check_best_spread(ledger: &mut Ledger, case: &CaseResult, path: &Path) -> Result<()> {
+    let (
+        Some(
+            Statement::NoAlgorithmBeats { rounds, .. }
+            | Statement::NoAlgorithmAttains { rounds, .. },
+        ),
+        Some(found),
+    ) = (&case.asserts, &case.found)
+    else {
+        return Ok(());
+    };
+    let evidence = Evidence::read(path).map_err(rejected)?;
+    let network = ledger.network(evidence.n, &evidence.model)?;
+    let Some(least) = least_spread(network, *rounds, false)? else {
+        return Ok(());
+    };
+
+    // A figure that is not exact leaves a gap only as an upper bound, since a chain gives every lower one.
+    require!(
+        least == *found || (least < *found && !case.exact),
+        "`found` is {}, but the best spread is {}",
+        found.brief(),
+        least.brief()
+    );
+    Ok(())
 }
 
 /// Words the first decided case, and each that is refuted or negated. The others are only counted.

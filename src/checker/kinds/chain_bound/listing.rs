@@ -11,9 +11,14 @@ use crate::checker::shared::models::network::Network;
 use crate::checker::shared::numbers::narrowed;
 use crate::checker::shared::views::{ViewNumber, first_views, view};
 use crate::vocabulary::limits;
+use crate::vocabulary::ratio::Ratio;
 
 /// What the tables of a round take for each view of each execution, when they grow.
 const BYTES_PER_VIEW: usize = 32;
+/// Executions that are listed in about a second.
+const FEW_EXECUTIONS: usize = 2_000_000;
+/// Processes up to which a named model is listed as quickly.
+const FEW_PROCESSES: usize = 5;
 
 /// The views of one execution, or the earlier views that make up one view.
 type Views = SmallVec<[ViewNumber; 4]>;
@@ -33,19 +38,46 @@ pub fn check(
     forbidden: Forbidden,
     anonymous: bool,
 ) -> Result<()> {
-    let mut executions = Executions::of_inputs(network.n, anonymous);
-    for round in 0..rounds {
-        network.budget.report("views", round, rounds);
-        executions = executions.continued(network, anonymous && network.is_symmetric())?;
-    }
-
-    if let Some(length) = executions.shortest_chain(network)? {
+    if let Some(length) = shortest_chain(network, rounds, anonymous)? {
         require!(
             !forbidden.includes(length),
             "there is a chain of {length} execution(s)"
         );
     }
     Ok(())
+}
+
+/// The least spread that any algorithm guarantees, if the executions are few enough to list unasked.
+pub fn least_spread(network: &Network, rounds: usize, anonymous: bool) -> Result<Option<Ratio>> {
+    let most_processes = if network.is_at_hand() {
+        limits::EXACT_PROCESSES
+    } else {
+        FEW_PROCESSES
+    };
+    if network.n > most_processes || rounds > limits::OPTIMAL_ROUNDS {
+        return Ok(None);
+    }
+    let graphs = network.graphs()?.len();
+    let executions = (0..rounds).fold(1_usize << network.n, |count, _| {
+        count.saturating_mul(graphs)
+    });
+    if executions > FEW_EXECUTIONS {
+        return Ok(None);
+    }
+
+    Ok(Some(match shortest_chain(network, rounds, anonymous)? {
+        Some(length) => Ratio::ONE / Ratio::count(length),
+        None => Ratio::ZERO,
+    }))
+}
+
+fn shortest_chain(network: &Network, rounds: usize, anonymous: bool) -> Result<Option<usize>> {
+    let mut executions = Executions::of_inputs(network.n, anonymous);
+    for round in 0..rounds {
+        network.budget.report("views", round, rounds);
+        executions = executions.continued(network, anonymous && network.is_symmetric())?;
+    }
+    executions.shortest_chain(network)
 }
 
 impl Executions {

@@ -27,6 +27,7 @@ use crate::checker::shared::models::network::Network;
 use crate::evidence::chain_bound::{ChainBound, ChainProof};
 use crate::vocabulary::limits;
 use forbidden::Forbidden;
+pub use listing::least_spread;
 
 pub fn check(network: &Network, bound: &ChainBound) -> Result<()> {
     network.check_listable()?;

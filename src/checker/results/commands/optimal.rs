@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::worst::{certified_spread, run_of};
 
+use crate::checker::kinds::chain_bound::least_spread;
 use crate::checker::rejection::{Result, rejected, require};
 use crate::checker::results::fields::{Fields, require_equal};
 use crate::checker::results::row::{Row, bracket_in_words, misplaced};
@@ -50,7 +51,11 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
         }
     }
 
-    let guaranteed = tabled.or(certified);
+    let is_evidence_due = certified.is_some();
+    let mut guaranteed = tabled.or(certified);
+    if guaranteed.is_none() && upper < Ratio::ONE {
+        guaranteed = question.confirm_by_listing(row, &upper)?;
+    }
     if guaranteed.is_none() && upper < Ratio::ONE {
         row.doubt("upper", "no evidence shows that an algorithm guarantees it");
         if is_exact {
@@ -66,6 +71,10 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
         &is_consensus_decided.then_some(upper.is_zero()),
     )?;
     row.fields.expect("exact_for_real_inputs", &is_exact)?;
+    require!(
+        row.fields.has("algorithm_evidence") || !is_evidence_due,
+        "`algorithm_evidence` is missing"
+    );
     check_compared(row, rounds, &upper)?;
 
     question.confirm(row, &lower, guaranteed);
@@ -117,6 +126,24 @@ impl Question {
             ));
         }
         Ok(Some(certified_spread(&certificate, self.rounds)?.clone()))
+    }
+
+    /// Gives back an upper end that came without evidence, if a list of all views bears it out.
+    fn confirm_by_listing(self, row: &mut Row, upper: &Ratio) -> Result<Option<Ratio>> {
+        let Some(network) = row.network()? else {
+            return Ok(None);
+        };
+        let Some(least) = least_spread(network, self.rounds, self.anonymous)? else {
+            return Ok(None);
+        };
+
+        require!(
+            least <= *upper,
+            "`upper` is {}, but no algorithm guarantees less than {}",
+            upper.brief(),
+            least.brief()
+        );
+        Ok(Some(upper.clone()))
     }
 
     /// Takes out the table of views, if there is one.
