@@ -116,7 +116,7 @@ fn evidence_serves_only_its_own_row_and_field() {
 #[test]
 fn a_folder_with_nothing_to_confirm_does_not_hold() {
     let sandbox = Sandbox::new();
-    sandbox.prints("graphs --n 8 --model link-faults:1 --count --out large");
+    sandbox.prints("graphs --n 8 --model link-faults:1 --count --minimal --out large");
     let checked = sandbox.json(3, "check large --out record");
     assert_eq!(checked["files"][0]["status"], "skipped");
     sandbox.exits(3, "check large/graphs.count.json");

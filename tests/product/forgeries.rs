@@ -189,3 +189,17 @@ fn a_report_cannot_lower_a_best_spread_by_dropping_one_side() {
         assert_rejected(&sandbox, &forged, "but the best spread is 1/2");
     }
 }
+
+#[test]
+fn a_count_is_checked_where_the_graphs_cannot_be_listed() {
+    let sandbox = Sandbox::new();
+    let mut forged = sandbox.checked("graphs --n 3 --count");
+    forged["n"] = json!(6);
+    assert_rejected(&sandbox, &forged, "checking gives `1051469032`");
+
+    sandbox.write("edge.txt", "0 1\n");
+    let mut forged = sandbox.checked("graphs --model edge.txt --count");
+    remove(&mut forged, &["listed"]);
+    forged["count"] = json!("2");
+    assert_rejected(&sandbox, &forged, "does not fit the size");
+}

@@ -1,15 +1,18 @@
-//! The graphs of a model, counted again by their definitions wherever that takes seconds.
+//! The graphs of a model, counted again by a formula, or by their definitions wherever that takes seconds.
 
 use hashbrown::HashSet;
 use itertools::Itertools;
 
 use super::fields::require_equal;
+use super::formulas::labelled_count;
 use super::row::{Row, within_limits};
 use crate::checker::rejection::{Result, rejected};
 use crate::checker::shared::graph::{self, Rows, Set, elements, only};
 use crate::checker::shared::models::network::Network;
+use crate::evidence::ModelSpec;
 use crate::vocabulary::error::quoted;
 use crate::vocabulary::limits;
+use crate::vocabulary::ratio::Ratio;
 
 /// Processes up to which every graph is quickly tried.
 const ALWAYS_COUNTED: usize = 5;
@@ -21,18 +24,26 @@ const FEW_GRAPHS: usize = 300_000;
 const RELABELLINGS: usize = 20_000_000;
 
 /// Which graphs of a model count.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Selection {
     pub up_to_iso: bool,
     pub minimal: bool,
 }
 
 /// The number of graphs, unless the row does not show its model or that has too many.
-pub fn recount(row: &mut Row, selection: Selection) -> Result<Option<usize>> {
+pub fn recount(row: &mut Row, selection: Selection) -> Result<Option<Ratio>> {
+    let model = row.model();
     let Some(network) = row.network()? else {
         return Ok(None);
     };
-    within_limits(count(network, selection))
+
+    if let Some(ModelSpec::Name(name)) = model
+        && selection == Selection::default()
+        && let Some(count) = labelled_count(name.parse().map_err(rejected)?, network.n)
+    {
+        return Ok(Some(count));
+    }
+    Ok(within_limits(count(network, selection))?.map(Ratio::count))
 }
 
 /// Holds the digits that `field` states against a count, and gives that back.
@@ -40,15 +51,15 @@ pub fn check_count(
     row: &mut Row,
     field: &'static str,
     stated: &str,
-    count: Option<usize>,
-) -> Result<Option<usize>> {
+    count: Option<Ratio>,
+) -> Result<Option<Ratio>> {
     if stated.is_empty() || !stated.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(rejected(format!(
             "`{field}` is {}, which is no count",
             quoted(stated)
         )));
     }
-    match count {
+    match &count {
         Some(count) => require_equal(field, &stated, &count.to_string().as_str())?,
         None => row.doubt(
             field,
@@ -56,6 +67,12 @@ pub fn check_count(
         ),
     }
     Ok(count)
+}
+
+/// As in "1 graph" or "51 graphs".
+pub fn in_words(count: &Ratio, noun: &str) -> String {
+    let plural = if *count == Ratio::ONE { "" } else { "s" };
+    format!("{count} {noun}{plural}")
 }
 
 fn count(network: &Network, selection: Selection) -> Result<usize> {

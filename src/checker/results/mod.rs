@@ -6,6 +6,7 @@
 mod commands;
 mod counts;
 mod fields;
+mod formulas;
 mod paper;
 mod row;
 
