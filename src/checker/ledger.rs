@@ -3,9 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use hashbrown::HashSet;
+use itertools::Itertools;
+
 use super::facts::Fact;
 use super::kinds::hull_bound::Slack;
 use super::rejection::Result;
+use super::shared::graph::{self, Rows};
 use super::shared::models::network::Network;
 use super::validation::validate_in;
 use crate::evidence::statement::Statement;
@@ -112,6 +116,33 @@ impl Ledger {
 
         let graphs = self.network(n, first)?.graphs()?.to_vec();
         Ok(graphs == self.network(n, second)?.graphs()?)
+    }
+
+    /// Whether `list` has just the relabellings of the graphs of `family`, which lacks some of them.
+    pub fn is_closure(&mut self, n: usize, family: &ModelSpec, list: &ModelSpec) -> Result<bool> {
+        let family = self.network(n, family)?;
+        if family.is_symmetric() {
+            return Ok(false);
+        }
+        let mut pending = family.graphs()?.to_vec();
+        let list = self.network(n, list)?;
+
+        // Swaps with process 0 generate every relabelling.
+        let mut reached: HashSet<Rows> = HashSet::new();
+        while let Some(rows) = pending.pop() {
+            list.budget.check()?;
+            if !list.contains(&rows) {
+                return Ok(false);
+            }
+            if reached.insert(rows.clone()) {
+                for other in 1..n {
+                    let mut names = (0..n).collect_vec();
+                    names.swap(0, other);
+                    pending.push(graph::renamed(&rows, &names));
+                }
+            }
+        }
+        Ok(list.listed_count() == Some(reached.len()))
     }
 
     /// The model that `spec` gives on `n` processes, with what has been worked out about it.

@@ -14,6 +14,9 @@ use crate::vocabulary::limits;
 /// A file with any of these fields is meant as one of ours, so it is refused, and not passed over, if it is broken.
 const OWN_FIELDS: [&str; 3] = ["format", "kind", "model"];
 
+/// A `verdict` beside one of these marks a result or a report, whatever became of its other fields.
+const FINDINGS: [&str; 3] = ["command", "rows", "claims"];
+
 /// What a JSON file turns out to be.
 pub enum Document {
     /// One witness or certificate.
@@ -35,9 +38,9 @@ impl Document {
 
     fn parse(text: &str) -> Result<Self> {
         let value = json::parse(text)?;
+        let has_any = |fields: &[&str]| fields.iter().any(|field| value.get(field).is_some());
         if let Err(error) = json::check_format(&value) {
-            let is_ours = OWN_FIELDS.iter().any(|field| value.get(field).is_some());
-            if is_ours {
+            if has_any(&OWN_FIELDS) || (has_any(&["verdict"]) && has_any(&FINDINGS)) {
                 return Err(error);
             }
             return Ok(Self::Other(error));
@@ -51,6 +54,9 @@ impl Document {
             Some("shard") if value.get("parts").is_none() => {
                 Err(Error::input("malformed shard: it has no `parts`"))
             }
+            Some("shard") if has_any(&["verdict", "model", "rows", "claims"]) => Err(Error::input(
+                "malformed shard: it has the fields of a result or report",
+            )),
             Some("shard") => {
                 let why = "this is a shard; `merge` makes a result of all shards";
                 Ok(Self::Other(Error::input(why)))

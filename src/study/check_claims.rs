@@ -17,6 +17,11 @@ use crate::vocabulary::error::quoted;
 
 const SAME_OPTIONS: &str = "if `verify` had --n or --claim, give `check` the same";
 
+/// The built-in claims of which the first release had only some of the cases.
+const WIDENED: [&str; 3] = ["amortized", "resiliency-estimate", "resiliency-outages"];
+/// The built-in claim of which it had another case.
+const RESTATED: &str = "lower-bound-as-printed";
+
 /// What a report has in place of what was asked.
 type Difference = String;
 
@@ -172,7 +177,9 @@ fn compare_with_namesake(
         return compare(&posed, answer).map(|()| None);
     }
     same("expected", &claim.expected, &open.expected)?;
-    if has_scope(&posed, claim) || claim.cases.is_empty() || open.cases.is_empty() {
+    let is_widened = WIDENED.contains(&claim.id.as_str());
+    let may_differ = (is_widened || claim.id == RESTATED) && !has_scope(&posed, claim);
+    if !may_differ || claim.cases.is_empty() || open.cases.is_empty() {
         compare_cases(&posed, answer)?;
         return Ok(Some(Reworded {
             field: "statement",
@@ -190,6 +197,10 @@ fn compare_with_namesake(
             same("negated", &case.negated, &asked.negated)?;
         }
         shared += usize::from(compare_case(asked, case, shown.as_ref()).is_ok());
+    }
+
+    if is_widened && shared < claim.cases.len() {
+        return Err("it has a case that no release asks".to_owned());
     }
 
     let why = format!(

@@ -203,3 +203,56 @@ fn a_count_is_checked_where_the_graphs_cannot_be_listed() {
     forged["count"] = json!("2");
     assert_rejected(&sandbox, &forged, "does not fit the size");
 }
+
+#[test]
+fn a_table_cannot_give_a_list_the_name_of_a_family() {
+    let sandbox = Sandbox::new();
+    sandbox.checked("worst --n 4 --model psi --closure --rounds 1..2");
+
+    sandbox.write("star.txt", "0 1\n0 2\n0 3\n");
+    let mut forged = sandbox.checked("worst --model star.txt --closure --rounds 1..2");
+    forged["rows"][0]["model"] = json!("psi");
+    assert_rejected(&sandbox, &forged, "and the result about `psi`");
+}
+
+#[test]
+fn a_name_that_no_evidence_bears_out_is_not_printed() {
+    let sandbox = Sandbox::new();
+    let bare_rate = json!({
+        "format": 1, "kind": "result", "command": "atlas", "model": "P = NP", "n": 3,
+        "algorithm": {"rule": "midpoint"}, "safeness": "1/2", "rounds": 1, "epsilon": "1/2",
+        "amortized": false, "rate_lower": "0", "rate_witness": null,
+        "stopped": "time", "verdict": "inconclusive",
+    });
+    let count = json!({
+        "model": "P = NP", "n": 2, "up_to_iso": false, "minimal": false, "count": "1",
+    });
+    let mut listed = count.clone();
+    listed["listed"] = json!([[[0, 1]]]);
+    let counts =
+        json!({"format": 1, "kind": "result", "command": "graphs", "rows": [listed, count]});
+
+    for (result, code) in [(bare_rate, 3), (counts, 0)] {
+        let ran = sandbox.feed("check -", &result.to_string());
+        assert!(ran.code == code && !ran.out.contains("P = NP"), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_folder_does_not_pass_over_a_disguised_result() {
+    let sandbox = Sandbox::new();
+    let report = report_of(&sandbox, 0, "nonsplit-after = 2");
+    let table = sandbox.checked("worst --n 2 --rounds 1..2");
+
+    for file in [report, table] {
+        let mut bare = file.clone();
+        remove(&mut bare, &["format", "kind"]);
+        let mut shard = file;
+        set(&mut shard, &json!({"kind": "shard", "parts": []}));
+
+        for disguised in [bare, shard] {
+            sandbox.write("out/other.json", disguised.to_string());
+            sandbox.refuses("check out", "other.json");
+        }
+    }
+}

@@ -95,7 +95,7 @@ fn describe(claims: &[ClaimResult], verdict: Verdict) -> String {
     let outcomes = claims.iter().map(|claim| claim.outcome);
     let skipped = outcomes.filter(|&outcome| outcome == Outcome::Skipped);
     format!(
-        "report of {}, {} skipped; its evidence bears out its verdict, `{verdict}`",
+        "report of {}, {} skipped, with the verdict `{verdict}`",
         counted(claims.len(), "claim"),
         skipped.count(),
     )

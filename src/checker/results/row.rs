@@ -64,6 +64,8 @@ pub struct Row<'a, 'ledger> {
     pub doubts: Vec<Doubt>,
     /// The `model` field.
     name: String,
+    /// Whether evidence of this row has shown its model.
+    is_tied: bool,
 }
 
 impl<'a, 'ledger> Row<'a, 'ledger> {
@@ -86,6 +88,7 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
             confirmed: Vec::new(),
             doubts: Vec::new(),
             name,
+            is_tied: false,
         };
         if row.is_stopped {
             row.doubt("stopped", "no evidence says why a search ended");
@@ -94,7 +97,11 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
     }
 
     pub fn confirm(&mut self, finding: impl std::fmt::Display) {
-        self.confirmed.push(format!("{}: {finding}", self.subject));
+        // Any other name is only the file's word for its model.
+        let is_named = matches!(self.model(), Some(ModelSpec::Name(_)));
+        if is_named || self.is_tied {
+            self.confirmed.push(format!("{}: {finding}", self.subject));
+        }
     }
 
     pub fn doubt(&mut self, field: &'static str, why: &'static str) {
@@ -196,6 +203,7 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
     /// Takes `model` as the row's own, unless it is another.
     pub fn tie_model(&mut self, model: &ModelSpec) -> Result<()> {
         self.tie_name(model)?;
+        self.is_tied = true;
         self.tie_content(model)
     }
 
@@ -212,7 +220,7 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
         }
 
         require!(
-            self.context.is_table && listed.is_some() && self.may_name_a_list()?,
+            self.context.is_table && listed.is_some() && self.may_name_list(model)?,
             "it is about {}, and the result about {}",
             self.subject.model,
             quoted(&self.name)
@@ -224,17 +232,15 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
         Ok(())
     }
 
-    /// Whether the name can be that of a file, or of a family to which `--closure` adds graphs.
-    fn may_name_a_list(&mut self) -> Result<bool> {
-        if self.name.parse::<Family>().is_ok() {
-            let named = ModelSpec::Name(self.name.clone());
-            return Ok(!self
-                .context
-                .ledger
-                .network(self.subject.n, &named)?
-                .is_symmetric());
+    /// Whether the name can be that of a file, or of a family from which `--closure` makes this list.
+    fn may_name_list(&mut self, list: &ModelSpec) -> Result<bool> {
+        if self.name.parse::<Family>().is_err() {
+            return Ok(!self.name.contains(" listed graph"));
         }
-        Ok(!self.name.contains(" listed graph"))
+        let family = ModelSpec::Name(self.name.clone());
+        self.context
+            .ledger
+            .is_closure(self.subject.n, &family, list)
     }
 
     /// All evidence under one name has the same graphs, in this row and in every other.

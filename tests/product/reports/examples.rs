@@ -218,12 +218,7 @@ fn a_built_in_claim_cannot_be_changed_or_emptied() {
         claims[1]["scope"] = json!("other");
         claims[1]["cases"].as_array_mut().unwrap().pop();
     });
-    says(
-        &sandbox,
-        0,
-        "check out/forged",
-        "it has 2 of this release's 3 cases",
-    );
+    says(&sandbox, 1, "check out/forged", "it lacks the case");
 }
 
 #[test]

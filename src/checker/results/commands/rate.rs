@@ -66,6 +66,7 @@ pub fn certified_rate(certificate: &Evidence) -> Result<Ratio> {
 pub fn confirm(row: &mut Row, lower: &Ratio, upper: Option<&Ratio>) {
     let figure = match upper {
         Some(upper) => bracket_in_words(lower, upper),
+        None if lower.is_zero() => return,
         None => format!("at least {}", lower.brief()),
     };
     row.confirm(format!("the rate is {figure}"));
