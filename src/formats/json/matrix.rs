@@ -3,6 +3,7 @@
 use super::syntax::{self, Items};
 use crate::formats::collector::Collector;
 use crate::formats::cursor::Cursor;
+use crate::formats::matrix::entries;
 use crate::formats::messages::{bad_line, on_line};
 use crate::formats::reading::Sender;
 use crate::vocabulary::error::{Error, Result, quoted};
@@ -42,11 +43,7 @@ pub fn read(cursor: &mut Cursor, collector: &mut Collector) -> Result<()> {
         return Err(no_matrix(row.line, &cause));
     }
 
-    collector.state_n(&n.to_string(), line)?;
-    let mut nodes = Vec::new();
-    for process in 0..n {
-        nodes.push(collector.node(&process.to_string(), line)?);
-    }
+    let nodes = entries::numbered_nodes(n, 0, line, collector)?;
     for (row, &sender) in rows.iter().zip(&nodes) {
         for hearer in members(row.ones) {
             collector.connect(sender, nodes[hearer]);
@@ -91,11 +88,10 @@ impl Row {
 /// Takes an entry.
 fn is_one(cursor: &mut Cursor) -> Result<bool> {
     let word = next_word(cursor);
-    match (word.to_lowercase().as_str(), word.parse::<f64>()) {
-        ("true", _) | (_, Ok(1.0)) => Ok(true),
-        ("false", _) | (_, Ok(0.0)) => Ok(false),
-        ("", _) => Err(cursor.expected("0 or 1")),
-        _ => Err(no_matrix(
+    match entries::bit(word) {
+        Some(bit) => Ok(bit),
+        None if word.is_empty() => Err(cursor.expected("0 or 1")),
+        None => Err(no_matrix(
             cursor.line(),
             &format!("it has the entry {}", quoted(word)),
         )),
