@@ -99,7 +99,10 @@ impl<'block, 'a> Square<'block, 'a> {
                 .map(|name| name.text)
                 .sorted()
                 .eq(names().sorted());
-            if has_same_names {
+            // Three rows of three numbers are all entries, though `0 1` may stand along two sides.
+            let is_all_entries =
+                width == 3 && top.cells.len() == 3 && value(top.cells[0].text).is_some();
+            if has_same_names && !is_all_entries {
                 return Self::below(titles, Some(header), body, true);
             }
             if size > 2 && is_positional(header) {

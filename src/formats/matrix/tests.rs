@@ -1,8 +1,11 @@
 //! Matrices as tools save them, and those that are refused.
 
+use itertools::Itertools;
+
 use crate::formats::testing::{
     UNTOLD, assert_reads, assert_refused, assert_says, first_node, time_column, with_n,
 };
+use crate::vocabulary::graph::Graph;
 
 const PATH: &str = "3: 0→1 1→2";
 const ROWS: &str = "0 1 0\n0 0 1\n0 0 0\n";
@@ -29,6 +32,23 @@ fn rows_send() {
     }
     assert_reads(ROWS, &first_node(1), PATH);
     assert_refused(ROWS, &with_n(4), "the file has n = 3");
+}
+
+#[test]
+fn no_entries_are_taken_for_names() {
+    for (n, step) in [(3, 1), (4, 13)] {
+        for bits in (0..1u64 << (n * n)).step_by(step) {
+            let entry = |p: usize, q: usize| bits >> (p * n + q) & 1;
+            let heard_by = |q| (0..n).map(|p| entry(p, q) << p).sum::<u64>();
+            let graph = Graph::from_rows((0..n).map(heard_by).collect_vec());
+
+            for gap in [" ", ",", ""] {
+                let row = |p| (0..n).map(|q| entry(p, q)).join(gap);
+                let text = (0..n).map(row).join("\n");
+                assert_reads(&text, UNTOLD, &format!("{n}: {graph}"));
+            }
+        }
+    }
 }
 
 #[test]
