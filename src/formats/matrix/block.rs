@@ -26,6 +26,8 @@ pub struct Square<'block, 'a> {
     pub body: &'block [MatrixRow<'a>],
     /// Whether each row begins with its name.
     pub has_index: bool,
+    /// The cell above those names, and before those of the columns.
+    pub corner: Option<&'a str>,
 }
 
 impl<'a> MatrixRow<'a> {
@@ -103,7 +105,9 @@ impl<'block, 'a> Square<'block, 'a> {
             let is_all_entries =
                 width == 3 && top.cells.len() == 3 && value(top.cells[0].text).is_some();
             if has_same_names && !is_all_entries {
-                return Self::below(titles, Some(header), body, true);
+                let corner = (top.cells.len() == width).then_some(top.cells[0].text);
+                let square = Self::below(titles, Some(header), body, true)?;
+                return Some(Self { corner, ..square });
             }
             if size > 2 && is_positional(header) {
                 return Self::below(titles, None, body, true);
@@ -143,6 +147,7 @@ impl<'block, 'a> Square<'block, 'a> {
             header,
             body,
             has_index,
+            corner: None,
         })
     }
 

@@ -1,6 +1,7 @@
 //! Matrices as text or CSV: a row on each line, and a blank line or a numbered title between two.
 
 use super::block::{MatrixRow, Square, names_columns};
+use super::corner::rows_hear;
 use super::entries::{self, bit, no_bit, numbered_nodes};
 use crate::formats::collector::Collector;
 use crate::formats::lines::comments::{DirectionHints, SKIPPED, comment_text};
@@ -98,7 +99,7 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
 
         let square = Square::find(&rows).ok_or_else(|| not_square(&rows))?;
         for title in square.titles {
-            take_title(title, &mut collector)?;
+            take_title(title, square.body.len(), &mut collector)?;
         }
         add(&square, options, &mut collector)?;
         count += 1;
@@ -183,7 +184,8 @@ fn is_title(text: &str) -> bool {
     Title::within(text).is_some_and(|title| title.form != Form::InProse)
 }
 
-fn take_title(row: &MatrixRow, collector: &mut Collector) -> Result<()> {
+/// `size` is that of the matrix below it.
+fn take_title(row: &MatrixRow, size: usize, collector: &mut Collector) -> Result<()> {
     let Line { number, text } = row.line;
     if let Some(n) = stated_size(text) {
         return collector.state_n(n, number);
@@ -194,7 +196,10 @@ fn take_title(row: &MatrixRow, collector: &mut Collector) -> Result<()> {
     } else if is_title(text) {
         collector.remark(number, "a numbered title begins a graph");
     } else {
-        let remark = format!("{} is skipped as a title", quoted(text.trim()));
+        let mut remark = format!("{} is skipped as a title", quoted(text.trim()));
+        if row.cells.len() == size {
+            remark += "; if these are the names of the nodes, quote them";
+        }
         collector.remark(number, &remark);
     }
     Ok(())
@@ -206,17 +211,20 @@ fn add(square: &Square, options: &ReadOptions, collector: &mut Collector) -> Res
     let index: Vec<Field> = square.body.iter().map(|row| row.cells[0]).collect();
     let index = square.has_index.then_some(&index[..]);
 
-    let senders = match index.or(square.header) {
+    let row_nodes = match index.or(square.header) {
         Some(names) => named_nodes(names, line, collector)?,
         None => numbered_nodes(size, options.first_node.unwrap_or(0), line, collector)?,
     };
-    let hearers = match square.header {
+    let column_nodes = match square.header {
         Some(names) => named_nodes(names, line, collector)?,
-        None => senders.clone(),
+        None => row_nodes.clone(),
     };
+    let is_transposed = square
+        .corner
+        .is_some_and(|corner| rows_hear(corner, line - 1, collector));
 
-    for (row, &sender) in square.body.iter().zip(&senders) {
-        for (entry, &hearer) in square.entries(row).iter().zip(&hearers) {
+    for (row, &row_node) in square.body.iter().zip(&row_nodes) {
+        for (entry, &column_node) in square.entries(row).iter().zip(&column_nodes) {
             let refusal = || {
                 let refusal = no_bit(entry.text, row.line.number);
                 if square.has_index || entry.is_empty() {
@@ -226,8 +234,10 @@ fn add(square: &Square, options: &ReadOptions, collector: &mut Collector) -> Res
                     "{refusal}; for edges with times give {TIME_OPTION}"
                 ))
             };
-            if bit(entry.text).ok_or_else(refusal)? {
-                collector.connect(sender, hearer);
+            match bit(entry.text).ok_or_else(refusal)? {
+                true if is_transposed => collector.connect(column_node, row_node),
+                true => collector.connect(row_node, column_node),
+                false => {}
             }
         }
         if row.has_comment {

@@ -69,6 +69,30 @@ fn a_header_and_an_index_name_the_nodes() {
 }
 
 #[test]
+fn the_corner_may_say_that_the_rows_hear() {
+    let with_corner = |corner: &str| format!("{corner},a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0");
+    for corner in ["target", "Receiver", "to\\from", "to / from"] {
+        assert_reads(&with_corner(corner), UNTOLD, "3: 1→0 2→1");
+        assert_says(&with_corner(corner), UNTOLD, "the column sends (header");
+    }
+    assert_reads(&with_corner("from\\to"), UNTOLD, PATH);
+    assert_says(&with_corner("source"), UNTOLD, "the row sends (header");
+    assert_says(&with_corner("who"), UNTOLD, "the corner `who` is ignored");
+}
+
+#[test]
+fn words_that_may_name_the_nodes_get_advice() {
+    let text = format!("cyd bob ann\n{ROWS}");
+    assert_says(
+        &text,
+        UNTOLD,
+        "if these are the names of the nodes, quote them",
+    );
+    let quoted = format!("\"cyd\" \"bob\" \"ann\"\n{ROWS}");
+    assert_reads(&quoted, UNTOLD, "3: 1→0 2→1");
+}
+
+#[test]
 fn blank_lines_and_titles_part_matrices() {
     for gap in [
         "\n",
