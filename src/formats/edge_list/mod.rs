@@ -98,7 +98,7 @@ impl<'a> EdgeListFile<'a> {
 
         if self.opening.is_none() && self.table.is_none() {
             if line.text.is_empty() {
-                return self.reader.sections.end_graph();
+                return self.reader.sections.blank_line();
             }
             if let Some(ends) = short_edge(line.text) {
                 return self.reader.short_edge(ends, line.number);
@@ -141,16 +141,15 @@ impl<'a> EdgeListFile<'a> {
 
         // In a wide table, the first row may have nodes that are called `source` and `target`.
         let is_first_row = self.reader.sections.is_at_top() && !is_numbered;
-        if is_first_row
-            && self
-                .table
-                .as_ref()
-                .is_some_and(|table| table.header.is_some())
-        {
+        if is_first_row && self.header().is_some_and(|header| header != line.text) {
             return Ok(false);
         }
         self.begin_table(layout, line, Some(line.text))?;
         Ok(true)
+    }
+
+    fn header(&self) -> Option<&'a str> {
+        self.table.as_ref()?.header
     }
 
     /// Joined files repeat their header, and do not say whether each is a graph.
@@ -200,6 +199,10 @@ impl<'a> EdgeListFile<'a> {
             None => {}
         }
 
+        if header.is_some() && layout.time.is_none() {
+            let is_repeated = self.header() == header;
+            self.reader.sections.header(line.number, is_repeated)?;
+        }
         self.reader.adopt(&layout, line.number);
         self.table = Some(Table { layout, header });
         Ok(())

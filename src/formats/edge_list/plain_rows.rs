@@ -32,7 +32,7 @@ impl<'a> EdgeListReader<'a> {
     pub fn plain_row(&mut self, row: &TextRow<'a>) -> Result<()> {
         if row.is_empty() {
             if !row.has_comment {
-                return self.sections.end_graph();
+                return self.sections.blank_line();
             }
 
             let comment = comment_text(row.text).unwrap_or(row.text);

@@ -8,6 +8,8 @@ use crate::formats::messages::bad_line;
 use crate::vocabulary::error::Result;
 
 const TITLE: &str = "a numbered title begins a graph";
+const WIDE_GAP: &str = "the blank lines above part two graphs as one would; \
+    a graph without edges needs a loop, or a title such as `# graph 2` above each graph";
 
 /// The graphs so far.
 pub struct Sections<'a> {
@@ -23,6 +25,10 @@ pub struct Sections<'a> {
     waiting_comment: Option<WaitingComment>,
     /// The line of a plain title that a graph must follow.
     unanswered_title: Option<usize>,
+    /// The line of a header with no title of its own, until rows follow it.
+    waiting_header: Option<usize>,
+    /// How many blank lines stand below the last graph.
+    blank_lines: usize,
     /// Whether there has been a plain numbered title.
     pub has_plain_titles: bool,
     /// Whether a title says that the graphs are the rounds of one network.
@@ -48,6 +54,8 @@ impl<'a> Sections<'a> {
             comment_title: None,
             waiting_comment: None,
             unanswered_title: None,
+            waiting_header: None,
+            blank_lines: 0,
             has_plain_titles: false,
             are_rounds: false,
         }
@@ -71,12 +79,45 @@ impl<'a> Sections<'a> {
 
         self.graph_line = Some(line);
         let has_title = self.unanswered_title.take().is_some();
+        let has_header = self.waiting_header.take().is_some();
         if has_title | self.waiting_comment.take().is_some() {
             self.lookalikes.note_label();
+        } else if self.count > 0 && self.blank_lines > 1 && !has_header {
+            self.collector.remark(line, WIDE_GAP);
+        }
+        self.blank_lines = 0;
+    }
+
+    pub fn blank_line(&mut self) -> Result<()> {
+        self.blank_lines += 1;
+        self.end_graph()
+    }
+
+    /// Acts on a header between graphs. Joined files repeat theirs, and one without rows is a round without edges.
+    pub fn header(&mut self, line: usize, is_repeated: bool) -> Result<()> {
+        if is_repeated {
+            self.settle_waiting_header()?;
+        }
+        let has_title = self.unanswered_title.is_some() || self.waiting_comment.is_some();
+        self.waiting_header = (!has_title).then_some(line);
+        Ok(())
+    }
+
+    fn settle_waiting_header(&mut self) -> Result<()> {
+        match self.waiting_header.take() {
+            Some(line) => self.edgeless_graph("header", line),
+            None => Ok(()),
         }
     }
 
-    pub fn end_graph(&mut self) -> Result<()> {
+    fn edgeless_graph(&mut self, heading: &str, line: usize) -> Result<()> {
+        let remark = format!("no edges follow this {heading}, so its graph has none");
+        self.collector.remark(line, &remark);
+        self.count += 1;
+        self.collector.end_graph(line)
+    }
+
+    fn end_graph(&mut self) -> Result<()> {
         self.lookalikes.end_paragraph(&mut self.collector)?;
         let Some(line) = self.graph_line.take() else {
             return Ok(());
@@ -127,6 +168,7 @@ impl<'a> Sections<'a> {
 
     fn titled_comment(&mut self, title: Title<'a>, line: usize) -> Result<()> {
         self.end_graph()?;
+        self.waiting_header = None;
 
         let earlier = self.comment_title.replace(title);
         let is_in_series = earlier.is_some_and(|earlier| title.follows(&earlier));
@@ -154,16 +196,15 @@ impl<'a> Sections<'a> {
             return Ok(());
         }
 
-        let remark = "no edges follow this title, so its graph has none";
-        self.collector.remark(waiting.line, remark);
-        self.count += 1;
-        self.collector.end_graph(waiting.line)
+        self.edgeless_graph("title", waiting.line)
     }
 
     /// Acts on a numbered title that is no comment.
     pub fn plain_title(&mut self, is_moment: bool, line: usize) -> Result<()> {
         self.end_graph()?;
         self.check_titles_answered()?;
+        self.settle_waiting_comment(false)?;
+        self.waiting_header = None;
 
         self.unanswered_title = Some(line);
         self.has_plain_titles = true;
@@ -181,6 +222,9 @@ impl<'a> Sections<'a> {
 
     pub fn finish(&mut self) -> Result<()> {
         self.end_graph()?;
+        if self.count > 0 {
+            self.settle_waiting_header()?;
+        }
 
         let is_in_series = self.waiting_comment.is_some_and(|last| last.is_in_series);
         self.settle_waiting_comment(is_in_series)?;

@@ -60,7 +60,7 @@ impl<'a> EdgeListReader<'a> {
     fn gap(&mut self, line: Line<'a>, layout: &Layout) -> Result<()> {
         if layout.time.is_none() {
             if line.is_blank() {
-                return self.sections.end_graph();
+                return self.sections.blank_line();
             }
             return self.plain_row(&TextRow::split(line)?);
         }

@@ -91,6 +91,36 @@ fn a_round_without_edges_is_kept() {
 }
 
 #[test]
+fn a_header_without_rows_is_a_round_without_edges() {
+    for edge in ["0,1", "a,b"] {
+        for title in ["", "# round @\n"] {
+            let rounds = ["", edge, "", edge, ""].into_iter().enumerate();
+            let text = String::from_iter(rounds.map(|(round, rows)| {
+                let title = title.replace('@', &round.to_string());
+                format!("{title}source,target\n{rows}\n\n")
+            }));
+            assert_reads(
+                &text,
+                UNTOLD,
+                "2: no edges | 0→1 | no edges | 0→1 | no edges",
+            );
+        }
+    }
+}
+
+#[test]
+fn a_place_where_a_round_may_be_missing_is_named() {
+    let text = "Round 1\n0 1\n# Round 2\nRound 3\n1 0";
+    assert_says(text, UNTOLD, "line 3: no edges follow this title");
+    let text = "0 1\n1 0\n\n\n1 0";
+    assert_says(
+        text,
+        UNTOLD,
+        "line 5: the blank lines above part two graphs",
+    );
+}
+
+#[test]
 fn graphs_may_differ_in_size_but_rounds_cannot() {
     let text = "# graph 1\n0 1\n# graph 2\n1 2";
     assert_refused(text, UNTOLD, "`--n 3`");
