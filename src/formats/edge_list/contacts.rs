@@ -119,7 +119,7 @@ fn remark_on_rounds(rounds: &[&Moment], column: &str, collector: &mut Collector)
         }
         Scale::Date { .. } | Scale::Clock => "the times may have gaps".to_owned(),
     };
-    let rule = "a time without a row is no round, unless a loop such as 0→0 is added at that time";
+    let rule = "a time without a row is no round, unless a row from one of the nodes to itself has that time";
     collector
         .notes
         .remarks

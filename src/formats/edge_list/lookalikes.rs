@@ -45,6 +45,8 @@ struct Paragraph {
     second_number: Option<usize>,
     /// The highest number in the first two cells of the other rows.
     highest_after_first: Option<usize>,
+    /// Whether one of those numbers is 0.
+    has_zero_after_first: bool,
     /// The rows that are `1 1`.
     rows_of_ones: usize,
     /// The rows that are two numbers, each 0 or 1.
@@ -181,6 +183,7 @@ impl Paragraph {
             self.second_number = second;
         } else {
             self.highest_after_first = self.highest_after_first.max(first).max(second);
+            self.has_zero_after_first |= first == Some(0) || second == Some(0);
         }
 
         self.rows += 1;
@@ -197,9 +200,9 @@ impl Paragraph {
     fn remark_on_counts(&self, collector: &mut Collector) {
         if let Some(nodes) = self.leading_number
             && self.second_number == Some(self.rows - 1)
-            && self
-                .highest_after_first
-                .is_some_and(|highest| highest <= nodes)
+            && self.highest_after_first.is_some_and(|highest| {
+                highest < nodes || (highest == nodes && !self.has_zero_after_first)
+            })
         {
             let way_out =
                 format!("if it counts the nodes and the edges, replace it by `n = {nodes}`");
@@ -224,7 +227,7 @@ impl Paragraph {
 
 #[cfg(test)]
 mod tests {
-    use crate::formats::testing::{UNTOLD, assert_reads, assert_refused, with_n};
+    use crate::formats::testing::{UNTOLD, assert_reads, assert_refused, assert_remarks, with_n};
 
     #[test]
     fn a_blank_line_after_every_edge_is_ambiguous() {
@@ -251,6 +254,7 @@ mod tests {
         );
         assert_refused("3 2\n0 1\n1 2", &with_n(3), "line 1: there is a node 3");
         assert_reads("3\n0 1\n1 2", &with_n(4), "4: 0→1 1→2");
+        assert_remarks("2 2\n0 1\n1 2", &[]);
     }
 
     #[test]

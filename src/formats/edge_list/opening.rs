@@ -282,16 +282,19 @@ fn unexplained_columns(row: &TopRow) -> Error {
         Separator::Mark(mark) => mark.to_string(),
     };
 
-    let names = ["source", "target", "weight"].into_iter();
-    let header = names
-        .chain(std::iter::repeat_n("note", count.min(6) - 3))
-        .join(&gap);
+    let header_from = |names: [&str; 3]| {
+        let notes = std::iter::repeat_n("note", count.min(6) - 3);
+        names.into_iter().chain(notes).join(&gap)
+    };
+    let header = header_from(["source", "target", "weight"]);
+    let with_index = header_from(["index", "source", "target"]);
     bad_line(
         row.line.number,
         format!(
             "{text} has {count} cells, and no header says what they are; \
             if a column holds times, give its number with {TIME_OPTION}; \
-            otherwise name the columns in a first row such as `{header}`. \
+            otherwise name the columns in a first row such as `{header}`, \
+            or `{with_index}` if column 1 numbers the rows. \
             An adjacency matrix is square and has only 0 and 1, and lists of neighbours are not read"
         ),
     )

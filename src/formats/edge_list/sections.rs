@@ -236,8 +236,7 @@ impl<'a> Sections<'a> {
             return Ok(());
         };
 
-        let way_out =
-            "put `#` before a remark, or a loop such as `0 0` under it for an edgeless graph";
+        let way_out = "put `#` before a remark, or under it an edge from one of the nodes to itself for an edgeless graph";
         let message = format!("no edges follow this title; {way_out}");
         Err(bad_line(line, message))
     }

@@ -26,6 +26,13 @@ fn a_third_column_without_a_name() {
 
     let header = "source,target,weight";
     follow("0,1,4\n1,2,3", header, ["", &format!("{header}\n")], PATH);
+    let header = "index,source,target";
+    follow(
+        "0,0,1\n1,1,2\n2,1,2",
+        header,
+        ["", &format!("{header}\n")],
+        PATH,
+    );
     let header = "source target weight note";
     follow(
         "0 1 4 5\n1 2 3 5",
@@ -78,7 +85,7 @@ fn words_among_edges() {
     );
     follow(
         "Round 1\nRound 2\n0 1",
-        "`0 0` under it",
+        "from one of the nodes to itself",
         ["\n", "\n0 0\n"],
         "2: no edges | 0→1",
     );
