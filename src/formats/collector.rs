@@ -5,7 +5,7 @@ use std::mem;
 use hashbrown::HashMap;
 
 use super::messages::{bad_line, check_count, check_same_n, empty_file, on_line, past_the_limit};
-use super::nodes::{FileNode, Label, whole_number};
+use super::nodes::{FileNode, Label, is_padded, whole_number};
 use super::numbering::{self, Convention, Numbering, Outline};
 use super::options::ReadOptions;
 use super::reading::{FileFormat, GraphFile, Notes};
@@ -71,6 +71,12 @@ impl Collector {
             Some(number) => self.numbered_slot(number, line)?,
             None => self.named_slot(label, line)?,
         };
+
+        if is_padded(label) {
+            self.nodes[slot].width = label.len();
+            let remark = "zeros in front of a number tell no nodes apart, so `07` and `7` are one";
+            self.remark(line, remark);
+        }
         Ok(self.mention(slot))
     }
 
@@ -263,14 +269,24 @@ impl Collector {
             )));
         }
 
-        self.nodes.push(FileNode { label, line });
+        self.nodes.push(FileNode {
+            label,
+            line,
+            width: 0,
+        });
         Ok(slot)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::formats::testing::{UNTOLD, assert_refused, with_n};
+    use crate::formats::testing::{UNTOLD, assert_refused, assert_says, names_in, with_n};
+
+    #[test]
+    fn zeros_in_front_stay_in_a_name_and_tell_no_nodes_apart() {
+        assert_eq!(names_in("from,to\n02139,10001"), ["02139", "10001"]);
+        assert_says("from,to\n01,0\n1,2", UNTOLD, "line 2: zeros in front");
+    }
 
     #[test]
     fn nodes_and_graphs_are_limited() {

@@ -4,6 +4,9 @@ use std::fmt;
 
 use crate::vocabulary::error::quoted;
 
+/// The widest field that Rust pads a number to.
+const MOST_PADDED_DIGITS: usize = u16::MAX as usize;
+
 /// What a file calls a node.
 pub enum Label {
     Number(usize),
@@ -14,6 +17,8 @@ pub enum Label {
 pub struct FileNode {
     pub label: Label,
     pub line: usize,
+    /// The digits of a number that is written with zeros in front, or else 0.
+    pub width: usize,
 }
 
 impl FileNode {
@@ -28,7 +33,7 @@ impl FileNode {
     /// The label, without the quotes that messages put round a name.
     pub fn text(&self) -> String {
         match &self.label {
-            Label::Number(number) => number.to_string(),
+            Label::Number(number) => format!("{number:0width$}", width = self.width),
             Label::Name(name) => name.clone(),
         }
     }
@@ -41,6 +46,13 @@ impl fmt::Display for Label {
             Self::Name(name) => f.write_str(&quoted(name)),
         }
     }
+}
+
+/// Whether `text` is a number with zeros in front, such as the postcode `02139`.
+#[inline]
+pub fn is_padded(text: &str) -> bool {
+    let has_room = (2..=MOST_PADDED_DIGITS).contains(&text.len());
+    has_room && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// The value of a whole number, which may have been saved as `2.0` or `2.0e+00`. One that is too large saturates.

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::convention::{Convention, Numbering};
+use crate::formats::nodes::FileNode;
 use crate::formats::options::ReadOptions;
 use crate::vocabulary::limits::PROCESSES;
 
@@ -24,12 +25,14 @@ pub fn are_ids(numbers: &[usize], convention: Convention, options: &ReadOptions)
     are_sparse && options.first_node.is_none()
 }
 
-pub fn decide(numbers: &[usize]) -> Numbering {
+/// The numbering of `nodes`, whose labels are `numbers`.
+pub fn decide(nodes: &[FileNode], numbers: &[usize]) -> Numbering {
+    let ascending = nodes.iter().sorted_by_key(|node| node.number());
     let rank = |number| numbers.iter().filter(|&other| other < number).count();
     Numbering {
         n: numbers.len(),
         process_of_slot: numbers.iter().map(rank).collect(),
-        names: numbers.iter().sorted().map(usize::to_string).collect(),
+        names: ascending.map(FileNode::text).collect(),
         remark: Some(
             "the numbers of the nodes are taken as names, so one that never occurs is no process",
         ),

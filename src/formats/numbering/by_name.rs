@@ -81,7 +81,7 @@ fn check_spelled_alike(nodes: &[FileNode]) -> Result<()> {
         .iter()
         .duplicates_by(|node| node.text().to_lowercase());
 
-    if let Some(FileNode { label, line }) = respelled.next() {
+    if let Some(FileNode { label, line, .. }) = respelled.next() {
         let cause = format!("{label} differs from an earlier node only in letter case");
         let message = format!("{cause}; spell them alike, or rename one");
         return Err(bad_line(*line, message));

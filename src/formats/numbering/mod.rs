@@ -38,7 +38,7 @@ pub fn decide(
     let numbering = match &numbers {
         Some(numbers) if are_ids => {
             by_name::check_node_count(nodes, options)?;
-            by_id::decide(numbers)
+            by_id::decide(nodes, numbers)
         }
         Some(numbers) => by_number::decide(nodes, numbers, convention, options)?,
         None => by_name::decide(nodes, convention, options)?,
@@ -92,7 +92,7 @@ fn check_equal_sizes(
             continue;
         };
 
-        let FileNode { label, line } = &nodes[slot];
+        let FileNode { label, line, .. } = &nodes[slot];
         let cause =
             format!("graphs of different sizes: this one lacks node {label} of line {line}");
         let isolated = format!(
