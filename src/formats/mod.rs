@@ -30,6 +30,7 @@ mod spelling;
 mod stray_comments;
 #[cfg(test)]
 mod testing;
+mod unread;
 mod version;
 mod writer;
 pub mod xml;

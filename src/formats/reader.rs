@@ -7,7 +7,7 @@ use super::messages::{FIRST_NODE_OPTION, TIME_OPTION};
 use super::options::ReadOptions;
 use super::reading::{FileFormat, GraphFile, Reading};
 use super::{
-    digraph6, dot, edge_list, encoding, files, graphml, json, python, showg, stray_comments,
+    digraph6, dot, edge_list, encoding, files, graphml, json, python, showg, stray_comments, unread,
 };
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::graph::{Graph, check_size};
@@ -30,7 +30,12 @@ pub fn parse_file(text: &str, options: &ReadOptions) -> Result<GraphFile> {
     limits::at_most("the size in bytes", text.len(), limits::FILE_BYTES as usize)?;
 
     let text = &*encoding::normalise(text);
-    let mut file = parse_by_content(text, options)?;
+    let parsed = parse_by_content(text, options);
+    if parsed.is_err() {
+        unread::refuse(text)?;
+    }
+
+    let mut file = parsed?;
     stray_comments::remark(text, &mut file.reading);
 
     if !options.is_one_of_two {
