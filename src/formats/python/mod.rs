@@ -13,7 +13,7 @@ use super::nodes::whole_number;
 use super::numbering::Convention;
 use super::options::ReadOptions;
 use super::reading::{FileFormat, GraphFile, Sender};
-use crate::vocabulary::error::{Result, quoted};
+use crate::vocabulary::error::{Error, Result, quoted};
 use crate::vocabulary::graph::Set;
 use syntax::{Row, Scalar};
 
@@ -53,10 +53,12 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<GraphFile> {
         third_column: ThirdColumn::default(),
         weight_line: None,
         zero_line: None,
+        may_have_tuple_nodes: true,
     };
 
     while reader.cursor.peek().is_some() {
         if syntax::is_at_row(reader.cursor) {
+            reader.may_have_tuple_nodes = false;
             reader.graph(None)?;
         } else {
             reader.list(0)?;
@@ -74,6 +76,8 @@ struct PythonReader<'a> {
     weight_line: Option<usize>,
     /// The first edge whose third number is 0.
     zero_line: Option<usize>,
+    /// Whether every graph is a tuple of two rows within a list, as an edge between two tuples is.
+    may_have_tuple_nodes: bool,
 }
 
 impl<'a> PythonReader<'a> {
@@ -84,6 +88,7 @@ impl<'a> PythonReader<'a> {
 
         let is_empty = self.cursor.peek() == Some(brackets.closer);
         if is_empty || syntax::is_at_row(self.cursor) {
+            self.may_have_tuple_nodes &= depth > 0 && brackets.closer == b')';
             self.graph(Some(brackets.closer))?;
         } else {
             while self.cursor.peek() != Some(brackets.closer) {
@@ -119,6 +124,7 @@ impl<'a> PythonReader<'a> {
             }
         }
 
+        self.may_have_tuple_nodes &= held.len() == 2;
         if held.len() > 2 && is_matrix(&held) {
             self.matrix(&held, line)?;
         } else {
@@ -207,6 +213,11 @@ impl<'a> PythonReader<'a> {
     }
 
     fn finish(mut self) -> Result<GraphFile> {
+        if self.may_have_tuple_nodes {
+            let cause = "these may be edges between nodes that are tuples, or graphs of two edges";
+            let way_out = "number the nodes, or put square brackets round each graph";
+            return Err(Error::input(format!("{cause}; {way_out}")));
+        }
         if let Some(line) = self.weight_line {
             if !self.third_column.holds_weights() {
                 let cause = "the third number of an edge may be a weight or a time";

@@ -76,6 +76,7 @@ fn a_third_number_is_a_weight_only_if_it_is_no_time() {
 #[test]
 fn other_shapes_are_refused() {
     assert_refused("[(0, 1), (1,)]", UNTOLD, "an edge is a pair");
+    assert_refused("[((0, 0), (0, 1)), ((0, 1), (0, 0))]", UNTOLD, "tuples");
     assert_refused("[(0, -1)]", UNTOLD, "`-1` is no node");
     assert_refused("[(0, 1), (1, 2)", UNTOLD, "the end of the file");
     assert_refused(&format!("{}(0, 1)", "[".repeat(100)), UNTOLD, "depth");
