@@ -14,6 +14,11 @@ const POINTS_PER_LINE: usize = 8;
 const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
     ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŤťŪūŮůŰűŹźŻżŽž";
 
+/// The Greek letters that TeX has a command for, each before that command.
+const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi \
+    πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi χchi ψpsi ωomega \
+    ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega";
+
 /// Text that pdflatex sets as it stands. A character that its fonts lack is shown by its code point.
 fn escaped(text: &str) -> String {
     text.chars().map(escape).collect()
@@ -33,12 +38,16 @@ fn escape(character: char) -> String {
         '→' => "$\\to$".to_owned(),
         '≈' => "$\\approx$".to_owned(),
         '≥' => "$\\ge$".to_owned(),
-        'ε' => "$\\varepsilon$".to_owned(),
-        'ρ' => "$\\rho$".to_owned(),
         '−' => "$-$".to_owned(),
         '–' => "--".to_owned(),
         '…' => "\\ldots{}".to_owned(),
-        _ => format!("U+{:04X}", character as u32),
+        _ => match GREEK
+            .split(' ')
+            .find_map(|entry| entry.strip_prefix(character))
+        {
+            Some(command) => format!("$\\{command}$"),
+            None => format!("U+{:04X}", character as u32),
+        },
     }
 }
 
@@ -124,6 +133,11 @@ pub fn write(scene: &Scene) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn greek_letters_are_set() {
+        assert_eq!(super::escaped("α1 Ω"), "$\\alpha$1 $\\Omega$");
+    }
+
     #[test]
     fn no_command_survives_in_text() {
         assert_eq!(
