@@ -108,16 +108,16 @@ fn check_case(
 /// Holds a best spread that its evidence does not settle against a list of all views, if that is short.
 /// The file at `path` has the model.
 fn check_best_spread(ledger: &mut Ledger, case: &CaseResult, path: &Path) -> Result<()> {
-    let (
-        Some(
-            Statement::NoAlgorithmBeats { rounds, .. }
-            | Statement::NoAlgorithmAttains { rounds, .. },
-        ),
-        Some(found),
-    ) = (&case.asserts, &case.found)
+    let Some(
+        Statement::NoAlgorithmBeats { rounds, .. } | Statement::NoAlgorithmAttains { rounds, .. },
+    ) = &case.asserts
     else {
         return Ok(());
     };
+    let Some(found) = &case.found else {
+        return Ok(());
+    };
+
     let evidence = Evidence::read(path).map_err(rejected)?;
     let network = ledger.network(evidence.n, &evidence.model)?;
     let Some(least) = least_spread(network, *rounds, false)? else {
