@@ -256,3 +256,21 @@ fn a_folder_does_not_pass_over_a_disguised_result() {
         }
     }
 }
+
+#[test]
+fn a_loop_on_a_grid_gives_no_decision_time() {
+    let sandbox = Sandbox::new();
+    let system = "--n 3 --model nonsplit --quantize 4";
+    let never = sandbox.checked(&format!("decision-time {system} --epsilon 1/8"));
+    let worst = sandbox.checked(&format!("worst {system} --rounds 2"));
+
+    let forged = json!({
+        "format": 1, "kind": "result", "command": "atlas", "model": "nonsplit", "n": 3,
+        "algorithm": worst["algorithm"], "safeness": "1/2", "rounds": 2, "amortized": false,
+        "worst": worst["lower"], "worst_exact": false, "worst_witness": worst["witness"],
+        "rate_lower": "1", "rate_witness": never["witness"],
+        "epsilon": "1/2", "decision_time": null, "decision_exact": true,
+    });
+    let ran = sandbox.feed("check -", &forged.to_string());
+    assert!(ran.code == 1 && ran.out.contains("a grid"), "{ran:?}");
+}

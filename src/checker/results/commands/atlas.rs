@@ -27,9 +27,15 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
     );
     let amortized: bool = row.fields.take("amortized")?;
     let block = if amortized { row.subject.n - 1 } else { 1 };
+    let algorithm = row.algorithm()?;
     require!(
-        row.algorithm()?.block == block,
+        algorithm.block == block,
         "`amortized` does not fit the block"
+    );
+    // A mined time rests on a rule that commutes with scaling, which none on a grid does.
+    require!(
+        algorithm.quantize.is_none() && algorithm.outages == 0,
+        "no atlas has a grid or outages"
     );
 
     let is_mined = !row.fields.has("rate_upper");
