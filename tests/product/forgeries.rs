@@ -274,3 +274,25 @@ fn a_loop_on_a_grid_gives_no_decision_time() {
     let ran = sandbox.feed("check -", &forged.to_string());
     assert!(ran.code == 1 && ran.out.contains("a grid"), "{ran:?}");
 }
+
+#[test]
+fn a_split_product_does_not_vouch_for_any_algorithm() {
+    let sandbox = Sandbox::new();
+    let claim = "model = 'all'\nrounds = 2\nspread-at-most = '1/2'";
+    let mut forged = report_of(&sandbox, 1, claim);
+    edit_evidence(&sandbox, &forged, |evidence| {
+        let breaks = evidence["breaks"].take();
+        *evidence = sandbox.checked("inspect --n 3 --model all")["witness"].take();
+        evidence["breaks"] = breaks;
+    });
+
+    let split = forged["claims"][0]["evidence"][0].clone();
+    for (rule, reason) in [("2*max - min", "0-safe"), ("two-process", "two-process")] {
+        let algorithm = json!({"rule": rule, "block": 1});
+        set_case(
+            &mut forged,
+            &json!({"algorithm": algorithm, "evidence": [split]}),
+        );
+        assert_rejected(&sandbox, &forged, reason);
+    }
+}

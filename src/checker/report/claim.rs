@@ -11,6 +11,8 @@ use crate::checker::account::Account;
 use crate::checker::kinds::chain_bound::least_spread;
 use crate::checker::ledger::Ledger;
 use crate::checker::rejection::{Result, rejected, require};
+use crate::checker::shared::polytopes::safeness::require_within_range;
+use crate::checker::shared::rules::facts::RuleFacts;
 use crate::evidence::Evidence;
 use crate::evidence::report::{CaseResult, ClaimResult, Outcome};
 use crate::evidence::statement::Statement;
@@ -99,6 +101,11 @@ fn check_case(
         .collect();
     let checked = case::check(context, case, &pieces)?;
 
+    // A split product fits any algorithm, and the bounds that need no evidence assume one that stays in range.
+    if let Some(algorithm) = case.algorithm.as_ref().filter(|_| !paths.is_empty()) {
+        algorithm.check_settings(context.n).map_err(rejected)?;
+        require_within_range(context.n, RuleFacts::of(&algorithm.rule), ledger.budget())?;
+    }
     if let Some(path) = paths.first().filter(|_| !checked.gaps.is_empty()) {
         check_best_spread(ledger, case, path)?;
     }
