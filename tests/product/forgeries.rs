@@ -296,3 +296,19 @@ fn a_split_product_does_not_vouch_for_any_algorithm() {
         assert_rejected(&sandbox, &forged, reason);
     }
 }
+
+#[test]
+fn what_was_found_must_decide_its_case() {
+    let sandbox = Sandbox::new();
+    let mut forged = report_of(&sandbox, 1, "rounds = 2\nspread-at-most = '1/2'");
+    edit_evidence(&sandbox, &forged, |witness| {
+        let breaks = witness["breaks"].take();
+        *witness = sandbox.checked("worst --n 3 --rounds 3")["witness"].take();
+        witness["breaks"] = breaks;
+    });
+
+    let longer = forged["claims"][0]["evidence"][0].clone();
+    let fields = json!({"found": "0", "exact": false, "evidence": [longer]});
+    set_case(&mut forged, &fields);
+    assert_rejected(&sandbox, &forged, "does not decide the case");
+}

@@ -118,6 +118,10 @@ impl<'a> Bracket<'a> {
         };
         let stated = Value::Finite(found.clone());
         if stated == end.value {
+            require!(
+                !self.side.is_sharper(&self.measure.bound, found),
+                "`found` is {stated}, which does not decide the case"
+            );
             return Ok(None);
         }
 
