@@ -245,9 +245,6 @@ fn compare(posed: &Posed, answer: &Answer) -> Result<(), Difference> {
     if !has_scope(posed, &answer.claim) {
         return Err("its `scope` is not that of the claim".to_owned());
     }
-    if posed.needs_one_case && !cases.iter().map(|case| case.outcome).all_equal() {
-        return Err("one case is enough for it, so it lists only cases of one outcome".to_owned());
-    }
     Ok(())
 }
 
@@ -265,7 +262,12 @@ fn compare_cases(posed: &Posed, answer: &Answer) -> Result<(), Difference> {
     let may_leave_out =
         posed.needs_one_case && matches!(outcome, Outcome::Holds | Outcome::Inconclusive);
 
-    let mut listed = answer.claim.cases.iter().zip(&answer.models).peekable();
+    let cases = &answer.claim.cases;
+    if posed.needs_one_case && !cases.iter().map(|case| case.outcome).all_equal() {
+        return Err("one case is enough for it, so it lists only cases of one outcome".to_owned());
+    }
+
+    let mut listed = cases.iter().zip(&answer.models).peekable();
     for asked in &posed.open.cases {
         let label = quoted(&asked.case);
         if let Some((case, shown)) = listed.next_if(|(case, _)| case.case == asked.case) {

@@ -312,3 +312,19 @@ fn what_was_found_must_decide_its_case() {
     set_case(&mut forged, &fields);
     assert_rejected(&sandbox, &forged, "does not decide the case");
 }
+
+#[test]
+fn other_words_do_not_let_one_case_refute_for_all() {
+    let sandbox = Sandbox::new();
+    sandbox.prints("verify --n 3 --claim quantized-other-rules --out out");
+    let mut forged = parsed(&sandbox.read("out/report.json"));
+
+    let claim = &mut forged["claims"][0];
+    claim["statement"] = json!("other words");
+    claim["evidence"] = claim["cases"][0]["evidence"].clone();
+    let open = json!({
+        "outcome": "inconclusive", "evidence": [], "found": null, "exact": false, "tight": null,
+    });
+    set(&mut claim["cases"][1], &open);
+    assert_rejected(&sandbox, &forged, "only cases of one outcome");
+}
