@@ -60,6 +60,10 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
         row.doubt("upper", "no evidence shows that an algorithm guarantees it");
         if is_exact {
             row.doubt("spread", "it is confirmed only as a lower bound");
+            row.doubt("exact_for_real_inputs", "it rests on `upper`");
+        }
+        if upper.is_zero() {
+            row.doubt("exact_consensus", "it rests on `upper`");
         }
     }
 
