@@ -71,12 +71,14 @@ impl Error {
 /// The characters of a user's text that a message shows or compares.
 const SHOWN: usize = 60;
 
-/// A user's text, cut short and with control characters escaped, for a message.
+/// A user's text, cut short and with control characters and backticks escaped, for a message.
 pub fn quoted(text: &str) -> String {
     let mut shown = String::new();
     for character in text.chars().take(SHOWN) {
         if character.is_control() {
             shown.extend(character.escape_default());
+        } else if character == '`' {
+            shown.push_str("\\`");
         } else {
             shown.push(character);
         }

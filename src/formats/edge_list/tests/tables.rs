@@ -182,7 +182,7 @@ fn damaged_rows_are_refused() {
         UNTOLD,
         "which columns hold the nodes",
     );
-    assert_refused("from,to\na,b\n```", UNTOLD, "line 3: ````` is no node");
+    assert_refused("from,to\na,b\n```", UNTOLD, r"line 3: `\`\`\`` is no node");
     assert_refused(
         "from,to,w\n0,1,2\n1,,2",
         UNTOLD,
