@@ -209,6 +209,9 @@ fn a_table_cannot_give_a_list_the_name_of_a_family() {
     let sandbox = Sandbox::new();
     sandbox.checked("worst --n 4 --model psi --closure --rounds 1..2");
 
+    sandbox.write("my listed graphs", "0 1\n");
+    sandbox.checked("worst --model 'my listed graphs' --rounds 1..2");
+
     sandbox.write("star.txt", "0 1\n0 2\n0 3\n");
     let mut forged = sandbox.checked("worst --model star.txt --closure --rounds 1..2");
     forged["rows"][0]["model"] = json!("psi");

@@ -235,7 +235,8 @@ impl<'a, 'ledger> Row<'a, 'ledger> {
     /// Whether the name can be that of a file, or of a family from which `--closure` makes this list.
     fn may_name_list(&mut self, list: &ModelSpec) -> Result<bool> {
         if self.name.parse::<Family>().is_err() {
-            return Ok(!self.name.contains(" listed graph"));
+            let words = self.name.trim_start_matches(|c: char| c.is_ascii_digit());
+            return Ok(!matches!(words, " listed graph" | " listed graphs"));
         }
         let family = ModelSpec::Name(self.name.clone());
         self.context
