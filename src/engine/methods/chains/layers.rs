@@ -26,7 +26,9 @@ pub struct LayerCopier<'a> {
 
 impl<'a> LayerCopier<'a> {
     pub fn new(diagrams: &'a Diagrams<'a>, graphs: &[Packed], rounds: usize) -> Self {
-        let graph_order = (0..graphs.len()).sorted_by_key(|&graph| graphs[graph].rows());
+        // With row 0 in the highest byte, words compare as their rows do.
+        let words = graphs.iter().map(|graph| graph.0.swap_bytes());
+        let graph_order = words.zip(0..).sorted_unstable().map(|(_, graph)| graph);
         Self {
             diagrams,
             graph_order: graph_order.collect(),
