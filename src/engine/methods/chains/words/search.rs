@@ -47,7 +47,7 @@ impl<'a> WordSearch<'a> {
             earlier.compare_states(budget)?;
 
             let stage = format!("chains up to {longest}, round {time}");
-            let mut construction = SubsetConstruction::new(alphabet, earlier, time);
+            let mut construction = SubsetConstruction::new(alphabet, earlier, time, budget)?;
             is_complete &= construction.explore(longest + 1, &stage, budget)?;
             let automaton = construction.automaton(budget)?;
             automata.push(automaton);

@@ -45,6 +45,9 @@ struct Bigram {
     second: Set,
 }
 
+/// By a group of the second letter, the groups of the first that share a graph with it.
+type Overlaps = HashMap<Bigram, Vec<Vec<u32>>>;
+
 pub struct SubsetConstruction<'a> {
     alphabet: &'a Alphabet<'a>,
     earlier: &'a Automaton,
@@ -53,26 +56,30 @@ pub struct SubsetConstruction<'a> {
     subsets: IndexSet<Subset, DefaultHashBuilder>,
     /// The rows of the states that have been followed.
     next: Vec<WordState>,
-    /// By a group of the second letter, the groups of the first that share a graph with it.
-    overlaps: HashMap<Bigram, Vec<Vec<u32>>>,
+    overlaps: Overlaps,
 }
 
 impl<'a> SubsetConstruction<'a> {
     /// Starts on the automaton of `time`, above the `earlier` one.
-    pub fn new(alphabet: &'a Alphabet<'a>, earlier: &'a Automaton, time: usize) -> Self {
+    pub fn new(
+        alphabet: &'a Alphabet<'a>,
+        earlier: &'a Automaton,
+        time: usize,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let letters = &alphabet.letters[time];
         let start = Subset {
             last_letter: NO_LETTER,
             by_group: vec![Antichain::from_slice(&[earlier.start])],
         };
-        Self {
+        Ok(Self {
             alphabet,
             earlier,
             letters,
             subsets: [start].into_iter().collect(),
             next: decided_rows(letters),
-            overlaps: overlaps(alphabet, letters),
-        }
+            overlaps: overlaps(alphabet, letters, budget)?,
+        })
     }
 
     /// Follows words of up to `length` letters, and says whether that reached every state. What
@@ -116,9 +123,8 @@ impl<'a> SubsetConstruction<'a> {
     }
 
     fn row(&self, index: usize, budget: &Budget) -> Result<Vec<NextSubset>, Stop> {
-        budget.check()?;
-        let letters = self.letters.iter();
-        Ok(letters.map(|&one| self.successor(index, one)).collect())
+        let successor = |&letter: &Set| budget.check().map(|()| self.successor(index, letter));
+        self.letters.iter().map(successor).collect()
     }
 
     fn successor(&self, index: usize, letter: Set) -> NextSubset {
@@ -188,7 +194,7 @@ fn state_at(index: usize) -> WordState {
 }
 
 /// The overlaps of all bigrams. Everyone, as a letter, changes no state and so needs none.
-fn overlaps(alphabet: &Alphabet, letters: &[Set]) -> HashMap<Bigram, Vec<Vec<u32>>> {
+fn overlaps(alphabet: &Alphabet, letters: &[Set], budget: &Budget) -> Result<Overlaps, Stop> {
     let mut proper = letters.to_vec();
     proper.retain(|&letter| letter != everyone(alphabet.n));
 
@@ -196,6 +202,7 @@ fn overlaps(alphabet: &Alphabet, letters: &[Set]) -> HashMap<Bigram, Vec<Vec<u32
     for &second in &proper {
         let groups = &alphabet.groupings[&second].groups;
         for &first in &proper {
+            budget.check()?;
             let group_of = &alphabet.groupings[&first].group_of;
             let met = groups.iter().map(|graphs| groups_among(graphs, group_of));
             overlaps.insert(Bigram { first, second }, met.collect());
@@ -205,7 +212,7 @@ fn overlaps(alphabet: &Alphabet, letters: &[Set]) -> HashMap<Bigram, Vec<Vec<u32
         let first = NO_LETTER;
         overlaps.insert(Bigram { first, second }, vec![vec![0]; groups.len()]);
     }
-    overlaps
+    Ok(overlaps)
 }
 
 /// The groups of these `graphs`, ascending.
