@@ -2,14 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Sandbox;
-
-#[track_caller]
-fn assert_rejected(sandbox: &Sandbox, result: &Value, reason: &str) {
-    sandbox.write("changed.json", result.to_string());
-    let printed = sandbox.exits(1, "check changed.json").out;
-    assert!(printed.contains(reason), "{printed}");
-}
+use crate::support::{Sandbox, assert_rejected};
 
 #[test]
 fn a_true_violation_is_valid_and_does_not_read_as_a_pass() {

@@ -3,20 +3,8 @@
 use nonsplit::Ratio;
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, parsed};
-
-#[track_caller]
-fn assert_rejected(sandbox: &Sandbox, forged: &Value, reason: &str) {
-    sandbox.write("out/forged", forged.to_string());
-    let printed = sandbox.exits(1, "check out/forged").out;
-    assert!(printed.contains(reason), "{printed}");
-}
-
-fn set(object: &mut Value, fields: &Value) {
-    for (key, value) in fields.as_object().unwrap() {
-        object[key] = value.clone();
-    }
-}
+use crate::reports::changes::mend;
+use crate::support::{Sandbox, assert_rejected, parsed, set};
 
 fn barely_above(figure: &Value) -> Value {
     let figure: Ratio = figure.as_str().unwrap().parse().unwrap();
@@ -36,11 +24,8 @@ fn report_of(sandbox: &Sandbox, code: i32, claim: &str) -> Value {
 
 /// Sets fields of the only case, and those of its claim that repeat them.
 fn set_case(report: &mut Value, fields: &Value) {
-    let claim = &mut report["claims"][0];
-    set(&mut claim["cases"][0], fields);
-    for field in ["found", "tight", "evidence"] {
-        claim[field] = claim["cases"][0][field].clone();
-    }
+    set(&mut report["claims"][0]["cases"][0], fields);
+    mend(report);
 }
 
 /// Changes the file that decides the only case.

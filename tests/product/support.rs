@@ -184,3 +184,17 @@ pub fn number(value: &Value) -> f64 {
     let ratio: nonsplit::Ratio = value.as_str().unwrap().parse().unwrap();
     ratio.to_f64()
 }
+
+pub fn set(object: &mut Value, fields: &Value) {
+    for (key, value) in fields.as_object().unwrap() {
+        object[key] = value.clone();
+    }
+}
+
+/// The file goes into `out`, where a report finds its evidence.
+#[track_caller]
+pub fn assert_rejected(sandbox: &Sandbox, forged: &Value, reason: &str) {
+    sandbox.write("out/forged", forged.to_string());
+    let printed = sandbox.exits(1, "check out/forged").out;
+    assert!(printed.contains(reason), "{printed}");
+}

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::changes::mend;
-use crate::support::{Sandbox, fixture, parsed, repository};
+use crate::support::{Sandbox, fixture, parsed, repository, set};
 
 /// Midpoint halves the spread on the star, and not on the path. Both models have one graph.
 const CLAIMS: &str = "
@@ -37,12 +37,6 @@ fn forge(sandbox: &Sandbox, edit: impl FnOnce(&mut Value)) {
     sandbox.write("out/forged", report.to_string());
 }
 
-fn set(case: &mut Value, fields: Value) {
-    for (key, value) in fields.as_object().unwrap() {
-        case[key] = value.clone();
-    }
-}
-
 #[track_caller]
 fn says(sandbox: &Sandbox, code: i32, arguments: &str, words: &str) {
     let out = sandbox.exits(code, arguments).out;
@@ -74,7 +68,7 @@ fn figures_denials_and_a_census_cannot_be_forged() {
         (0, census, "it has no `asserts`"),
     ] {
         forge(&sandbox, |claims| {
-            set(&mut claims[index]["cases"][0], fields)
+            set(&mut claims[index]["cases"][0], &fields)
         });
         says(&sandbox, 1, "check out/forged", reason);
     }
@@ -114,7 +108,7 @@ fn a_file_model_is_tied_by_its_content() {
 fn statements_come_from_the_evidence_and_not_from_the_words() {
     let sandbox = verified();
     let words = json!({"statement": "P = NP", "scope": "P = NP", "expected": "refuted"});
-    forge(&sandbox, |claims| set(&mut claims[0], words));
+    forge(&sandbox, |claims| set(&mut claims[0], &words));
 
     let out = sandbox.prints("check out/forged");
     assert!(out.contains("n=3: refuted that the spread is at most 1/2 after 1 round"));
@@ -208,7 +202,7 @@ fn a_built_in_claim_cannot_be_changed_or_emptied() {
             claims[0]["scope"] = json!("other");
             match fields {
                 Value::Null => claims[0]["cases"] = json!([]),
-                _ => set(&mut claims[0]["cases"][0], fields),
+                _ => set(&mut claims[0]["cases"][0], &fields),
             }
         });
         says(&sandbox, 1, "check out/forged", reason);
