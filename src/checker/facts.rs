@@ -12,6 +12,9 @@ use crate::evidence::{Body, Evidence};
 use crate::vocabulary::ratio::{Ratio, spread};
 use crate::vocabulary::rule::Rule;
 
+/// A witness that cannot attain a spread comes within one part in this many of it.
+pub const SPREAD_PARTS: i64 = 1_000_000;
+
 /// A figure about the model of some evidence and, for most, its algorithm.
 pub enum Fact {
     /// From this round on the spread is at most this.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::checker::facts::{Fact, Run};
+use crate::checker::facts::{Fact, Run, SPREAD_PARTS};
 use crate::evidence::statement::Statement;
 use crate::vocabulary::ratio::Ratio;
 
@@ -57,10 +57,10 @@ pub struct End {
     leeway: Ratio,
 }
 
-/// A witness that cannot attain a spread comes within one part in this many of it.
-const SPREAD_PARTS: i64 = 1_000_000;
-/// Likewise for a safeness. The ties of all processes are parted, and each takes its share.
+/// As [`SPREAD_PARTS`], for a safeness. The ties of all processes are parted, and each takes its share.
 const SAFENESS_PARTS: i64 = 100_000;
+/// The worst case of one rule may miss the best spread by the whole of it.
+const ONE_RULE_PARTS: i64 = 1;
 
 impl<'a> Measure<'a> {
     /// `None` if the statement has no figure. A bound on the spread may be put as one on the rounds.
@@ -209,7 +209,9 @@ impl Quantity<'_> {
                     spread,
                     is_of_one_rule,
                 },
-            ) if *rounds <= asked => Some(End::at(spread).short_if(*is_of_one_rule, 1)),
+            ) if *rounds <= asked => {
+                Some(End::at(spread).short_if(*is_of_one_rule, ONE_RULE_PARTS))
+            }
             _ => None,
         }
     }

@@ -1,5 +1,6 @@
 //! `worst`: an execution gives the lower end of the bracket, and a certificate the upper.
 
+use crate::checker::facts::SPREAD_PARTS;
 use crate::checker::kinds::{grid_bound, hull_bound};
 use crate::checker::rejection::{Result, rejected, require};
 use crate::checker::results::fields::require_equal;
@@ -99,7 +100,7 @@ pub fn check_lower(
     upper: Option<&Ratio>,
 ) -> Result<Ratio> {
     let stated: Ratio = row.fields.take(field)?;
-    let nearly = &stated * Ratio::new(999_999, 1_000_000);
+    let nearly = &stated * Ratio::new(SPREAD_PARTS - 1, SPREAD_PARTS);
     if upper == Some(&stated) && (&nearly..&stated).contains(&reached) && can_jump(row)? {
         require!(
             !row.has_slack,
