@@ -101,11 +101,10 @@ impl<'block, 'a> Square<'block, 'a> {
                 .map(|name| name.text)
                 .sorted()
                 .eq(names().sorted());
+            let corner = (top.cells.len() == width).then_some(top.cells[0].text);
             // Three rows of three numbers are all entries, though `0 1` may stand along two sides.
-            let is_all_entries =
-                width == 3 && top.cells.len() == 3 && value(top.cells[0].text).is_some();
+            let is_all_entries = width == 3 && corner.and_then(value).is_some();
             if has_same_names && !is_all_entries {
-                let corner = (top.cells.len() == width).then_some(top.cells[0].text);
                 let square = Self::below(titles, Some(header), body, true)?;
                 return Some(Self { corner, ..square });
             }
