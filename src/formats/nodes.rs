@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::vocabulary::counts::is_digits;
 use crate::vocabulary::error::quoted;
 
 /// The widest field that Rust pads a number to.
@@ -52,7 +53,7 @@ impl fmt::Display for Label {
 #[inline]
 pub fn is_padded(text: &str) -> bool {
     let has_room = (2..=MOST_PADDED_DIGITS).contains(&text.len());
-    has_room && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit())
+    has_room && text.starts_with('0') && is_digits(text)
 }
 
 /// The value of a whole number, which may have been saved as `2.0` or `2.0e+00`. One that is too large saturates.

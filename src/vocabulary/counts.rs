@@ -1,5 +1,7 @@
 //! Counts as text: with their noun, and in lists and ranges such as `4`, `2..5` and `1,2,8..10`.
 
+use std::fmt::Display;
+
 use itertools::Itertools;
 
 use super::error::{Error, Result, quoted};
@@ -56,9 +58,10 @@ pub fn is_digits(text: &str) -> bool {
 }
 
 /// A count with its noun: `1 round`, `2 rounds`.
-pub fn counted(count: usize, noun: &str) -> String {
-    let ending = if count == 1 { "" } else { "s" };
-    format!("{count} {noun}{ending}")
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let digits = count.to_string();
+    let ending = if digits == "1" { "" } else { "s" };
+    format!("{digits} {noun}{ending}")
 }
 
 #[cfg(test)]

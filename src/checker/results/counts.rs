@@ -10,6 +10,7 @@ use crate::checker::rejection::{Result, rejected};
 use crate::checker::shared::graph::{self, Rows, Set, elements, only};
 use crate::checker::shared::models::network::Network;
 use crate::evidence::ModelSpec;
+use crate::vocabulary::counts::is_digits;
 use crate::vocabulary::error::quoted;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
@@ -53,7 +54,7 @@ pub fn check_count(
     stated: &str,
     count: Option<Ratio>,
 ) -> Result<Option<Ratio>> {
-    if stated.is_empty() || !stated.bytes().all(|byte| byte.is_ascii_digit()) {
+    if !is_digits(stated) {
         return Err(rejected(format!(
             "`{field}` is {}, which is no count",
             quoted(stated)
@@ -67,12 +68,6 @@ pub fn check_count(
         ),
     }
     Ok(count)
-}
-
-/// As in "1 graph" or "51 graphs".
-pub fn in_words(count: &Ratio, noun: &str) -> String {
-    let plural = if *count == Ratio::ONE { "" } else { "s" };
-    format!("{count} {noun}{plural}")
 }
 
 fn count(network: &Network, selection: Selection) -> Result<usize> {

@@ -15,14 +15,10 @@ pub fn labelled_count(family: Family, n: usize) -> Option<Ratio> {
         Family::Strong => Roots::up_to(n).strong.remove(n),
         Family::Rooted => {
             let roots = Roots::up_to(n);
-            sum((1..=n).map(|k| choose(n, k) * roots.given(k, n)))
+            (1..=n).map(|k| choose(n, k) * roots.given(k, n)).sum()
         }
         Family::Nonsplit | Family::Deaf | Family::Psi => return None,
     })
-}
-
-fn sum(terms: impl Iterator<Item = Ratio>) -> Ratio {
-    terms.fold(Ratio::ZERO, |total, term| total + term)
 }
 
 fn subsets(items: usize) -> Ratio {
@@ -48,7 +44,7 @@ fn small_subsets(items: usize, most: usize) -> Ratio {
 fn ordered_partitions(n: usize) -> Ratio {
     let mut counts = vec![Ratio::ONE];
     for m in 1..=n {
-        counts.push(sum((1..=m).map(|k| choose(m, k) * &counts[m - k])));
+        counts.push((1..=m).map(|k| choose(m, k) * &counts[m - k]).sum());
     }
     counts.remove(n)
 }
@@ -59,7 +55,7 @@ fn connected(n: usize) -> Ratio {
     let mut counts = vec![Ratio::ZERO];
     for m in 1..=n {
         let apart = (1..m).map(|k| choose(m - 1, k - 1) * &counts[k] * undirected(m - k));
-        counts.push(undirected(m) - sum(apart));
+        counts.push(undirected(m) - apart.sum::<Ratio>());
     }
     counts.remove(n)
 }
@@ -82,8 +78,8 @@ impl Roots {
         // All graphs in which process 0 is a root, less those with only k roots.
         for m in 1..=n {
             let from_first = subsets(m - 1) * &roots.reaching[1][m - 1];
-            let fewer = sum((1..m).map(|k| choose(m - 1, k - 1) * roots.given(k, m)));
-            roots.strong.push(from_first - fewer);
+            let fewer = (1..m).map(|k| choose(m - 1, k - 1) * roots.given(k, m));
+            roots.strong.push(from_first - fewer.sum::<Ratio>());
         }
         roots
     }
@@ -99,7 +95,7 @@ fn reaching(k: usize, most: usize) -> Vec<Ratio> {
     let mut counts = vec![Ratio::ONE];
     for m in 1..=most {
         let short = (0..m).map(|j| choose(m, j) * &counts[j] * subsets((m - j) * (m - 1)));
-        counts.push(subsets(m * (k + m - 1)) - sum(short));
+        counts.push(subsets(m * (k + m - 1)) - short.sum::<Ratio>());
     }
     counts
 }

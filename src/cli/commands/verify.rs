@@ -109,7 +109,7 @@ fn text(verification: &Verification) -> String {
     }
 
     let path = verification.path_of("report.json");
-    let files = claims.iter().map(|claim| claim.evidence.len()).sum();
+    let files: usize = claims.iter().map(|claim| claim.evidence.len()).sum();
     let files = counted(files, "evidence file");
     text += &format!("report: {}, with {files}\n", path.display());
     text + &format!(

@@ -1,9 +1,10 @@
 //! `graphs --count`: a count has no evidence, so the checker counts again.
 
 use crate::checker::rejection::{Result, require};
-use crate::checker::results::counts::{Selection, check_count, in_words, recount};
+use crate::checker::results::counts::{Selection, check_count, recount};
 use crate::checker::results::row::Row;
 use crate::evidence::{Edges, ModelSpec};
+use crate::vocabulary::counts::counted;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
@@ -39,7 +40,7 @@ pub fn check(row: &mut Row) -> Result<Option<Verdict>> {
         } else {
             ""
         };
-        row.confirm(format!("it has {}{classes}", in_words(&count, noun)));
+        row.confirm(format!("it has {}{classes}", counted(count, noun)));
     } else {
         check_against_size(&row.subject.model, &stated, selection)?;
     }

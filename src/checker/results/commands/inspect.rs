@@ -1,10 +1,11 @@
 //! `inspect`: each number of rounds has a pattern that is one round too short, and a certificate.
 
 use crate::checker::rejection::{Result, rejected};
-use crate::checker::results::counts::{self, Selection, check_count, recount};
+use crate::checker::results::counts::{Selection, check_count, recount};
 use crate::checker::results::row::{Row, misplaced};
 use crate::evidence::witnesses::BareRound;
 use crate::evidence::{Body, Evidence};
+use crate::vocabulary::counts::counted;
 use crate::vocabulary::verdict::Verdict;
 
 pub fn check(row: &mut Row) -> Result<Option<Verdict>> {
@@ -26,7 +27,7 @@ pub fn check(row: &mut Row) -> Result<Option<Verdict>> {
     if let Some(stated) = row.fields.take::<Option<String>>("graphs")? {
         let count = recount(row, Selection::default())?;
         if let Some(count) = check_count(row, "graphs", &stated, count)? {
-            findings.push(format!("it has {}", counts::in_words(&count, "graph")));
+            findings.push(format!("it has {}", counted(count, "graph")));
         }
     }
 
