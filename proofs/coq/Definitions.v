@@ -136,3 +136,32 @@ Definition on_grid (den : positive) (x : values) : Prop :=
   forall p, (p < n)%nat -> exists z, x p == z # den.
 
 End Processes.
+
+(** * Coin tosses *)
+
+(** Every outcome of T tosses, once: see [tosses_spec]. Heads is [true]. *)
+Fixpoint tosses (T : nat) : list (list bool) :=
+  match T with
+  | O => [[]]
+  | S T' => map (cons true) (tosses T') ++ map (cons false) (tosses T')
+  end.
+
+(** The chance of one outcome, and of an event, if the coin shows heads with chance rho. *)
+Definition weight (rho : Q) (l : list bool) : Q :=
+  fold_right Qmult 1 (map (fun heads : bool => if heads then rho else 1 - rho) l).
+Definition chance (rho : Q) (T : nat) (event : list bool -> bool) : Q :=
+  fold_right Qplus 0 (map (weight rho) (filter event (tosses T))).
+
+Fixpoint starts_with_heads (k : nat) (l : list bool) : bool :=
+  match k, l with
+  | O, _ => true
+  | S k', true :: l' => starts_with_heads k' l'
+  | S _, _ => false
+  end.
+
+(** Somewhere in l are k heads in a row: see [has_run_spec]. *)
+Fixpoint has_run (k : nat) (l : list bool) : bool :=
+  starts_with_heads k l || match l with [] => false | _ :: l' => has_run k l' end.
+
+(** The chance of no k heads in a row in T tosses. *)
+Definition no_run_chance (rho : Q) (k T : nat) : Q := chance rho T (fun l => negb (has_run k l)).
