@@ -9,6 +9,8 @@ Definition highest (l : list Q) : Q := fold_right Qmax (hd 0 l) l.
 Definition pow (a : Q) (k : nat) : Q := a ^ Z.of_nat k.
 (** The least natural L with a <= 2^L: see [ceil_log2_spec]. *)
 Definition ceil_log2 (a : Q) : nat := Z.to_nat (Z.log2_up (Qceiling a)).
+(** The least natural L with a <= L * b: see [ceil_div_spec]. *)
+Definition ceil_div (a b : nat) : nat := (a + b - 1) / b.
 
 (** * Graphs *)
 
@@ -82,6 +84,24 @@ Definition safe (rho : Q) (G : pattern) (x : execution) : Prop :=
   let m := lowest heard in
   let M := highest heard in
   rho * M + (1 - rho) * m <= x (S k) p <= (1 - rho) * M + rho * m.
+
+(** * Amortized algorithms, with macro-rounds of B rounds *)
+
+(** The graph of macro-round l >= 1 is the product of those of rounds (l-1)B+1 .. lB. *)
+Definition macro_pattern (B : nat) (G : pattern) : pattern := fun l => block G ((l - 1) * B) B.
+
+(** Values change only at the ends of macro-rounds, and there rho-safely for their graphs. *)
+Definition amortized_safe (rho : Q) (B : nat) (G : pattern) (x : execution) : Prop :=
+  (forall l j p, (j < B)%nat -> (p < n)%nat -> x (l * B + j)%nat p == x (l * B)%nat p) /\
+  safe rho (macro_pattern B G) (fun l => x (l * B)%nat).
+
+(** How many of rounds k+1 .. k+K have a rooted graph. *)
+Definition rooted_rounds (G : pattern) (k K : nat) : nat :=
+  length (filter (fun i => rooted (G i)) (seq (S k) K)).
+
+(** At least R rounds of each macro-round are rooted. The others have any graph. *)
+Definition partly_rooted (R B : nat) (G : pattern) : Prop :=
+  forall l, (R <= rooted_rounds G (l * B) B)%nat.
 
 (** * All deterministic algorithms *)
 

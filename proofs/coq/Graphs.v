@@ -41,6 +41,9 @@ Proof. unfold edge. simpl. now rewrite orb_false_r, Nat.eqb_eq. Qed.
 Lemma block_shift n G k K : block n G k K = block n (fun i => G (k + i)) 0 K.
 Proof. induction K as [|K IH]; simpl; [|rewrite IH, Nat.add_succ_r]; reflexivity. Qed.
 
+Lemma macro_pattern_S n B G l : macro_pattern n B G (S l) = block n G (l * B) B.
+Proof. unfold macro_pattern. simpl. now rewrite Nat.sub_0_r. Qed.
+
 (** Associativity: a block can also be split after its first round. *)
 Lemma block_first n G k K p r q : p < n -> r < n ->
   edge (G (S k)) p r = true -> edge (block n G (S k) K) r q = true ->
