@@ -109,6 +109,12 @@ Qed.
 Lemma pow_nonneg a k : 0 <= a -> 0 <= pow a k.
 Proof. apply Qpower_0_le. Qed.
 
+Lemma pow_le_1 a k : 0 <= a <= 1 -> pow a k <= 1.
+Proof. intros Ha. induction k as [|k IH]; [rewrite pow_0; lra|rewrite pow_S; nra]. Qed.
+
+Lemma pow_add a j k : pow a (j + k) == pow a j * pow a k.
+Proof. induction j as [|j IH]; simpl (_ + _)%nat; rewrite ?pow_0, ?pow_S, ?IH; ring. Qed.
+
 Lemma pow_2 k : pow 2 k == inject_Z (2 ^ Z.of_nat k).
 Proof. now rewrite Zpower_Qpower by lia. Qed.
 
