@@ -68,7 +68,8 @@ Proof.
     (if c then rho else 1 - rho) * total (fun l => e (c :: l)) ls + total e rest).
   { intros c ls rest. unfold total. induction ls as [|l ls IH]; simpl; [ring|].
     destruct (e (c :: l)); simpl; rewrite IH; unfold weight; simpl; ring. }
-  change (chance rho (S T) e) with (total e (map (cons true) (tosses T) ++ map (cons false) (tosses T))).
+  change (chance rho (S T) e)
+    with (total e (map (cons true) (tosses T) ++ map (cons false) (tosses T))).
   rewrite H, <- (app_nil_r (map _ _)), H. unfold total, chance. simpl. ring.
 Qed.
 
