@@ -33,6 +33,10 @@ pub struct RuleFacts<'a> {
     pub is_linear: bool,
     /// True only if the rule reads nothing but one's own, the least and the greatest value.
     pub reads_only_extremes: bool,
+    /// True only if the new value does not depend on which of the values heard is one's own.
+    pub ignores_own: bool,
+    /// True only if the new value is the mean of the values heard, or of the distinct ones.
+    pub is_mean: bool,
 }
 
 impl<'a> RuleFacts<'a> {
@@ -40,15 +44,16 @@ impl<'a> RuleFacts<'a> {
         match rule {
             Rule::Midpoint => Self {
                 reads_only_extremes: true,
+                ignores_own: true,
                 ..Self::plain(Update::Weighted(midpoint))
             },
             Rule::EqualNeighbor => Self {
                 is_linear: true,
-                ..Self::plain(Update::Weighted(|hearing| hearing.mean()))
+                ..Self::mean()
             },
             Rule::MeanValue => Self {
                 merges_ties: true,
-                ..Self::plain(Update::Weighted(|hearing| hearing.mean()))
+                ..Self::mean()
             },
             // The settings of an algorithm allow it only for n = 2.
             Rule::TwoProcess => Self {
@@ -57,12 +62,16 @@ impl<'a> RuleFacts<'a> {
             },
             Rule::Safe(rho) => Self {
                 reads_only_extremes: true,
+                ignores_own: true,
                 ..Self::plain(Update::Safe(rho))
             },
             Rule::Custom(_, expression) => Self {
                 is_linear: expression.comparisons() == 0
                     && reads_only(expression, &[Term::Own, Term::MEAN]),
                 reads_only_extremes: reads_only(expression, &[Term::Own, Term::MIN, Term::MAX]),
+                ignores_own: !expression.terms().contains(&Term::Own),
+                // It commutes with shifting, so of the mean alone it can only take the mean.
+                is_mean: reads_only(expression, &[Term::MEAN]),
                 ..Self::plain(Update::Expression(expression))
             },
         }
@@ -75,6 +84,16 @@ impl<'a> RuleFacts<'a> {
             merges_ties: false,
             is_linear: false,
             reads_only_extremes: false,
+            ignores_own: false,
+            is_mean: false,
+        }
+    }
+
+    fn mean() -> Self {
+        Self {
+            ignores_own: true,
+            is_mean: true,
+            ..Self::plain(Update::Weighted(|hearing| hearing.mean()))
         }
     }
 

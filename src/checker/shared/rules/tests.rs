@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rand::seq::IndexedRandom;
 
 use super::facts::RuleFacts;
-use crate::checker::shared::graph::{Rows, elements, only};
+use crate::checker::shared::graph::{Rows, all, elements, only};
 use crate::checker::shared::numbers::Ends;
 use crate::checker::shared::replay;
 use crate::checker::shared::testing::{all_graphs, random_values, sample_algorithms, seeded};
@@ -127,5 +127,29 @@ fn a_rule_said_to_read_only_extremes_needs_no_other_sender() {
         let expected = ranges(trial.rule, &trial.values, trial.rows);
         let found = ranges(trial.rule, &trial.values, &thinned);
         assert_eq!(found, expected, "{}", trial.rule);
+    });
+}
+
+#[test]
+fn a_rule_said_to_ignore_its_own_value_gives_the_same_to_all_who_hear_alike() {
+    for_each_trial(|trial| {
+        if RuleFacts::of(trial.rule).ignores_own {
+            let n = trial.values.len();
+            let complete = Rows::from_elem(all(n), n);
+            let found = ranges(trial.rule, &trial.values, &complete);
+            assert!(found.iter().all_equal(), "{}", trial.rule);
+        }
+    });
+}
+
+#[test]
+fn a_rule_said_to_be_a_mean_is_one_of_the_two() {
+    for_each_trial(|trial| {
+        if RuleFacts::of(trial.rule).is_mean {
+            let found = ranges(trial.rule, &trial.values, trial.rows);
+            let means = [Rule::EqualNeighbor, Rule::MeanValue];
+            let is_it = |mean: &Rule| ranges(mean, &trial.values, trial.rows) == found;
+            assert!(means.iter().any(is_it), "{}", trial.rule);
+        }
     });
 }
