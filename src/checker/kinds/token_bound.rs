@@ -8,6 +8,9 @@
 //! lies between those two choices. Any other lies between the least and the greatest value. The final distance
 //! is convex in these values, so the ends are enough. Other processes matter only for the least and the
 //! greatest value, so two of them are enough. ∎
+//!
+//! A quicker bound lets the least and the greatest value stay 0 and 1. Each token then moves on its own, by
+//! maps that are monotone, so only its lowest and its highest value matter.
 
 use std::collections::BTreeSet;
 
@@ -15,7 +18,7 @@ use itertools::Itertools;
 
 use crate::checker::rejection::{Result, Site, require};
 use crate::checker::shared::models::network::Network;
-use crate::checker::shared::numbers::Ends;
+use crate::checker::shared::numbers::{Ends, power};
 use crate::evidence::certificates::TokenBound;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::limits;
@@ -43,6 +46,10 @@ pub fn check(network: &Network, bound: &TokenBound) -> Result<()> {
         "ρ must be from 0 to 1/2"
     );
     let what = "for a bound by tokens, the number of rounds";
+    limits::at_most(what, *rounds, limits::BLOCK)?;
+    if widest_in_a_fixed_range(rho, *rounds)? <= *spread {
+        return Ok(());
+    }
     limits::at_most(what, *rounds, ROUNDS)?;
 
     let widest = widest(network.n, rho, *rounds, &network.budget)?;
@@ -53,6 +60,18 @@ pub fn check(network: &Network, bound: &TokenBound) -> Result<()> {
         spread.brief()
     );
     Ok(())
+}
+
+/// The quicker bound. The distance is the same from every start, so the tokens start on 0.
+fn widest_in_a_fixed_range(rho: &Ratio, rounds: usize) -> Result<Ratio> {
+    // This refuses numbers that would be too long.
+    power(rho, rounds)?;
+
+    let mut highest = Ratio::ZERO;
+    for _ in 0..rounds {
+        highest = rho * highest + (Ratio::ONE - rho);
+    }
+    Ok(highest)
 }
 
 /// The greatest distance of the tokens after these rounds.
@@ -149,6 +168,7 @@ mod tests {
 
             let bound = widest(n, &rho, rounds, &Budget::default()).unwrap();
             assert_eq!(found, bound, "n={n}, {rounds} rounds");
+            assert!(bound <= widest_in_a_fixed_range(&rho, rounds).unwrap());
         }
     }
 }

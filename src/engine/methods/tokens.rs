@@ -14,11 +14,16 @@ use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::engine::shared::running::system::System;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::families::Family;
 use crate::vocabulary::graph::{Graph, everyone};
+use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::{Ratio, spread};
 
 /// Executions that the search for a witness keeps after each round.
 const BEAM: usize = 6;
+
+/// Two holders of tokens, and two bystanders. More processes can do no more.
+const ENOUGH_PROCESSES: usize = 4;
 
 /// All that the upper bound knows of the values after some rounds.
 #[derive(PartialEq, Eq, Hash)]
@@ -36,12 +41,23 @@ struct TokenState {
 /// How far apart the tokens can be after `rounds` rounds on `n` processes, of which there are at
 /// least two. The rule is `rho`-safe, with `rho` from 0 to 1/2.
 pub fn upper_bound(n: usize, rho: &Ratio, rounds: usize, budget: &Budget) -> Result<Ratio> {
+    search(n, rho, rounds, n >= ENOUGH_PROCESSES, budget)
+}
+
+/// It `prunes` all states but one for each start. That needs two bystanders, who keep the range as it is. Each
+/// token then moves on its own by monotone maps, so the state with the lowest first and the highest second wins.
+fn search(n: usize, rho: &Ratio, rounds: usize, prunes: bool, budget: &Budget) -> Result<Ratio> {
     let mut states: HashSet<TokenState> = [Ratio::ZERO, Ratio::ONE].map(TokenState::start).into();
     for _ in 0..rounds {
         let mut next = HashSet::new();
         for state in &states {
             budget.check()?;
-            next.extend(state.successors(n, rho));
+            let successors = state.successors(n, rho).into_iter();
+            if prunes {
+                next.extend(successors.max_by_key(|state| &state.second - &state.first));
+            } else {
+                next.extend(successors);
+            }
         }
         states = next;
     }
@@ -133,7 +149,28 @@ struct TokenRun {
 
 /// A wide execution whose product is nonsplit, by beam search. The tokens start on process 0, which
 /// alone holds 0.
-pub fn widest_plan(system: &System, rounds: usize) -> Plan {
+pub fn widest_plan(system: &System, rounds: usize) -> Result<Plan> {
+    let n = system.n();
+    let few = Model::of(Family::All, n.min(ENOUGH_PROCESSES))?;
+    let small = beam_search(&System::new(&few, &system.algorithm), rounds);
+
+    // The other processes hear nobody until the last round, in which they hear all.
+    let mut pattern = Vec::new();
+    for (round, graph) in (1..).zip(&small.pattern) {
+        let heard = if round == rounds { everyone(n) } else { 0 };
+        let rows = graph.rows().iter().copied();
+        pattern.push(Graph::from_rows(rows.pad_using(n, |_| heard)));
+    }
+
+    let padded = |values: Vec<Ratio>| values.into_iter().pad_using(n, |_| Ratio::ONE).collect();
+    let picks = small.values.into_iter().skip(1).map(padded);
+    Ok(Plan {
+        picks: Picks::Given(picks.collect()),
+        ..Plan::zero_one(n, !1, pattern)
+    })
+}
+
+fn beam_search(system: &System, rounds: usize) -> TokenRun {
     let n = system.n();
     let start = Plan::zero_one(n, !1, Vec::new());
     let mut beam = vec![TokenRun {
@@ -162,12 +199,7 @@ pub fn widest_plan(system: &System, rounds: usize) -> Plan {
         beam = longer;
     }
 
-    let mut best = beam.swap_remove(0);
-    Plan {
-        pattern: best.pattern,
-        picks: Picks::Given(best.values.split_off(1)),
-        ..start
-    }
+    beam.swap_remove(0)
 }
 
 impl TokenRun {
@@ -206,6 +238,21 @@ impl TokenRun {
             pattern,
             values,
             holders: next,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pruning_keeps_the_bound() {
+        for (n, parts, rounds) in itertools::iproduct!(4..=5, 2..=4, 0..=5) {
+            let rho = Ratio::new(1, parts);
+            let [pruned, whole] = [true, false]
+                .map(|prunes| search(n, &rho, rounds, prunes, &Budget::default()).unwrap());
+            assert_eq!(pruned, whole, "n={n}, ρ={rho}, {rounds} rounds");
         }
     }
 }

@@ -23,14 +23,14 @@ pub struct Contraction {
 }
 
 /// The greatest spread of any `rho`-safe rule on `n` processes after `rounds` rounds whose product
-/// is nonsplit. The cost grows exponentially with the rounds, and only polynomially with n.
+/// is nonsplit. Below n=4 the cost grows exponentially with the rounds.
 pub fn contraction(n: usize, rho: &Ratio, rounds: usize, budget: &Budget) -> Result<Contraction> {
     let model = Model::of(Family::All, n)?;
     model.check_plural()?;
     let system = System::new(&model, &Algorithm::of(Rule::Safe(rho.clone())));
 
     let upper = tokens::upper_bound(n, rho, rounds, budget)?;
-    let plan = tokens::widest_plan(&system, rounds);
+    let plan = tokens::widest_plan(&system, rounds)?;
     let lower = plan.spread(&system);
     if lower > upper || !product_of(n, &plan.pattern).is_nonsplit() {
         return Err(Error::internal(
