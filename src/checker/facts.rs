@@ -6,7 +6,10 @@ use super::rejection::Result;
 use super::shared::graph::{self, Rows};
 use super::shared::replay::{self, values_after};
 use super::shared::rules::facts::RuleFacts;
-use super::statement::{guarantee, guarantee_on_real_inputs};
+use super::statement::{
+    few_values, guarantee, guarantee_on_real_inputs, lasting_spread, nonsplit_after, rate_at_least,
+    rate_at_most,
+};
 use crate::evidence::witnesses::Execution;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::ratio::{Ratio, spread};
@@ -36,6 +39,12 @@ pub enum Fact {
     RateAtLeast(Ratio),
     SafeFor(Ratio),
     Run(Run),
+    /// The spread can be at least this after so many rounds; `None` if that lasts for ever.
+    Wide {
+        rounds: Option<usize>,
+        spread: Ratio,
+        may_fall_short: bool,
+    },
     NonsplitAfter(usize),
     /// A product of so many rounds is split; `None` if that lasts for ever.
     SplitFor(Option<usize>),
@@ -76,6 +85,16 @@ impl Fact {
         let body = &evidence.body;
         let mut facts = Self::of_kind(evidence.n, body)?.into_iter().collect_vec();
 
+        facts.extend(rate_at_most(body).cloned().map(Self::RateAtMost));
+        facts.extend(rate_at_least(body).cloned().map(Self::RateAtLeast));
+        facts.extend(nonsplit_after(body).map(Self::NonsplitAfter));
+
+        if let Some(few) = few_values(body) {
+            facts.push(Self::FewValues {
+                rounds: few.rounds,
+                count: few.count,
+            });
+        }
         if let Some(known) = guarantee(body) {
             facts.push(Self::Narrow {
                 rounds: known.rounds,
@@ -92,11 +111,18 @@ impl Fact {
         Ok(facts)
     }
 
-    /// What the evidence gives beside its guarantees.
+    /// What only one kind of evidence gives.
     fn of_kind(n: usize, body: &Body) -> Result<Option<Self>> {
         Ok(match body {
             Body::Execution(execution) => Some(Self::Run(Run::of(n, execution)?)),
-            Body::Cycle(cycle) => Some(Self::RateAtLeast(cycle.rate.clone())),
+            Body::SortedPattern(sorted) => {
+                let lasting = lasting_spread(body);
+                Some(Self::Wide {
+                    rounds: lasting.is_none().then_some(sorted.lasts),
+                    spread: lasting.unwrap_or_else(|| sorted.spread.clone()),
+                    may_fall_short: RuleFacts::of(&sorted.algorithm.rule).merges_ties,
+                })
+            }
             Body::SplitProduct(split) => {
                 let ends = split.loop_from.is_none();
                 Some(Self::SplitFor(ends.then_some(split.rounds.len())))
@@ -112,12 +138,6 @@ impl Fact {
                     spread: chain.spread.clone(),
                 })
             }
-            Body::InvariantSet(set) => Some(Self::RateAtMost(set.rate.clone())),
-            Body::GridBound(grid) => Some(Self::FewValues {
-                rounds: grid.rounds,
-                count: grid.values,
-            }),
-            Body::IndexBound(index) => Some(Self::NonsplitAfter(index.rounds)),
             Body::BroadcastBound(broadcast) => Some(Self::BroadcastAfter(broadcast.rounds)),
             Body::TokenBound(tokens) => Some(Self::Contracts {
                 rounds: tokens.rounds,
@@ -127,7 +147,13 @@ impl Fact {
                 let is_unrounded = safe.algorithm.quantize.is_none();
                 is_unrounded.then(|| Self::SafeFor(safe.rho.clone()))
             }
-            Body::HullBound(_)
+            Body::Cycle(_)
+            | Body::HullBound(_)
+            | Body::InvariantSet(_)
+            | Body::GapBound(_)
+            | Body::GridBound(_)
+            | Body::IndexBound(_)
+            | Body::SizeBound(_)
             | Body::ChainBound(_)
             | Body::ViewTable(_)
             | Body::EmptyAverage(_)

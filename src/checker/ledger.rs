@@ -7,10 +7,10 @@ use hashbrown::HashSet;
 use itertools::Itertools;
 
 use super::facts::Fact;
-use super::kinds::hull_bound::Slack;
 use super::rejection::Result;
 use super::shared::graph::{self, Rows};
 use super::shared::models::network::Network;
+use super::shared::slack::Slack;
 use super::validation::validate_in;
 use crate::evidence::statement::Statement;
 use crate::evidence::{Body, Evidence, ModelSpec};

@@ -8,7 +8,7 @@ use super::shared::models::network::Network;
 use super::shared::replay::{self, values_after};
 use super::shared::rules::facts::RuleFacts;
 use crate::evidence::Body;
-use crate::evidence::certificates::{GridBound, HullBound};
+use crate::evidence::certificates::{GapBound, GapPremise, GridBound, HullBound};
 use crate::evidence::statement::Statement;
 use crate::evidence::witnesses::Execution;
 use crate::vocabulary::ratio::{Ratio, spread};
@@ -23,6 +23,7 @@ pub struct Guarantee<'a> {
 /// What the evidence guarantees of its own algorithm.
 pub fn guarantee(body: &Body) -> Option<Guarantee<'_>> {
     if let Body::HullBound(HullBound { rounds, spread, .. })
+    | Body::GapBound(GapBound { rounds, spread, .. })
     | Body::GridBound(GridBound { rounds, spread, .. }) = body
     {
         let rounds = *rounds;
@@ -45,7 +46,89 @@ pub fn guarantee_on_real_inputs(body: &Body) -> Option<Guarantee<'_>> {
             spread: &bound.spread,
         });
     }
-    guarantee(body).filter(|_| matches!(body, Body::HullBound(_)))
+    let is_real = matches!(body, Body::HullBound(_))
+        || matches!(body, Body::GapBound(gaps) if gaps.algorithm.quantize.is_none());
+    guarantee(body).filter(|_| is_real)
+}
+
+/// From this round on at most `count` distinct values remain.
+pub struct FewValues {
+    pub rounds: usize,
+    pub count: usize,
+}
+
+/// How few values the evidence shows to remain. A spread of k steps of a grid leaves at most k + 1.
+pub fn few_values(body: &Body) -> Option<FewValues> {
+    if let Body::GridBound(grid) = body {
+        return Some(FewValues {
+            rounds: grid.rounds,
+            count: grid.values,
+        });
+    }
+
+    let Body::GapBound(gaps) = body else {
+        return None;
+    };
+    let q = Ratio::from(i64::try_from(gaps.algorithm.quantize?).ok()?);
+    let steps = (&gaps.spread * q).floor().to_usize()?;
+    Some(FewValues {
+        rounds: gaps.rounds,
+        count: steps + 1,
+    })
+}
+
+/// Whether each value becomes constant. Among two neighbouring points of a grid, a process that hears both
+/// and stays strictly between them is always rounded to the same one, so no value changes twice.
+fn settles(body: &Body) -> bool {
+    if let Body::GapBound(gaps) = body {
+        let stays_inside = match &gaps.premise {
+            GapPremise::Safe(rho) => rho.sign().is_gt(),
+            GapPremise::Mean => true,
+        };
+        return stays_inside && few_values(body).is_some_and(|few| few.count <= 2);
+    }
+    matches!(body, Body::GridBound(grid) if grid.settles == Some(true))
+}
+
+/// The rounds after which the evidence shows every product to be nonsplit.
+pub fn nonsplit_after(body: &Body) -> Option<usize> {
+    if let Body::SizeBound(sizes) = body {
+        return Some(sizes.rounds);
+    }
+    let Body::IndexBound(index) = body else {
+        return None;
+    };
+    Some(index.rounds)
+}
+
+/// The upper bound on the rate that the evidence states.
+pub fn rate_at_most(body: &Body) -> Option<&Ratio> {
+    if let Body::GapBound(gaps) = body {
+        return gaps.decay.as_ref().map(|decay| &decay.rate);
+    }
+    let Body::InvariantSet(set) = body else {
+        return None;
+    };
+    Some(&set.rate)
+}
+
+/// The lower bound on the rate that the evidence states. Such a witness never ends in agreement.
+pub fn rate_at_least(body: &Body) -> Option<&Ratio> {
+    if let Body::SortedPattern(sorted) = body {
+        return sorted.decay.as_ref().map(|decay| &decay.rate);
+    }
+    let Body::Cycle(cycle) = body else {
+        return None;
+    };
+    Some(&cycle.rate)
+}
+
+/// The spread that a sorted pattern keeps for ever, if no gap shrinks.
+pub fn lasting_spread(body: &Body) -> Option<Ratio> {
+    let Body::SortedPattern(sorted) = body else {
+        return None;
+    };
+    (sorted.decay.as_ref()?.factor == Ratio::ONE).then(|| spread(&sorted.initial))
 }
 
 /// A spread that no algorithm can avoid after `rounds` rounds. A chain for algorithms without names shows none.
@@ -67,11 +150,9 @@ pub fn proves(body: &Body, statement: &Statement) -> bool {
         }
         Statement::RateAtMost { bound } => proves_rate(body, bound),
         Statement::ValuesAtMost { rounds, count } => {
-            matches!(body, Body::GridBound(grid) if grid.rounds <= *rounds && grid.values <= *count)
+            few_values(body).is_some_and(|few| few.rounds <= *rounds && few.count <= *count)
         }
-        Statement::Settles {} => {
-            matches!(body, Body::GridBound(grid) if grid.settles == Some(true))
-        }
+        Statement::Settles {} => settles(body),
         Statement::Safe { rho } => {
             matches!(body, Body::Safeness(safe) if safe.algorithm.quantize.is_none() && safe.rho >= *rho)
         }
@@ -79,7 +160,7 @@ pub fn proves(body: &Body, statement: &Statement) -> bool {
             matches!(body, Body::TokenBound(tokens) if tokens.rounds == *rounds && tokens.spread <= *bound)
         }
         Statement::NonsplitAfter { rounds } => {
-            matches!(body, Body::IndexBound(index) if index.rounds <= *rounds)
+            nonsplit_after(body).is_some_and(|enough| enough <= *rounds)
         }
         Statement::BroadcastWithin { rounds } => {
             matches!(body, Body::BroadcastBound(broadcast) if broadcast.rounds <= *rounds)
@@ -95,8 +176,8 @@ pub fn proves(body: &Body, statement: &Statement) -> bool {
 }
 
 fn proves_rate(body: &Body, bound: &Ratio) -> bool {
-    if let Body::InvariantSet(set) = body {
-        return set.rate <= *bound;
+    if rate_at_most(body).is_some_and(|rate| rate <= bound) {
+        return true;
     }
 
     // A spread that never widens has a rate of at most 1, and one that reaches 0 has the rate 0.
@@ -111,13 +192,16 @@ pub fn breaks(network: &Network, body: &Body, statement: &Statement) -> Result<b
     }
 
     Ok(match statement {
-        Statement::SpreadAtMost { bound, .. } => stays_split(body) && *bound < Ratio::ONE,
+        Statement::SpreadAtMost { rounds, bound } => {
+            let is_wider = matches!(body, Body::SortedPattern(sorted) if sorted.lasts >= *rounds && sorted.spread > *bound);
+            stays_above(body, bound) || is_wider
+        }
         Statement::EventuallyWithin { bound } => {
-            let never_agrees = matches!(body, Body::Cycle(_));
-            (stays_split(body) && *bound < Ratio::ONE) || (never_agrees && bound.sign().is_le())
+            let never_agrees = rate_at_least(body).is_some();
+            stays_above(body, bound) || (never_agrees && bound.sign().is_le())
         }
         Statement::RateAtMost { bound } => {
-            let is_slower = matches!(body, Body::Cycle(cycle) if cycle.rate > *bound);
+            let is_slower = rate_at_least(body).is_some_and(|rate| rate > bound);
             (stays_split(body) && *bound < Ratio::ONE) || is_slower
         }
         Statement::NonsplitAfter { rounds } => {
@@ -136,6 +220,12 @@ pub fn breaks(network: &Network, body: &Body, statement: &Statement) -> Result<b
         | Statement::Safe { .. }
         | Statement::NonsplitProductsContract { .. } => false,
     })
+}
+
+/// Whether the spread can stay above `bound` for ever.
+fn stays_above(body: &Body, bound: &Ratio) -> bool {
+    (stays_split(body) && *bound < Ratio::ONE)
+        || lasting_spread(body).is_some_and(|spread| spread > *bound)
 }
 
 /// Two processes that never have a common ancestor can start from 0 and 1, and then stay there.

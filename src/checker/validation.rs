@@ -1,13 +1,13 @@
 //! One piece of evidence: first the checks of its kind, and then the statements that it names.
 
-use super::kinds::hull_bound::Slack;
 use super::kinds::{
-    broadcast_bound, census, chain, chain_bound, cycle, empty_average, execution, grid_bound,
-    hull_bound, index_bound, invariant_set, safeness, slow_broadcast, split_product, token_bound,
-    view_table,
+    broadcast_bound, census, chain, chain_bound, cycle, empty_average, execution, gap_bound,
+    grid_bound, hull_bound, index_bound, invariant_set, safeness, size_bound, slow_broadcast,
+    sorted_pattern, split_product, token_bound, view_table,
 };
 use super::rejection::{Result, rejected, require};
 use super::shared::models::network::Network;
+use super::shared::slack::Slack;
 use super::statement;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::Budget;
@@ -45,12 +45,15 @@ fn check_body(network: &Network, body: &Body) -> Result<Slack> {
     match body {
         Body::Execution(witness) => execution::check(network, witness),
         Body::Cycle(witness) => cycle::check(network, witness),
+        Body::SortedPattern(witness) => sorted_pattern::check(network, witness),
         Body::SplitProduct(witness) => split_product::check(network, witness),
         Body::SlowBroadcast(witness) => slow_broadcast::check(network, witness),
         Body::Chain(witness) => chain::check(network, witness),
         Body::EmptyAverage(witness) => empty_average::check(network, witness),
         Body::HullBound(certificate) => return hull_bound::check(network, certificate),
         Body::InvariantSet(certificate) => invariant_set::check(network, certificate),
+        Body::GapBound(certificate) => return gap_bound::check(network, certificate),
+        Body::SizeBound(certificate) => size_bound::check(network, certificate),
         Body::IndexBound(certificate) => index_bound::check(network, certificate),
         Body::BroadcastBound(certificate) => broadcast_bound::check(network, certificate),
         Body::ChainBound(certificate) => chain_bound::check(network, certificate),

@@ -154,6 +154,16 @@ pub fn witness(evidence: &Evidence) -> String {
             let rounds = pattern(cycle.rounds.iter().map(|round| &round.edges), labels);
             format!("a pattern that repeats:\n{rounds}")
         }
+        Body::SortedPattern(sorted) => {
+            let rounds = bare_pattern(&sorted.rounds, None, labels);
+            let [before, after] = &sorted.orders;
+            let relabelled = if before == after {
+                ""
+            } else {
+                ", relabelled to fit the order of the values"
+            };
+            format!("a pattern that repeats{relabelled}:\n{rounds}")
+        }
         Body::SplitProduct(product) => split_product(product, labels),
         Body::SlowBroadcast(slow) => {
             let rounds = bare_pattern(&slow.rounds, slow.loop_from, labels);

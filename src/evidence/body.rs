@@ -3,11 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::certificates::{
-    BroadcastBound, Census, GridBound, HullBound, IndexBound, InvariantSet, Safeness, TokenBound,
-    ViewTable,
+    BroadcastBound, Census, GapBound, GridBound, HullBound, IndexBound, InvariantSet, Safeness,
+    SizeBound, TokenBound, ViewTable,
 };
 use super::chain_bound::ChainBound;
-use super::witnesses::{Chain, Cycle, EmptyAverage, Execution, SlowBroadcast, SplitProduct};
+use super::witnesses::{
+    Chain, Cycle, EmptyAverage, Execution, SlowBroadcast, SortedPattern, SplitProduct,
+};
 
 /// The fields that only one kind of evidence has. The witnesses come first, and then the certificates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,6 +23,8 @@ pub enum Body {
     Chain(Chain),
     /// Rounds that only scale a state: a lower bound on the rate.
     Cycle(Cycle),
+    /// A block that repeats and keeps values in order: a lower bound on a late spread, or on the rate.
+    SortedPattern(SortedPattern),
     /// Rounds after which nobody is heard by all: a lower bound on the broadcast time.
     SlowBroadcast(SlowBroadcast),
     /// A run in which the paper's Algorithm 3, as printed, has no value.
@@ -29,10 +33,14 @@ pub enum Body {
     HullBound(HullBound),
     /// A set that each block shrinks: an upper bound on the rate.
     InvariantSet(InvariantSet),
+    /// Bounds on the gaps between sorted values: an upper bound on the worst spread, or on the rate.
+    GapBound(GapBound),
     /// The finding of a complete search of a quantized algorithm: an upper bound on its worst spread.
     GridBound(GridBound),
     /// The disjoint ancestors that two processes can have: an upper bound on the nonsplit index.
     IndexBound(IndexBound),
+    /// The sizes of those sets: an upper bound on the nonsplit index.
+    SizeBound(SizeBound),
     /// The slowest states of a broadcast: an upper bound on the broadcast time.
     BroadcastBound(BroadcastBound),
     /// An upper bound on the spread of every ρ-safe rule, after rounds whose product is nonsplit.
@@ -55,12 +63,15 @@ impl Body {
             Self::SplitProduct(_) => "split-product",
             Self::Chain(_) => "chain",
             Self::Cycle(_) => "cycle",
+            Self::SortedPattern(_) => "sorted-pattern",
             Self::SlowBroadcast(_) => "slow-broadcast",
             Self::EmptyAverage(_) => "empty-average",
             Self::HullBound(_) => "hull-bound",
             Self::InvariantSet(_) => "invariant-set",
+            Self::GapBound(_) => "gap-bound",
             Self::GridBound(_) => "grid-bound",
             Self::IndexBound(_) => "index-bound",
+            Self::SizeBound(_) => "size-bound",
             Self::BroadcastBound(_) => "broadcast-bound",
             Self::TokenBound(_) => "token-bound",
             Self::ChainBound(_) => "chain-bound",

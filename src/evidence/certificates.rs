@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::witnesses::Decay;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::ratio::Ratio;
 
@@ -55,6 +56,37 @@ pub enum Region {
     Split { cut: Vec<Ratio>, sides: [usize; 3] },
 }
 
+/// An upper bound on the spread, by a table of the gaps between sorted values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct GapBound {
+    pub algorithm: Algorithm,
+    /// A named model that holds this one, and is closed under relabelling and under adding edges.
+    pub within: String,
+    pub premise: GapPremise,
+    /// The bits to which the table is rounded up after each block, if it is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bits: Option<usize>,
+    pub rounds: usize,
+    /// The bound after `rounds` rounds.
+    pub spread: Ratio,
+    /// For each block through which the table is followed, a short bound on the spread after it.
+    pub bounds: Vec<Ratio>,
+    /// What becomes of the table after those blocks, if that is used.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub decay: Option<Decay>,
+}
+
+/// All that a table of gaps assumes of the rule.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum GapPremise {
+    /// It is ρ-safe for this ρ, on as many values as a process can hear.
+    Safe(Ratio),
+    /// It takes the mean of the values heard, or of the distinct ones.
+    Mean,
+}
+
 /// What a complete search of a quantized algorithm's states found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -78,6 +110,15 @@ pub struct IndexBound {
     /// Entry k holds the pairs of disjoint sets that two processes can have as ancestors
     /// k+1 rounds back. It has `rounds` − 1 entries, since no pair is left after that.
     pub pairs: Vec<Vec<[Vec<usize>; 2]>>,
+}
+
+/// Every product of `rounds` graphs is nonsplit, as the sizes of two sets of ancestors show.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SizeBound {
+    /// As in [`GapBound`].
+    pub within: String,
+    pub rounds: usize,
 }
 
 /// In every product of `rounds` graphs some process is heard by all.

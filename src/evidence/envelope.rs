@@ -5,11 +5,11 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::body::Body;
-use super::certificates::{GridBound, HullBound, InvariantSet, Safeness};
+use super::certificates::{GapBound, GridBound, HullBound, InvariantSet, Safeness};
 use super::json;
 use super::model_spec::{Edges, ModelSpec};
 use super::statement::Statement;
-use super::witnesses::{Cycle, Execution, SlowBroadcast, SplitProduct};
+use super::witnesses::{Cycle, Execution, SlowBroadcast, SortedPattern, SplitProduct};
 use crate::formats::{FORMAT, FileReading, files};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result};
@@ -140,6 +140,7 @@ impl Evidence {
     }
 
     /// The graph of each round, if this is an execution, a cycle, a split product or a slow broadcast.
+    /// Of a sorted pattern it is the first block.
     pub fn pattern(&self) -> Option<Vec<Graph>> {
         let edge_lists: Vec<&Edges> = match &self.body {
             Body::Execution(Execution { rounds, .. }) => {
@@ -147,6 +148,7 @@ impl Evidence {
             }
             Body::Cycle(Cycle { rounds, .. }) => rounds.iter().map(|round| &round.edges).collect(),
             Body::SplitProduct(SplitProduct { rounds, .. })
+            | Body::SortedPattern(SortedPattern { rounds, .. })
             | Body::SlowBroadcast(SlowBroadcast { rounds, .. }) => {
                 rounds.iter().map(|round| &round.edges).collect()
             }
@@ -177,12 +179,15 @@ impl Evidence {
             | Body::SplitProduct(_)
             | Body::Chain(_)
             | Body::Cycle(_)
+            | Body::SortedPattern(_)
             | Body::SlowBroadcast(_)
             | Body::EmptyAverage(_) => true,
             Body::HullBound(_)
             | Body::InvariantSet(_)
+            | Body::GapBound(_)
             | Body::GridBound(_)
             | Body::IndexBound(_)
+            | Body::SizeBound(_)
             | Body::BroadcastBound(_)
             | Body::TokenBound(_)
             | Body::ChainBound(_)
@@ -200,10 +205,20 @@ impl Evidence {
         }
     }
 
+    /// The spread that this reaches, if it is an execution or a sorted pattern.
+    pub(crate) fn reached_spread(&self) -> Option<&Ratio> {
+        match &self.body {
+            Body::Execution(Execution { spread, .. })
+            | Body::SortedPattern(SortedPattern { spread, .. }) => Some(spread),
+            _ => None,
+        }
+    }
+
     /// The upper bound on the spread, if this is a certificate of one.
     pub(crate) fn certified_spread(&self) -> Option<&Ratio> {
         match &self.body {
             Body::HullBound(HullBound { spread, .. })
+            | Body::GapBound(GapBound { spread, .. })
             | Body::GridBound(GridBound { spread, .. }) => Some(spread),
             _ => None,
         }
@@ -217,6 +232,8 @@ impl Evidence {
             | Body::Cycle(Cycle { algorithm, .. })
             | Body::HullBound(HullBound { algorithm, .. })
             | Body::InvariantSet(InvariantSet { algorithm, .. })
+            | Body::SortedPattern(SortedPattern { algorithm, .. })
+            | Body::GapBound(GapBound { algorithm, .. })
             | Body::GridBound(GridBound { algorithm, .. })
             | Body::Safeness(Safeness { algorithm, .. }) => Some(algorithm),
             Body::SplitProduct(_)
@@ -224,6 +241,7 @@ impl Evidence {
             | Body::SlowBroadcast(_)
             | Body::EmptyAverage(_)
             | Body::IndexBound(_)
+            | Body::SizeBound(_)
             | Body::BroadcastBound(_)
             | Body::TokenBound(_)
             | Body::ChainBound(_)

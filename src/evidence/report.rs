@@ -12,6 +12,9 @@ use crate::vocabulary::error::{Error, Result, quoted};
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
+/// The scope of a claim that is skipped because its graphs are too many.
+pub const UNLISTED: &str = "it can only be had by listing graphs, which is out of reach at this n";
+
 /// How a claim came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

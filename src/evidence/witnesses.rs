@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::model_spec::Edges;
 use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::counts::counted;
 use crate::vocabulary::graph::Graph;
 use crate::vocabulary::ratio::Ratio;
 
@@ -113,6 +114,58 @@ pub struct Cycle {
     pub initial: Vec<Polynomial>,
     pub rounds: Vec<Round<Polynomial>>,
     /// A lower bound on the rate per round.
+    pub rate: Ratio,
+}
+
+/// One block that keeps values in order, and so can repeat as one linear map on the gaps between them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SortedPattern {
+    pub algorithm: Algorithm,
+    /// The input of each process.
+    pub initial: Vec<Ratio>,
+    /// The rounds of the block.
+    pub rounds: Vec<BareRound>,
+    /// What each process holds after it.
+    pub values: Vec<Ratio>,
+    /// The processes by ascending value, before the block and after it.
+    pub orders: [Vec<usize>; 2],
+    /// Where the rule leaves a choice, so many of the lowest take the low end, and the others the high.
+    pub low: usize,
+    /// The bits to which the gaps are rounded down after each block, if they are.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bits: Option<usize>,
+    /// The spread is at least `spread` after so many rounds.
+    pub lasts: usize,
+    pub spread: Ratio,
+    /// What each block keeps of every gap, if that is used.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub decay: Option<Decay>,
+}
+
+impl SortedPattern {
+    /// What it shows, as the end of a sentence.
+    pub fn finding(&self) -> String {
+        match &self.decay {
+            Some(decay) if self.lasts == 0 => {
+                format!("the rate is at least {}", decay.rate.brief())
+            }
+            _ => format!(
+                "the spread can be {} or more after {}",
+                self.spread.brief(),
+                counted(self.lasts, "round")
+            ),
+        }
+    }
+}
+
+/// A bound on what becomes of some gaps: from below in a witness, and from above in a certificate.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Decay {
+    /// For each block.
+    pub factor: Ratio,
+    /// For each round.
     pub rate: Ratio,
 }
 

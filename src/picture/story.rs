@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::evidence::certificates::HullBound;
+use crate::evidence::certificates::{GapBound, HullBound};
 use crate::evidence::witnesses::{
-    Chain, Cycle, EmptyAverage, Execution, Polynomial, SlowBroadcast, SplitProduct,
+    Chain, Cycle, EmptyAverage, Execution, Polynomial, SlowBroadcast, SortedPattern, SplitProduct,
 };
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::counts::counted;
@@ -102,7 +102,28 @@ impl Story {
             Body::SplitProduct(product) => self.tell_split_product(product),
             Body::SlowBroadcast(broadcast) => self.tell_slow_broadcast(broadcast),
             Body::EmptyAverage(run) => self.tell_empty_average(run)?,
-            Body::HullBound(bound) => self.tell_hull_bound(bound),
+            Body::SortedPattern(sorted) => self.tell_sorted_pattern(sorted),
+            Body::HullBound(HullBound {
+                algorithm,
+                rounds,
+                spread,
+                bounds,
+                ..
+            })
+            | Body::GapBound(GapBound {
+                algorithm,
+                rounds,
+                spread,
+                bounds,
+                ..
+            }) => {
+                self.tell_bounds(algorithm.block, bounds);
+                self.caption = format!(
+                    "No execution has a spread above {} after {}.",
+                    spread.brief(),
+                    counted(*rounds, "round")
+                );
+            }
             _ => {
                 return Err(Error::input(
                     "this kind of certificate has no picture; render the witness that was written beside it",
@@ -149,6 +170,16 @@ impl Story {
         self.caption = format!(
             "These rounds scale the state by ≈{z:.6} and can repeat, so the rate is at least {}.",
             cycle.rate.brief()
+        );
+    }
+
+    /// Values change only in the last round of the block.
+    fn tell_sorted_pattern(&mut self, sorted: &SortedPattern) {
+        self.values = vec![sorted.initial.clone(); sorted.rounds.len()];
+        self.values.push(sorted.values.clone());
+        self.caption = format!(
+            "This block keeps the values in order and can repeat, so {}.",
+            sorted.finding()
         );
     }
 
@@ -209,23 +240,18 @@ impl Story {
         Ok(())
     }
 
-    fn tell_hull_bound(&mut self, bound: &HullBound) {
+    /// `bounds` are on the spread after each block of so many rounds.
+    fn tell_bounds(&mut self, block: usize, bounds: &[Ratio]) {
         self.ceiling.push(SpreadAfter {
             round: 0,
             spread: Ratio::ONE,
         });
-        for (blocks, spread) in (1..).zip(&bound.bounds) {
+        for (blocks, spread) in (1..).zip(bounds) {
             self.ceiling.push(SpreadAfter {
-                round: bound.algorithm.block.saturating_mul(blocks),
+                round: block.saturating_mul(blocks),
                 spread: spread.clone(),
             });
         }
-
-        self.caption = format!(
-            "No execution has a spread above {} after {}.",
-            bound.spread.brief(),
-            counted(bound.rounds, "round")
-        );
     }
 
     /// One line for each step that a page shows, from step 0.

@@ -156,6 +156,11 @@ impl Algorithm {
         }
     }
 
+    /// 1/Q, or 1 with no grid. A Q of 0 is refused elsewhere, with its own message.
+    pub(crate) fn grid_step(&self) -> Ratio {
+        Ratio::new(1, self.quantize.unwrap_or(1).max(1) as i64)
+    }
+
     /// `value` on the grid, if there is one.
     pub(crate) fn round(&self, value: Ratio) -> Ratio {
         let Some(q) = self.quantize else {

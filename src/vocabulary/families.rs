@@ -74,6 +74,11 @@ pub struct FamilyFacts {
     pub known_graphs: KnownGraphs,
     /// Another family that holds just the minimal graphs of this one.
     pub minimal_graphs: Option<Family>,
+    /// Another family that holds all graphs of this one, and is closed under relabelling and under
+    /// adding edges.
+    pub lies_within: Family,
+    /// The most that one process hears in a round, itself included, if that is less than all.
+    pub most_heard: Option<usize>,
     pub listing: ListingTechnique,
     pub sampling: SamplingTechnique,
 }
@@ -112,6 +117,8 @@ impl Family {
                 known_graphs: KnownGraphs::Rooted,
                 listing: ListingTechnique::Built(Construction::Trees),
                 sampling: SamplingTechnique::Trees,
+                lies_within: Self::Rooted,
+                most_heard: Some(2),
                 ..FamilyFacts::plain("trees", |rows, _| is_tree(rows), path)
             },
             Self::Bidirectional => FamilyFacts {
@@ -119,6 +126,7 @@ impl Family {
                 known_graphs: KnownGraphs::Rooted,
                 listing: ListingTechnique::Lanes(LaneTest::Undirected),
                 sampling: SamplingTechnique::Undirected,
+                lies_within: Self::Strong,
                 ..FamilyFacts::plain(
                     "bidirectional",
                     |rows, _| is_bidirectional(rows),
@@ -128,6 +136,7 @@ impl Family {
             Self::Deaf => FamilyFacts {
                 is_symmetric: true,
                 known_graphs: KnownGraphs::Nonsplit,
+                lies_within: Self::Nonsplit,
                 ..FamilyFacts::plain("deaf", |rows, _| is_deaf(rows), |n| deaf_graph(n, 0))
                     .made_of(n, deaf_graph)
             },
@@ -168,10 +177,13 @@ impl Family {
                 known_graphs: KnownGraphs::Nonsplit,
                 listing: ListingTechnique::Built(Construction::Levels),
                 sampling: SamplingTechnique::Levels,
+                lies_within: Self::Nonsplit,
                 ..FamilyFacts::plain("snapshot", |rows, _| is_snapshot(rows), Graph::complete)
             },
             Self::Psi => FamilyFacts {
                 least_n: 4,
+                lies_within: Self::Rooted,
+                most_heard: Some(4),
                 known_graphs: KnownGraphs::Rooted,
                 ..FamilyFacts::plain("psi", |rows, _| is_psi(rows), |n| psi_graph(n, 0))
                     .made_of(PSI_GRAPHS, psi_graph)
@@ -201,6 +213,8 @@ impl FamilyFacts {
             is_symmetric: false,
             known_graphs: KnownGraphs::Neither,
             minimal_graphs: None,
+            lies_within: Family::All,
+            most_heard: None,
             listing: ListingTechnique::Plain,
             sampling: SamplingTechnique::Plain,
         }

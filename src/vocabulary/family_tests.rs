@@ -118,3 +118,24 @@ fn a_minimal_source_has_the_same_minimal_graphs() {
         }
     });
 }
+
+#[test]
+fn the_cover_of_a_model_is_closed_and_holds_it() {
+    for_each_family(|named, graphs| {
+        let listed = Model::from_graphs(graphs.to_vec()).unwrap();
+        for model in [named, &listed] {
+            let cover = Model::of(model.cover(), model.n()).unwrap();
+            assert!(cover.is_upward_closed() && cover.is_symmetric(), "{named}");
+            assert!(graphs.iter().all(|graph| cover.contains(graph)), "{named}");
+        }
+    });
+}
+
+#[test]
+fn no_process_hears_more_than_is_said() {
+    for_each_family(|model, graphs| {
+        let mut rows = graphs.iter().flat_map(Graph::rows);
+        let is_within = |row: &u64| row.count_ones() as usize <= model.most_heard();
+        assert!(rows.all(is_within), "{model}");
+    });
+}

@@ -85,6 +85,26 @@ impl Int {
         }
     }
 
+    /// The quotient of a number that is not negative by a positive one, rounded up.
+    pub fn quotient_up(&self, divisor: &Self) -> Self {
+        (&(self + divisor) - &Self::ONE).quotient(divisor)
+    }
+
+    /// `self` / 2^`bits`, rounded down.
+    pub fn shifted_down(&self, bits: usize) -> Self {
+        self.with_big(|value| value >> bits).into()
+    }
+
+    /// `self` / 2^`bits`, rounded up.
+    pub fn shifted_up(&self, bits: usize) -> Self {
+        -&(-self).shifted_down(bits)
+    }
+
+    /// The whole number `value`.
+    pub fn count(value: usize) -> Self {
+        Self::from(value as i128)
+    }
+
     pub fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Small(0), Self::Small(0)) => Self::ZERO,

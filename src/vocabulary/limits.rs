@@ -8,6 +8,12 @@ pub const PROCESSES: usize = 64;
 pub const EXACT_PROCESSES: usize = 8;
 /// Rounds of an execution.
 pub const ROUNDS: usize = 10_000;
+/// Rounds that a bracket on a decision time can name. It is about 10¹⁸, which fits a signed word.
+pub const BRACKETED_ROUNDS: usize = usize::MAX / 16;
+
+/// Bits to which a bound by gaps, or a sorted pattern, may keep its numbers.
+pub const PRECISION_BITS: usize = 1 << 17;
+
 /// Rounds of the best possible algorithm. Chains grow exponentially, so no more are ever in reach.
 pub const OPTIMAL_ROUNDS: usize = 64;
 /// Rounds of one block.
@@ -26,8 +32,8 @@ pub const EFFORT: usize = 10_000;
 pub const CELLS: usize = 100_000;
 /// Shards of one run.
 pub const SHARDS: usize = 100_000;
-/// Processes in the atlas, whose cycles need exact roots of polynomials of this degree.
-pub const ATLAS_PROCESSES: usize = 12;
+/// Processes in a cycle, which needs exact roots of polynomials of this degree.
+pub const CYCLE_PROCESSES: usize = 12;
 /// Threads of one run.
 #[cfg(feature = "cli")]
 pub const THREADS: usize = 1_024;

@@ -16,6 +16,7 @@ pub mod graph;
 mod graph_traits;
 pub mod integer;
 pub mod limits;
+pub mod method_names;
 pub mod model;
 pub mod process_names;
 pub mod ratio;

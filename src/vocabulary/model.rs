@@ -236,6 +236,34 @@ impl Model {
             .is_some_and(|family| family.facts(self.n).is_upward_closed)
     }
 
+    /// A narrow family that holds the model, and is closed under relabelling and under adding edges.
+    pub(crate) fn cover(&self) -> Family {
+        let graphs = match &self.source {
+            ModelGraphs::Named(family) if self.is_upward_closed() && self.is_symmetric() => {
+                return *family;
+            }
+            ModelGraphs::Named(family) => return family.facts(self.n).lies_within,
+            ModelGraphs::Listed(listed) => &listed.graphs,
+        };
+
+        let holds_all = |family: &Family| graphs.iter().all(|graph| family.contains(graph.rows()));
+        let narrowest_first = [Family::Nonsplit, Family::Strong, Family::Rooted];
+        let found = narrowest_first.into_iter().find(holds_all);
+        found.unwrap_or(Family::All)
+    }
+
+    /// No process hears more than so many in one round, itself included.
+    pub(crate) fn most_heard(&self) -> usize {
+        let most = match &self.source {
+            ModelGraphs::Named(family) => family.facts(self.n).most_heard,
+            ModelGraphs::Listed(listed) => {
+                let rows = listed.graphs.iter().flat_map(Graph::rows);
+                rows.map(|row| row.count_ones() as usize).max()
+            }
+        };
+        most.unwrap_or(self.n).min(self.n)
+    }
+
     /// Whether all graphs of the model are known to be nonsplit, or else rooted.
     pub(crate) fn known_graphs(&self) -> KnownGraphs {
         let graphs = match &self.source {
@@ -256,7 +284,7 @@ impl Model {
     pub(crate) fn check_searchable(&self) -> Result<()> {
         self.check_plural()?;
         limits::at_most(
-            "for a complete search (`mine` goes further), n",
+            "for a search that lists graphs or states, n",
             self.n,
             limits::EXACT_PROCESSES,
         )

@@ -99,6 +99,12 @@ impl Definition {
             && self.reads_only(&[Term::Own, Term::MEAN])
     }
 
+    /// Whether the new value is the mean of the values heard, or of the distinct ones. A rule commutes
+    /// with shifting, so one that reads nothing else can only take that.
+    pub fn is_mean(&self) -> bool {
+        self.reads_only(&[Term::MEAN])
+    }
+
     /// Whether it is enough to relay the least and the greatest value.
     pub fn needs_only_extremes(&self) -> bool {
         self.reads_only(&[Term::Own, Term::MIN, Term::MAX])

@@ -82,6 +82,14 @@ impl Schedule {
         }
     }
 
+    /// A way to play the first `rounds` rounds in which as few as possible come from the model.
+    pub fn freest_pools(self, rounds: usize) -> impl Iterator<Item = Pool> {
+        (0..rounds).map(move |round| match self {
+            Self::Outages { block, most } if round % block < most => Pool::AllGraphs,
+            Self::Outages { .. } | Self::Free => Pool::Model,
+        })
+    }
+
     /// Whether every round may have any graph at all.
     pub fn binds_nothing(self) -> bool {
         match self {

@@ -22,26 +22,9 @@ use crate::checker::shared::polytopes::images::{Target, check_images};
 use crate::checker::shared::polytopes::layout::{Layout, Leaf};
 use crate::checker::shared::polytopes::state_set::StateSet;
 use crate::checker::shared::schedule::Block;
+use crate::checker::shared::slack::Slack;
 use crate::evidence::certificates::{Cell, HullBound};
 use crate::vocabulary::ratio::Ratio;
-
-/// Whether valid evidence is known to show more than it states.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Slack {
-    /// A bound is above what its own states give, so it is no worst case.
-    Found,
-    NotFound,
-}
-
-impl Slack {
-    fn found_if(is_loose: bool) -> Self {
-        if is_loose {
-            Self::Found
-        } else {
-            Self::NotFound
-        }
-    }
-}
 
 pub fn check(network: &Network, certificate: &HullBound) -> Result<Slack> {
     let HullBound {

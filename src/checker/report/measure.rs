@@ -135,6 +135,21 @@ impl Quantity<'_> {
     fn lower_end(self, fact: &Fact) -> Option<End> {
         match (self, fact) {
             (_, Fact::Run(run)) => self.lower_end_of_run(run),
+            (
+                Self::Spread(asked),
+                Fact::Wide {
+                    rounds,
+                    spread,
+                    may_fall_short,
+                },
+            ) if rounds.is_none_or(|rounds| rounds == asked) => {
+                Some(End::at(spread).short_if(*may_fall_short, SPREAD_PARTS))
+            }
+            (Self::DecisionTime(epsilon), Fact::Wide { rounds, spread, .. })
+                if spread > epsilon =>
+            {
+                Some(End::after(*rounds))
+            }
             (Self::Spread(_) | Self::Rate, Fact::SplitFor(None)) => Some(End::at(&Ratio::ONE)),
             (Self::DecisionTime(epsilon), Fact::SplitFor(None)) if *epsilon < Ratio::ONE => {
                 Some(End::after(None))
@@ -249,7 +264,7 @@ impl End {
     /// One round more than those that are not enough, of which `None` means all.
     fn after(rounds: Option<usize>) -> Self {
         match rounds {
-            Some(rounds) => Self::count(rounds + 1),
+            Some(rounds) => Self::at(&(Ratio::count(rounds) + Ratio::ONE)),
             None => Self {
                 value: Value::Infinite,
                 leeway: Ratio::ZERO,

@@ -7,6 +7,7 @@ mod commands;
 mod counts;
 mod fields;
 mod formulas;
+mod methods;
 mod paper;
 mod row;
 

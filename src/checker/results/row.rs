@@ -6,10 +6,10 @@ use serde_json::Value;
 
 use super::fields::Fields;
 use crate::checker::account::{Shown, Subject};
-use crate::checker::kinds::hull_bound::Slack;
 use crate::checker::ledger::Ledger;
 use crate::checker::rejection::{Failure, Result, rejected, require};
 use crate::checker::shared::models::network::Network;
+use crate::checker::shared::slack::Slack;
 use crate::evidence::statement::Statement;
 use crate::evidence::{Evidence, ModelSpec};
 use crate::vocabulary::algorithm::Algorithm;

@@ -11,6 +11,8 @@ pub mod polytopes;
 pub mod replay;
 pub mod rules;
 pub mod schedule;
+pub mod sizes;
+pub mod slack;
 #[cfg(test)]
 pub mod testing;
 pub mod views;

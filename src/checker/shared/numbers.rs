@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::checker::rejection::{Failure, Result};
+use crate::checker::rejection::{Failure, Result, require};
 use crate::vocabulary::error::Error;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
@@ -92,6 +92,36 @@ pub fn power(base: &Ratio, exponent: usize) -> Result<Ratio> {
         return Ok(base.pow(2 - exponent % 2));
     }
     Ok(base.pow(exponent))
+}
+
+/// A bound on `base` to the power `exponent`, for a `base` from 0 to 1, with each product `rounded`.
+/// It ends early at a power with a lesser exponent if that `is_small`.
+pub fn rounded_power(
+    base: &Ratio,
+    exponent: usize,
+    rounded: impl Fn(&Ratio) -> Ratio,
+    is_small: impl Fn(&Ratio) -> bool,
+) -> Ratio {
+    let mut power = Ratio::ONE;
+    for bit in (0..usize::BITS).rev() {
+        if is_small(&power) {
+            break;
+        }
+        power = rounded(&(&power * &power));
+        if exponent >> bit & 1 == 1 {
+            power = rounded(&(power * base));
+        }
+    }
+    power
+}
+
+/// The precision that evidence names, if it is within the limit.
+pub fn precision(bits: Option<usize>) -> Result<Option<usize>> {
+    if let Some(bits) = bits {
+        require!(bits > 0, "`bits` is 0");
+        limits::at_most("`bits`", bits, limits::PRECISION_BITS)?;
+    }
+    Ok(bits)
 }
 
 /// `number` in a smaller type. The stated limits make it fit, and if they fail to, there is no verdict.

@@ -9,6 +9,7 @@ use super::schedule::Schedule;
 use crate::checker::rejection::{Result, Site, rejected, require};
 use crate::evidence::witnesses::{Execution, Round};
 use crate::vocabulary::algorithm::{Algorithm, Rounding};
+use crate::vocabulary::integer::{Int, common_denominator, scaled};
 use crate::vocabulary::ratio::Ratio;
 
 /// The values after `round` rounds, which the execution must have.
@@ -58,14 +59,25 @@ pub fn block_ending_with<'a>(
 /// The least and the greatest number that `rule` allows each process after a block, before rounding.
 pub fn ranges(rule: RuleFacts, values: &[Ratio], block: &[Rows]) -> Result<Vec<Ends<Ratio>>> {
     let product = graph::product(values.len(), block);
-    let constants: Vec<Form> = values.iter().map(|value| vec![value.clone()]).collect();
 
+    // Rules commute with scaling, and sums of whole numbers need no common divisors.
+    let scale = common_denominator(values);
+    let whole = |value: &Int| vec![Ratio::of(value, &Int::ONE)];
+    let constants: Vec<Form> = scaled(values, &scale).iter().map(whole).collect();
     let ranges = rule
         .ranges(&constants, &product, &mut |constant| Ok(constant[0].sign()))
         .map_err(|_| rejected("a number has no sign"))?;
 
-    let number = |constant: Form| constant.into_iter().sum();
-    Ok(ranges.into_iter().map(|ends| ends.map(number)).collect())
+    let scale = Ratio::of(&scale, &Int::ONE);
+    let number = |constant: Form| constant.into_iter().sum::<Ratio>() / &scale;
+    let in_numbers = |ends: Ends<Form>| {
+        if ends.low == ends.high {
+            Ends::exactly(number(ends.low))
+        } else {
+            ends.map(number)
+        }
+    };
+    Ok(ranges.into_iter().map(in_numbers).collect())
 }
 
 /// A number of steps of the grid, rounded to a whole one.

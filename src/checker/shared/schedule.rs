@@ -114,6 +114,17 @@ impl Schedule {
         }
     }
 
+    /// The fewest of the first `rounds` rounds that have a graph of the model.
+    fn fewest_in_model(self, rounds: usize) -> usize {
+        match self {
+            Self::Free => rounds,
+            Self::Outages { block, most } => {
+                let whole_blocks = rounds / block * block.saturating_sub(most);
+                whole_blocks + (rounds % block).saturating_sub(most)
+            }
+        }
+    }
+
     /// Whether every way to play the first `rounds` rounds ends in the start state.
     fn restarts_after(self, rounds: usize) -> bool {
         match self {
@@ -162,6 +173,11 @@ impl Block {
 
     pub fn rounds(self) -> usize {
         self.rounds
+    }
+
+    /// The fewest of its rounds that have a graph of the model.
+    pub fn fewest_in_model(self) -> usize {
+        self.schedule.fewest_in_model(self.rounds)
     }
 
     pub fn schedule(self) -> Schedule {

@@ -158,7 +158,7 @@ impl AnyQuestion for AtlasQuestion {
     }
 
     fn validate(&self, model: &Model) -> Result<()> {
-        limits::at_most("for the atlas, n", model.n(), limits::ATLAS_PROCESSES)?;
+        limits::at_most("for the atlas, n", model.n(), limits::CYCLE_PROCESSES)?;
         if self.epsilon.sign().is_le() || self.epsilon >= Ratio::ONE {
             return Err(Error::input(format!(
                 "epsilon is {}; for the atlas it must lie between 0 and 1",

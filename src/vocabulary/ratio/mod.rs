@@ -6,8 +6,8 @@ mod wording;
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
-use dashu_base::{Abs, BitTest};
-use dashu_int::IBig;
+use dashu_base::{Abs, BitTest, DivEuclid};
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use serde::{Serialize, Serializer};
 
@@ -93,6 +93,23 @@ impl Ratio {
         Self(self.0.ceil().into())
     }
 
+    /// The fraction itself if it has at most `bits` bits, or else one just below it with so many
+    /// significant bits.
+    pub(crate) fn rounded_down(&self, bits: usize) -> Self {
+        if self.bits() <= bits {
+            return self.clone();
+        }
+        let exponent = usize::try_from(bits as i64 - self.rough_log2()).unwrap_or(0);
+        let steps =
+            (self.0.numerator() << exponent).div_euclid(IBig::from(self.0.denominator().clone()));
+        Self(RBig::from_parts(steps, UBig::ONE << exponent))
+    }
+
+    /// The same from above.
+    pub(crate) fn rounded_up(&self, bits: usize) -> Self {
+        -(-self.clone()).rounded_down(bits)
+    }
+
     /// None unless it is a whole number that fits.
     pub(crate) fn to_i64(&self) -> Option<i64> {
         if !self.is_integer() {
@@ -116,24 +133,6 @@ impl Ratio {
     pub(crate) fn text_bytes(&self) -> usize {
         let bits = self.0.numerator().bit_len() + self.0.denominator().bit_len();
         bits * 3 / 10 + 5
-    }
-
-    /// As `cmp`, but in linear time for the long fractions over powers of two that halving leaves.
-    pub(crate) fn quick_cmp(&self, other: &Self) -> std::cmp::Ordering {
-        let exponent = |value: &Self| {
-            let denominator = value.0.denominator();
-            let zeros = denominator.trailing_zeros()?;
-            (zeros + 1 == denominator.bit_len()).then_some(zeros)
-        };
-
-        let own = self.0.numerator();
-        let others = other.0.numerator();
-        match (exponent(self), exponent(other)) {
-            (Some(mine), Some(theirs)) if mine < theirs => (own << (theirs - mine)).cmp(others),
-            (Some(mine), Some(theirs)) => own.cmp(&(others << (mine - theirs))),
-            _ if self == other => std::cmp::Ordering::Equal,
-            _ => self.cmp(other),
-        }
     }
 
     /// The least k with `self`^k ≤ `target`, for `self` in [0, 1) and a positive `target`.
@@ -240,13 +239,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_quick_order_is_the_order() {
-        let fractions = itertools::iproduct!(-5..6, [1, 2, 3, 4, 8, 12], [1, 2, 65]);
-        let values: Vec<Ratio> = fractions
-            .map(|(top, bottom, power)| Ratio::new(top, bottom).pow(power))
-            .collect();
-        for (left, right) in itertools::iproduct!(&values, &values) {
-            assert_eq!(left.quick_cmp(right), left.cmp(right), "{left} {right}");
+    fn rounding_stays_on_its_side_and_keeps_its_bits() {
+        for exponent in 0..60 {
+            let value = Ratio::new(2, 3).pow(exponent);
+            let below = value.rounded_down(20);
+            let above = value.rounded_up(20);
+            assert!(below <= value && value <= above);
+            assert!(&above - &below <= &value * Ratio::new(1, 1 << 19));
+            assert_eq!(below == above, value.bits() <= 20);
         }
     }
 

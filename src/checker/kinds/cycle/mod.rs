@@ -66,7 +66,7 @@ fn check_sizes(cycle: &Cycle) -> Result<()> {
         .map(Vec::len)
         .fold(cycle.polynomial.len(), usize::max);
 
-    let most = limits::ATLAS_PROCESSES + 1;
+    let most = limits::CYCLE_PROCESSES + 1;
     limits::at_most("the length of a polynomial", longest, most)?;
     limits::at_most("the number of rounds", rounds, limits::ROUNDS * 30)?;
     Ok(())

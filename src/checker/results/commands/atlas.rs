@@ -1,5 +1,6 @@
-//! `atlas`: worst spread, rate and decision time in one row, each as in its own command. A mined row has no
-//! certificates, and a stopped one lacks what it did not reach.
+//! `atlas`: worst spread, rate and decision time in one row, each as in its own command. A row that is not exact
+//! has no verdict unless it was stopped, and a stopped one lacks what it did not reach. In a mined row of the
+//! first release there are no certificates.
 
 use super::decision_time::Time;
 use super::{rate, worst};
@@ -38,22 +39,22 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
         "no atlas has a grid or outages"
     );
 
-    let is_mined = !row.fields.has("rate_upper");
+    let mut is_exact = false;
     if row.is_stopped && !row.fields.has("decision_time") {
         check_unfinished(row, rounds)?;
-    } else if is_mined {
+    } else if row.fields.has("rate_upper") {
+        let is_worst_exact = check_worst(row, rounds)?;
+        let is_rate_narrow = check_rate(row)?.is_narrow();
+        let is_time_exact = check_time(row, &epsilon)?;
+        is_exact = is_worst_exact && is_rate_narrow && is_time_exact;
+    } else {
         check_worst(row, rounds)?;
         let rate = check_rate(row)?;
-        check_mined_time(row, &rate, &epsilon)?;
-    } else {
-        let is_worst_exact = check_worst(row, rounds)?;
-        row.require_stop_unless(is_worst_exact)?;
-        check_rate(row)?;
-        check_time(row, &epsilon)?;
+        check_mined_time(row, &rate.lower, &epsilon)?;
     }
     check_promises(row, rounds, &epsilon)?;
 
-    let has_verdict = row.is_stopped || !is_mined;
+    let has_verdict = row.is_stopped || is_exact;
     Ok(has_verdict.then(|| row.verdict_without_gate()))
 }
 
@@ -81,7 +82,7 @@ fn check_unfinished(row: &mut Row, rounds: usize) -> Result<()> {
 /// Says whether the figure is exact.
 fn check_worst(row: &mut Row, rounds: usize) -> Result<bool> {
     let witness = row.evidence("worst_witness")?;
-    let reached = &worst::run_of(&witness, rounds)?.spread;
+    let reached = worst::reached_spread(&witness, rounds)?;
     let certificate = if row.fields.has("rate_upper") {
         Some(row.evidence("worst_certificate")?)
     } else {
@@ -95,12 +96,34 @@ fn check_worst(row: &mut Row, rounds: usize) -> Result<bool> {
     let lower = worst::check_lower(row, "worst", reached, upper)?;
     let is_exact = upper == Some(&lower);
     row.fields.expect("worst_exact", &is_exact)?;
+    if row.fields.has("worst_upper") {
+        row.fields.expect("worst_upper", &upper.cloned())?;
+    }
     worst::confirm(row, rounds, reached, upper);
     Ok(is_exact)
 }
 
-/// Gives the lower bound.
-fn check_rate(row: &mut Row) -> Result<Ratio> {
+struct Rate {
+    lower: Ratio,
+    upper: Option<Ratio>,
+}
+
+impl Rate {
+    /// Whether it is known to within 10⁻⁶, and its distance from 1 to three digits if it is as near as that.
+    fn is_narrow(&self) -> bool {
+        let Some(upper) = &self.upper else {
+            return false;
+        };
+        let tolerance = Ratio::new(1, 1_000_000);
+        let width = upper - &self.lower;
+
+        let is_near_one = Ratio::ONE - &self.lower <= tolerance;
+        let has_three_digits = &width * Ratio::from(1000) <= Ratio::ONE - upper;
+        width <= tolerance && (!is_near_one || has_three_digits)
+    }
+}
+
+fn check_rate(row: &mut Row) -> Result<Rate> {
     let lower = rate::reached_rate(row.evidence_or_null("rate_witness")?.as_ref())?;
     row.fields.expect("rate_lower", &lower)?;
 
@@ -108,20 +131,27 @@ fn check_rate(row: &mut Row) -> Result<Ratio> {
     if row.fields.has("rate_upper") {
         let certified = rate::certified_rate(&row.evidence("rate_certificate")?)?;
         row.fields.expect("rate_upper", &certified)?;
-        row.require_stop_unless(&certified - &lower <= Ratio::new(1, 1_000_000))?;
+
         upper = Some(certified);
     }
     rate::confirm(row, &lower, upper.as_ref());
-    Ok(lower)
+    Ok(Rate { lower, upper })
 }
 
-fn check_time(row: &mut Row, epsilon: &Ratio) -> Result<()> {
-    let time = Time::take(row, "decision_witness", "decision_certificate", epsilon)?;
+/// Says whether the figure is exact.
+fn check_time(row: &mut Row, epsilon: &Ratio) -> Result<bool> {
+    let witness = row.evidence_or_null("decision_witness")?;
+    let certificate = row.evidence_or_null("decision_certificate")?;
+    let time = Time::of(witness.as_ref(), certificate.as_ref(), epsilon)?;
+
     row.fields.expect("decision_time", &time.at_least)?;
     row.fields.expect("decision_exact", &time.is_exact())?;
-    row.require_stop_unless(time.is_exact())?;
+    if row.fields.has("decision_upper") {
+        row.fields.expect("decision_upper", &time.at_most)?;
+    }
+
     time.confirm(row, epsilon);
-    Ok(())
+    Ok(time.is_exact())
 }
 
 /// The worst cases of consecutive blocks multiply, so after T rounds of whole blocks the worst is at least

@@ -2,6 +2,7 @@
 //! Both name their statements, which were checked with them.
 
 use crate::checker::rejection::{Result, rejected, require};
+use crate::checker::results::methods::check_methods;
 use crate::checker::results::paper::Promise;
 use crate::checker::results::row::Row;
 use crate::evidence::Evidence;
@@ -13,7 +14,10 @@ use crate::vocabulary::verdict::Verdict;
 pub fn check(row: &mut Row) -> Result<Option<Verdict>> {
     let epsilon: Ratio = row.fields.take("epsilon")?;
     require!(epsilon.sign().is_ge(), "`epsilon` is below 0");
-    let time = Time::take(row, "witness", "certificate", &epsilon)?;
+    let witness = row.evidence_or_null("witness")?;
+    let certificate = row.evidence_or_null("certificate")?;
+    let time = Time::of(witness.as_ref(), certificate.as_ref(), &epsilon)?;
+    check_methods(row, witness.as_ref(), certificate.as_ref())?;
 
     if row.is_stopped {
         let Some(at_least) = time.at_least else {
@@ -51,11 +55,15 @@ pub struct Time {
 }
 
 impl Time {
-    /// Takes out the two fields with its evidence.
-    pub fn take(row: &mut Row, witness: &str, certificate: &str, epsilon: &Ratio) -> Result<Self> {
-        let other_statement = |field: &str| {
+    /// The evidence must be valid.
+    pub fn of(
+        witness: Option<&Evidence>,
+        certificate: Option<&Evidence>,
+        epsilon: &Ratio,
+    ) -> Result<Self> {
+        let other_statement = |role: &str| {
             rejected(format!(
-                "`{field}` names no statement about a spread of {}",
+                "the {role} names no statement about a spread of {}",
                 epsilon.brief()
             ))
         };
@@ -69,18 +77,18 @@ impl Time {
             bound: epsilon.clone(),
         };
 
-        let at_least = match row.evidence_or_null(witness)? {
+        let at_least = match witness {
             None => Some(0),
-            Some(Evidence { breaks, .. }) if breaks == Some(never) => None,
+            Some(Evidence { breaks, .. }) if *breaks == Some(never) => None,
             Some(Evidence { breaks, .. }) => {
-                let too_few = rounds_of(&breaks).ok_or_else(|| other_statement(witness))?;
+                let too_few = rounds_of(breaks).ok_or_else(|| other_statement("witness"))?;
                 Some(too_few.saturating_add(1))
             }
         };
-        let at_most = match row.evidence_or_null(certificate)? {
+        let at_most = match certificate {
             None => None,
             Some(Evidence { proves, .. }) => {
-                Some(rounds_of(&proves).ok_or_else(|| other_statement(certificate))?)
+                Some(rounds_of(proves).ok_or_else(|| other_statement("certificate"))?)
             }
         };
         Ok(Self { at_least, at_most })

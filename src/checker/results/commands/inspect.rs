@@ -3,6 +3,7 @@
 use crate::checker::rejection::{Result, rejected};
 use crate::checker::results::counts::{Selection, check_count, recount};
 use crate::checker::results::row::{Row, misplaced};
+use crate::checker::statement::nonsplit_after;
 use crate::evidence::witnesses::BareRound;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::counts::counted;
@@ -43,10 +44,8 @@ fn nonsplit_index(row: &mut Row) -> Result<Option<usize>> {
 
     let certificate = row.evidence_or_null("certificate")?;
     let certified = |certificate: Evidence| {
-        let Body::IndexBound(bound) = &certificate.body else {
-            return Err(misplaced(&certificate, "bound on the nonsplit index"));
-        };
-        Ok(bound.rounds)
+        let rounds = nonsplit_after(&certificate.body);
+        rounds.ok_or_else(|| misplaced(&certificate, "bound on the nonsplit index"))
     };
     let enough = certificate.map(certified).transpose()?;
     threshold("nonsplit_index", &split.rounds, split.loop_from, enough)

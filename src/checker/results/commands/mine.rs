@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use super::worst::{confirm, run_of};
+use super::worst::confirm;
 use crate::checker::rejection::{Result, require};
-use crate::checker::results::fields::Fields;
+use crate::checker::results::fields::{Fields, require_equal};
 use crate::checker::results::paper::Promise;
-use crate::checker::results::row::{Row, require_same_gate};
+use crate::checker::results::row::{Row, misplaced, require_same_gate};
 use crate::checker::shared::graph::{self, Rows};
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
@@ -63,7 +63,10 @@ struct Question {
 impl Question {
     /// Takes out the `period` of a witness and the field with its spread, and gives that spread.
     fn check_find(&self, fields: &mut Fields, spread: &str, witness: &Evidence) -> Result<Ratio> {
-        let run = run_of(witness, self.rounds)?;
+        let run = witness.execution();
+        let run = run.ok_or_else(|| misplaced(witness, "mined execution"))?;
+        require_equal("rounds", &self.rounds, &run.rounds.len())?;
+
         fields.expect(spread, &run.spread)?;
         fields.expect("period", &period(run)?)?;
         require_same_gate(witness, self.gate.as_ref())?;

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde_json::Value;
 
-use super::worst::{certified_spread, run_of};
+use super::worst::{certified_spread, reached_spread};
 
 use crate::checker::kinds::chain_bound::least_spread;
 use crate::checker::rejection::{Result, rejected, require};
@@ -233,7 +233,7 @@ fn worst_case(row: &mut Row, rounds: usize, algorithm: &Algorithm, pieces: Value
         witness.algorithm() == Some(algorithm) && certificate.algorithm() == Some(algorithm),
         "its evidence is about another algorithm"
     );
-    let reached = &run_of(&witness, rounds)?.spread;
+    let reached = reached_spread(&witness, rounds)?;
     require!(
         reached == certified_spread(&certificate, rounds)?,
         "its witness does not meet its certificate"

@@ -1,7 +1,9 @@
 //! `rate`: a pattern that repeats gives the lower end of the bracket, and a certificate the upper.
 
 use crate::checker::rejection::{Result, require};
+use crate::checker::results::methods::check_methods;
 use crate::checker::results::row::{Row, bracket_in_words, misplaced, require_same_gate};
+use crate::checker::statement::{rate_at_least, rate_at_most};
 use crate::evidence::statement::Statement;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::ratio::Ratio;
@@ -16,6 +18,7 @@ pub fn check(row: &mut Row) -> Result<Option<Verdict>> {
     row.fields.expect("upper", &upper)?;
     row.fields.expect("exact", &(lower == upper))?;
     confirm(row, &lower, Some(&upper));
+    check_methods(row, witness.as_ref(), Some(&certificate))?;
 
     let tolerance: Ratio = row.fields.take("tolerance")?;
     require!(tolerance.sign().is_gt(), "`tolerance` is not above 0");
@@ -38,8 +41,8 @@ pub fn reached_rate(witness: Option<&Evidence>) -> Result<Ratio> {
     let Some(witness) = witness else {
         return Ok(Ratio::ZERO);
     };
-    if let Body::Cycle(cycle) = &witness.body {
-        return Ok(cycle.rate.clone());
+    if let Some(rate) = rate_at_least(&witness.body) {
+        return Ok(rate.clone());
     }
 
     let loops_apart = matches!(&witness.body, Body::Execution(run) if run.loop_from.is_some() && !run.spread.is_zero());
@@ -53,8 +56,8 @@ pub fn reached_rate(witness: Option<&Evidence>) -> Result<Ratio> {
 
 /// The upper bound that a certificate shows. A spread that never widens has a rate of at most 1.
 pub fn certified_rate(certificate: &Evidence) -> Result<Ratio> {
-    if let Body::InvariantSet(set) = &certificate.body {
-        return Ok(set.rate.clone());
+    if let Some(rate) = rate_at_most(&certificate.body) {
+        return Ok(rate.clone());
     }
     match certificate.certified_spread() {
         Some(spread) if spread.is_zero() => Ok(Ratio::ZERO),

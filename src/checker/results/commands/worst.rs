@@ -1,18 +1,18 @@
 //! `worst`: an execution gives the lower end of the bracket, and a certificate the upper.
 
 use crate::checker::facts::SPREAD_PARTS;
-use crate::checker::kinds::{grid_bound, hull_bound};
+use crate::checker::kinds::{gap_bound, grid_bound, hull_bound};
 use crate::checker::rejection::{Result, rejected, require};
 use crate::checker::results::fields::require_equal;
+use crate::checker::results::methods::check_methods;
 use crate::checker::results::paper::Promise;
 use crate::checker::results::row::{
     Row, bracket_in_words, misplaced, require_same_gate, within_limits,
 };
 use crate::checker::shared::replay::values_after;
 use crate::checker::shared::rules::facts::RuleFacts;
-use crate::evidence::certificates::{GridBound, HullBound};
+use crate::checker::statement::guarantee;
 use crate::evidence::statement::Statement;
-use crate::evidence::witnesses::Execution;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::counts::counted;
 use crate::vocabulary::ratio::{Ratio, spread};
@@ -25,19 +25,20 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
 
     let witness = row.evidence("witness")?;
     let certificate = row.evidence("certificate")?;
-    let run = run_of(&witness, rounds)?;
+    let reached = reached_spread(&witness, rounds)?;
     let upper = certified_spread(&certificate, rounds)?;
     row.fields.expect("upper", upper)?;
 
-    let lower = check_lower(row, "lower", &run.spread, Some(upper))?;
+    let lower = check_lower(row, "lower", reached, Some(upper))?;
     let is_exact = lower == *upper;
     row.fields.expect("exact", &is_exact)?;
-    let attained = check_attained(row, run.spread == *upper, is_exact)?;
+    let attained = check_attained(row, reached == upper, is_exact)?;
     let is_answered = is_exact && attained.is_some();
     row.require_stop_unless(is_answered)?;
-    confirm(row, rounds, &run.spread, Some(upper));
+    confirm(row, rounds, reached, Some(upper));
 
-    check_by_round(row, run, &certificate, is_exact)?;
+    check_by_round(row, rounds, &witness, &certificate, is_exact)?;
+    check_methods(row, Some(&witness), Some(&certificate))?;
     let promised = row.fields.take("paper_bound")?;
     Promise::of(row)?.check_spread(row, "paper_bound", promised, rounds)?;
 
@@ -49,7 +50,7 @@ pub fn check(row: &mut Row, rounds: usize) -> Result<Option<Verdict>> {
     require_same_gate(&certificate, gate.as_ref())?;
 
     Ok(Some(match gate.zip(bound) {
-        Some((gate, bound)) => row.decide(&gate, run.spread > bound, *upper <= bound),
+        Some((gate, bound)) => row.decide(&gate, *reached > bound, *upper <= bound),
         None if is_answered => Verdict::Holds,
         None => Verdict::Inconclusive,
     }))
@@ -64,31 +65,26 @@ fn check_unsearched(row: &mut Row) -> Result<Option<Verdict>> {
     Ok(Some(Verdict::Inconclusive))
 }
 
-/// The execution of a witness, which must have these rounds.
-pub fn run_of(witness: &Evidence, rounds: usize) -> Result<&Execution> {
+/// The spread of a witness, which must be for these rounds.
+pub fn reached_spread(witness: &Evidence, rounds: usize) -> Result<&Ratio> {
+    if let Body::SortedPattern(sorted) = &witness.body {
+        require_equal("rounds", &rounds, &sorted.lasts)?;
+        return Ok(&sorted.spread);
+    }
+
     let run = witness.execution();
     let run = run.ok_or_else(|| misplaced(witness, "witness of a spread"))?;
     require_equal("rounds", &rounds, &run.rounds.len())?;
-    Ok(run)
+    Ok(&run.spread)
 }
 
 /// The bound of a certificate, which must be for these rounds.
 pub fn certified_spread(certificate: &Evidence, rounds: usize) -> Result<&Ratio> {
-    let (Body::HullBound(HullBound {
-        rounds: certified,
-        spread,
-        ..
-    })
-    | Body::GridBound(GridBound {
-        rounds: certified,
-        spread,
-        ..
-    })) = &certificate.body
-    else {
+    let Some(known) = guarantee(&certificate.body) else {
         return Err(misplaced(certificate, "certificate of a spread"));
     };
-    require_equal("rounds", &rounds, certified)?;
-    Ok(spread)
+    require_equal("rounds", &rounds, &known.rounds)?;
+    Ok(known.spread)
 }
 
 /// Takes out a lower bound. It is the spread that a witness `reached`, or a supremum at `upper` that the witness
@@ -150,15 +146,15 @@ fn check_attained(row: &mut Row, is_reached: bool, is_exact: bool) -> Result<Opt
     Ok(stated)
 }
 
-/// Each entry is the certificate's bound. One of hulls is only an upper bound, unless the witness meets it.
+/// Each entry is the certificate's bound. One of hulls or gaps is only an upper bound, unless the witness meets it.
 fn check_by_round(
     row: &mut Row,
-    run: &Execution,
+    rounds: usize,
+    witness: &Evidence,
     certificate: &Evidence,
     is_exact: bool,
 ) -> Result<()> {
     let stated: Vec<Ratio> = row.fields.take("by_round")?;
-    let rounds = run.rounds.len();
     let is_whole = stated.len() == rounds;
     require!(
         is_whole || (stated.len() < rounds && row.is_stopped),
@@ -171,7 +167,7 @@ fn check_by_round(
         "`by_round` has a last figure that is not known"
     );
 
-    let block = run.algorithm.block;
+    let block = row.algorithm()?.block;
     let Some(by_block) = within_limits(bounds_by_block(row, certificate, stated.len() / block))?
     else {
         row.doubt("by_round", "working it out again is past a limit");
@@ -182,11 +178,12 @@ fn check_by_round(
         require_equal(&field, entry, &by_block[round / block])?;
 
         // Before the first block ends, the inputs can be 1 apart.
-        let is_met = round < block || spread(values_after(run, round)) == *entry;
-        if !is_met && let Body::HullBound(hulls) = &certificate.body {
+        let is_reached = |run| spread(values_after(run, round)) == *entry;
+        let is_met = round < block || witness.execution().is_some_and(is_reached);
+        if !is_met && let Some(listed) = listed_bounds(certificate) {
             require!(
-                round / block <= hulls.bounds.len(),
-                "`{field}` is only a product of bounds, which the witness does not meet"
+                round / block <= listed,
+                "`{field}` lies past the bounds of the certificate, and the witness does not meet it"
             );
             require!(
                 !row.has_slack,
@@ -199,6 +196,17 @@ fn check_by_round(
         }
     }
     Ok(())
+}
+
+/// The number of blocks for which a certificate lists bounds, unless the checker searches them all itself.
+fn listed_bounds(certificate: &Evidence) -> Option<usize> {
+    if let Body::GapBound(gaps) = &certificate.body {
+        return Some(gaps.bounds.len());
+    }
+    let Body::HullBound(hulls) = &certificate.body else {
+        return None;
+    };
+    Some(hulls.bounds.len())
 }
 
 /// The bound after each number of blocks, from none up to `blocks`.
@@ -215,5 +223,8 @@ fn bounds_by_block(row: &mut Row, certificate: &Evidence, blocks: usize) -> Resu
     let network = row
         .network()?
         .ok_or_else(|| rejected("the model is unknown"))?;
+    if let Body::GapBound(gaps) = &certificate.body {
+        return gap_bound::spreads(network, gaps, blocks);
+    }
     grid_bound::worst_spreads(network, &algorithm, blocks)
 }

@@ -27,6 +27,10 @@ pub struct FamilyFacts {
     pub is_everything: bool,
     /// A family within this one, such that each graph of this one has all edges of one of its graphs.
     pub minimal_graphs: Option<Family>,
+    /// Another family that holds every graph of this one.
+    pub lies_within: Option<Family>,
+    /// No process hears more than so many in one round, itself included.
+    pub most_heard: Option<usize>,
 }
 
 impl FamilyFacts {
@@ -46,14 +50,18 @@ impl FamilyFacts {
             Family::LinkFaults(faults) => Self::closed(move |rows| missing_edges(rows) <= faults),
             Family::Trees => Self {
                 may_start_with: has_degrees_of_a_tree,
+                lies_within: Some(Family::Rooted),
+                most_heard: Some(2),
                 ..Self::symmetric(is_tree)
             },
             Family::Bidirectional => Self {
                 may_start_with: is_undirected,
+                lies_within: Some(Family::Strong),
                 ..Self::symmetric(|rows| is_undirected(rows) && is_rooted(rows))
             },
             Family::Snapshot => Self {
                 may_start_with: is_nested,
+                lies_within: Some(Family::Nonsplit),
                 ..Self::symmetric(|rows| is_nested(rows) && is_transitive(rows))
             },
             Family::Deaf => Self {
@@ -78,6 +86,8 @@ impl FamilyFacts {
             is_symmetric: false,
             is_everything: false,
             minimal_graphs: None,
+            lies_within: None,
+            most_heard: None,
         }
     }
 

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::families::FamilyFacts;
 use crate::checker::rejection::{Result, rejected, require};
-use crate::checker::shared::graph::{self, Rows, Set, all, possible_rows};
+use crate::checker::shared::graph::{self, Rows, Set, all, possible_rows, size};
 use crate::checker::shared::schedule::{Block, Pool};
 use crate::evidence::digest::digest_of_graphs;
 use crate::evidence::{Edges, ModelSpec};
@@ -32,6 +32,8 @@ pub struct Network {
     pub budget: Budget,
     /// All products of each block for which they have been listed.
     pub products: RefCell<HashMap<Block, Rc<Vec<Rows>>>>,
+    /// The family that the evidence names, if it names one.
+    family: Option<Family>,
     members: Members,
     listed: OnceCell<Vec<Rows>>,
     symmetric: OnceCell<bool>,
@@ -47,11 +49,26 @@ impl Network {
             limits::PROCESSES
         );
         let members = match model {
-            ModelSpec::Name(name) => Members::Named(read_name(n, name)?),
+            ModelSpec::Name(name) => return Self::of_name(n, name, budget),
             ModelSpec::Graphs(graphs) => Members::Given(read_graphs(n, graphs)?),
             ModelSpec::Lines { digraph6 } => Members::Given(read_digraph6(n, digraph6)?),
         };
         Ok(Self::with_members(n, members, budget))
+    }
+
+    fn of_name(n: usize, name: &str, budget: &Budget) -> Result<Self> {
+        let family: Family = name.parse().map_err(rejected)?;
+        let facts = FamilyFacts::of(family);
+        require!(
+            n >= facts.least_n,
+            "the model `{family}` needs n of at least {}",
+            facts.least_n
+        );
+
+        Ok(Self {
+            family: Some(family),
+            ..Self::named(n, facts, budget)
+        })
     }
 
     /// The model of a family that exists at this n.
@@ -64,6 +81,7 @@ impl Network {
             n,
             budget: budget.clone(),
             products: RefCell::default(),
+            family: None,
             members,
             listed: OnceCell::new(),
             symmetric: OnceCell::new(),
@@ -147,6 +165,32 @@ impl Network {
     pub fn minimal_source(&self) -> Option<Self> {
         let family = self.facts()?.minimal_graphs?;
         Some(self.sibling(family))
+    }
+
+    /// The model of this name, if it holds every graph of this one.
+    pub fn cover(&self, name: &str) -> Result<Self> {
+        let cover = Self::of_name(self.n, name, &self.budget)?;
+
+        let known_cover = self.facts().and_then(|facts| facts.lies_within);
+        let is_known = cover.is_everything() || [self.family, known_cover].contains(&cover.family);
+        let holds_all =
+            is_known || self.is_at_hand() && self.graphs()?.iter().all(|rows| cover.contains(rows));
+        require!(
+            holds_all,
+            "the model is not known to lie within `{}`",
+            name.trim()
+        );
+        Ok(cover)
+    }
+
+    /// No process hears more than so many in one round, itself included.
+    pub fn most_heard(&self) -> Result<usize> {
+        let most = if self.is_at_hand() {
+            self.graphs()?.iter().flatten().map(|&row| size(row)).max()
+        } else {
+            self.facts().and_then(|facts| facts.most_heard)
+        };
+        Ok(most.unwrap_or(self.n))
     }
 
     /// Relabellings that keep the model: all of them, or only the identity.
@@ -234,17 +278,6 @@ impl Network {
         fullest.resize(self.n, all(self.n));
         (facts.contains)(&fullest)
     }
-}
-
-fn read_name(n: usize, name: &str) -> Result<FamilyFacts> {
-    let family: Family = name.parse().map_err(rejected)?;
-    let facts = FamilyFacts::of(family);
-    require!(
-        n >= facts.least_n,
-        "the model `{family}` needs n of at least {}",
-        facts.least_n
-    );
-    Ok(facts)
 }
 
 fn read_graphs(n: usize, graphs: &[Edges]) -> Result<HashSet<Rows>> {

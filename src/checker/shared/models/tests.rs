@@ -106,6 +106,24 @@ fn the_minimal_graphs_of_a_family_lie_within_all_of_its_graphs() {
 }
 
 #[test]
+fn a_family_lies_within_what_it_is_said_to() {
+    for_each_family(|family, network| {
+        if let Some(wider) = FamilyFacts::of(family).lies_within {
+            let wider = named(network.n, wider);
+            assert!(members(network).iter().all(|rows| wider.contains(rows)));
+        }
+    });
+}
+
+#[test]
+fn no_process_hears_more_than_is_said() {
+    for_each_family(|family, network| {
+        let most = members(network).into_iter().flatten().map(size).max();
+        assert!(most <= network.most_heard().ok(), "{family}");
+    });
+}
+
+#[test]
 fn a_listed_model_is_symmetric_exactly_if_it_keeps_all_relabellings() {
     for sample in sample_networks(3) {
         let network = listed(3, &members(&sample));

@@ -8,12 +8,14 @@ use rayon::prelude::*;
 
 use super::update::{Arithmetic, End, Update};
 use crate::engine::shared::listing::enumerate::any_graph;
-use crate::evidence::certificates::{GridBound, HullBound};
+use crate::evidence::certificates::{GapBound, GapPremise, GridBound, HullBound};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::adversary::Adversary;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::families::Family;
 use crate::vocabulary::graph::Graph;
+use crate::vocabulary::integer::{Int, common_denominator, scaled};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Definition;
@@ -88,15 +90,20 @@ impl System {
     /// acts on the product of a block's graphs as the plain rule acts on one graph.
     pub fn allowed_after(&self, values: &[Ratio], block: &[Graph]) -> Vec<Allowed> {
         let product = product_of(values.len(), block);
+
+        // Rules commute with scaling, and sums of whole numbers need no common divisors.
+        let scale = common_denominator(values);
+        let whole = scaled(values, &scale);
         let ascending = (0..values.len() as u8)
-            .sorted_by(|&p, &q| values[usize::from(p)].quick_cmp(&values[usize::from(q)]))
+            .sorted_by_key(|&p| &whole[usize::from(p)])
             .collect_vec();
 
         let allowed = |(process, &row)| {
-            let are_tied = |p: usize, q: usize| values[p] == values[q];
+            let are_tied = |p: usize, q: usize| whole[p] == whole[q];
             let hearing = self.update.hearing(process, row, &ascending, are_tied);
             let value = |end| {
-                let exact = self.update.value(end, &hearing, &mut Exact(values));
+                let value = self.update.value(end, &hearing, &mut Whole(&whole));
+                let exact = Ratio::of(&value.numerator(), &(&value.denominator() * &scale));
                 self.algorithm.round(exact)
             };
 
@@ -140,7 +147,18 @@ impl System {
     /// The certificate that needs no search: values stay in range, so the spread is at most 1.
     pub fn trivial_certificate(&self, rounds: usize) -> Evidence {
         let algorithm = self.algorithm.clone();
-        let body = if self.is_quantized() {
+        let body = if self.model().check_searchable().is_err() {
+            Body::GapBound(GapBound {
+                algorithm,
+                within: Family::All.to_string(),
+                premise: GapPremise::Safe(Ratio::ZERO),
+                bits: None,
+                rounds,
+                spread: Ratio::ONE,
+                bounds: Vec::new(),
+                decay: None,
+            })
+        } else if self.is_quantized() {
             Body::GridBound(GridBound {
                 algorithm,
                 rounds,
@@ -177,29 +195,17 @@ pub fn product_of<'a>(n: usize, pattern: impl IntoIterator<Item = &'a Graph>) ->
     graphs.fold(first.clone(), |product, graph| product.then(graph))
 }
 
-/// Values that are exact numbers.
-struct Exact<'a>(&'a [Ratio]);
+/// Values that are whole numbers.
+struct Whole<'a>(&'a [Int]);
 
-impl Arithmetic for Exact<'_> {
+impl Arithmetic for Whole<'_> {
     type Weight = Ratio;
     type Number = Ratio;
 
     fn add_mean(&self, sum: &mut Ratio, weight: &Ratio, senders: &[u8]) {
-        let value = |&sender: &u8| &self.0[usize::from(sender)];
-        let part = match senders {
-            [single] => weight * value(single),
-            several => {
-                let total: Ratio = several.iter().map(value).cloned().sum();
-                weight / Ratio::count(several.len()) * total
-            }
-        };
-
-        // Adding to zero would still cost a greatest common divisor.
-        if sum.is_zero() {
-            *sum = part;
-        } else {
-            *sum += part;
-        }
+        let values = senders.iter().map(|&sender| &self.0[usize::from(sender)]);
+        let total = values.fold(Int::ZERO, |total, value| &total + value);
+        *sum += weight * Ratio::of(&total, &Int::count(senders.len()));
     }
 
     fn compare(&mut self, left: &Ratio, right: &Ratio) -> Ordering {
