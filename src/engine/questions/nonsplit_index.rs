@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use crate::engine::methods::split_products::longest_witness;
 use crate::engine::shared::listing::ancestry::Pair;
-use crate::engine::shared::listing::split::Split;
-use crate::evidence::certificates::IndexBound;
+use crate::engine::shared::listing::split::{Reason, Split};
+use crate::evidence::certificates::{IndexBound, SizeBound};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
@@ -26,7 +26,8 @@ pub struct Threshold {
 
 /// The least K such that every product of K graphs of the model is nonsplit.
 ///
-/// The search visits at most 3^n pairs of sets.
+/// For a named model the search visits at most n² pairs of sizes, and for a list of graphs at most 3^n pairs
+/// of sets.
 ///
 /// ```
 /// use nonsplit::{Budget, Model, nonsplit_index};
@@ -48,15 +49,20 @@ pub fn nonsplit_index(model: &Model, budget: &Budget) -> Result<Threshold> {
     }
 
     let rounds = split.pattern.len() + 1;
-    let pairs = split.pairs[1..]
-        .iter()
-        .map(|layer| unordered(layer))
-        .collect();
-    let bound = IndexBound { rounds, pairs };
+    let bound = match split.reason {
+        Reason::Pairs(layers) => {
+            let pairs = layers[1..].iter().map(|layer| unordered(layer)).collect();
+            Body::IndexBound(IndexBound { rounds, pairs })
+        }
+        Reason::Sizes(family) => {
+            let within = family.to_string();
+            Body::SizeBound(SizeBound { within, rounds })
+        }
+    };
     Ok(Threshold {
         rounds: Some(rounds),
         witness,
-        certificate: Some(Evidence::new(model, Body::IndexBound(bound))),
+        certificate: Some(Evidence::new(model, bound)),
     })
 }
 

@@ -6,4 +6,5 @@ pub mod endings;
 pub mod enumerate;
 pub mod packed;
 pub mod products;
+pub mod sizes;
 pub mod split;
