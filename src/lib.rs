@@ -157,6 +157,7 @@ pub use vocabulary::algorithm::{Algorithm, Rounding};
 pub use vocabulary::budget::{Budget, Stop};
 pub use vocabulary::error::{Error, Result};
 pub use vocabulary::graph::Graph;
+pub use vocabulary::method_names::{MethodName, MethodsUsed};
 pub use vocabulary::model::Model;
 pub use vocabulary::ratio::Ratio;
 pub use vocabulary::verdict::Verdict;

@@ -1,9 +1,10 @@
 //! A case: one statement about one model and, for most statements, one algorithm.
 
-use crate::engine::Depth;
+use crate::engine::{Choice, Depth, Subject};
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
@@ -38,6 +39,8 @@ pub struct Hints {
     pub depth: Depth,
     /// Whether a bound on the spread is reported by the rounds that it takes to reach it.
     pub counts_rounds: bool,
+    /// The methods for a spread, a rate or a decision time.
+    pub choice: Choice,
 }
 
 impl Default for Hints {
@@ -46,6 +49,7 @@ impl Default for Hints {
             tolerance: Ratio::new(1, 1_000_000),
             depth: Depth::AtMost(1),
             counts_rounds: false,
+            choice: Choice::Any,
         }
     }
 }
@@ -85,6 +89,12 @@ impl Case {
         self
     }
 
+    /// Leaves the case to one method, if any is named.
+    pub fn by(mut self, method: impl Into<Option<MethodName>>) -> Self {
+        self.hints.choice = method.into().into();
+        self
+    }
+
     pub fn with_tolerance(mut self, tolerance: Ratio) -> Self {
         self.hints.tolerance = tolerance;
         self
@@ -98,11 +108,14 @@ impl Case {
         }
     }
 
-    /// The algorithm, for a statement that means nothing without one.
-    pub fn subject(&self) -> Result<&Algorithm> {
-        self.algorithm
-            .as_ref()
-            .ok_or_else(|| Error::internal(format!("the case `{}` has no algorithm", self.label)))
+    /// For a statement that means nothing without an algorithm.
+    pub fn subject(&self) -> Result<Subject<'_>> {
+        let missing = || Error::internal(format!("the case `{}` has no algorithm", self.label));
+        Ok(Subject {
+            model: &self.model,
+            algorithm: self.algorithm.as_ref().ok_or_else(missing)?,
+            choice: self.hints.choice,
+        })
     }
 
     /// The figure that the report sets beside the value found.

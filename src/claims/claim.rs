@@ -5,13 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::case::Case;
-use crate::evidence::report::Outcome;
+use crate::evidence::report::{Outcome, UNLISTED};
 use crate::formats::FileReading;
 use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::limits;
 
-/// The largest n for the built-in claims.
-const BUILT_IN_SIZE: usize = 6;
+/// The largest n at which a built-in claim lists the graphs of a model.
+pub const LARGEST_LISTED: usize = 6;
 
 /// A statement to verify: one of the paper's, a later result, or one from a claims file.
 #[derive(Clone)]
@@ -64,6 +63,11 @@ impl Instance {
             quantifier: Quantifier::AtLeastOne,
             ..Self::new(scope, cases)
         }
+    }
+
+    /// For a claim that takes a list of graphs, past the n at which that can be had.
+    pub fn unlisted(n: usize) -> Option<Self> {
+        (n > LARGEST_LISTED).then(|| Self::skipped(UNLISTED))
     }
 
     /// For an n at which the claim says nothing.
@@ -119,11 +123,6 @@ impl Claim {
         statement: &str,
         instance: fn(usize) -> Result<Instance>,
     ) -> Self {
-        let within_limit = move |n| {
-            limits::at_most("for the built-in claims, n", n, BUILT_IN_SIZE)?;
-            instance(n)
-        };
-
         Self {
             id: id.into(),
             source: source.into(),
@@ -133,7 +132,7 @@ impl Claim {
             reading: None,
             has_idle_first_node: false,
             model_file: None,
-            instance: Arc::new(within_limit),
+            instance: Arc::new(instance),
         }
     }
 

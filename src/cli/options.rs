@@ -89,6 +89,13 @@ pub struct AlgorithmArguments {
 }
 
 #[derive(Args)]
+pub struct MethodArgument {
+    /// Ask only this method: gaps, hulls, grid, mining or stalling [default: each in turn, until one is exact]
+    #[arg(long, value_name = "NAME")]
+    pub method: Option<String>,
+}
+
+#[derive(Args)]
 pub struct Splitting {
     /// Do only part I of M, where 0 ≤ I < M; `merge` joins the parts
     #[arg(long, value_name = "I/M", allow_hyphen_values = true)]

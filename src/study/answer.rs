@@ -113,6 +113,10 @@ impl Answer {
 
         match failure {
             Some(Error::Stopped(stop)) => self.stopped = self.stopped.or(Some(stop)),
+            // The nonsplit index stands at any size, and only the broadcast time is left open.
+            Some(Error::Limit(limit)) if matches!(self.findings, Some(Findings::Inspect(_))) => {
+                self.give_up(limit)
+            }
             Some(error) => return Err(error),
             None => {}
         }

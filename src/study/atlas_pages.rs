@@ -84,8 +84,9 @@ impl<'a> Atlas<'a> {
         let name = AtlasQuestion::COMMAND;
 
         let legend = format!(
-            "# Atlas\n\n![]({name}.svg)\n\nA cell with ≥ is a lower bound, from mining. The others \
-             are exact, a rate to within 10⁻⁶; ≈ marks a value rounded for display. Decision times \
+            "# Atlas\n\n![]({name}.svg)\n\nA cell with two ends is a certified bracket, and one with ≥ has no \
+             upper end. The others are exact; a rate is so to within 10⁻⁶, and near 1 its distance from 1 to \
+             three digits. ≈ marks a value rounded for display. Decision times \
              are for ε = {epsilon}. Each `paper` column has the upper bound of Theorems 5 and 7 to \
              11 for the column before it.\n\n"
         );
@@ -118,30 +119,35 @@ impl AtlasRow<'_> {
     /// One entry for each of the [`HEADINGS`].
     fn entries(&self, series: &Series) -> Vec<String> {
         let Self { answer, found } = self;
-        let spread = shown(&found.worst, SPREAD_BITS);
-        let rate = shown(&found.rate_lower, RATE_BITS);
-        let time = found.decision_time.map(|time| time.to_string());
+        let spread = figure(
+            found.worst_exact == Some(true),
+            [&found.worst, &found.worst_upper].map(|end| shown(end, SPREAD_BITS)),
+        );
+        let rate = figure(
+            found.is_rate_narrow(),
+            [&found.rate_lower, &found.rate_upper].map(|end| shown(end, RATE_BITS)),
+        );
+        let time = figure(
+            found.decision_exact == Some(true),
+            [
+                found.decision_time.map(|time| time.to_string()),
+                found.decision_upper.flatten().map(|time| time.to_string()),
+            ],
+        );
 
         let entries = [
             Some(series.model.to_owned()),
             Some(series.algorithm.clone()),
             Some(answer.n.to_string()),
             answer.rounds.map(|rounds| rounds.to_string()),
-            marked(spread, found.worst_exact == Some(true)),
+            spread,
             shown(&found.paper_worst, SPREAD_BITS),
-            marked(rate, self.is_rate_narrow()),
+            rate,
             shown(&found.paper_rate, RATE_BITS),
-            marked(time, found.decision_exact == Some(true)),
+            time,
             self.promised_time(),
         ];
         entries.map(|entry| entry.unwrap_or("-".to_owned())).into()
-    }
-
-    fn is_rate_narrow(&self) -> bool {
-        match (&self.found.rate_lower, &self.found.rate_upper) {
-            (Some(lower), Some(upper)) => upper - lower <= AtlasQuestion::tolerance(),
-            _ => false,
-        }
     }
 
     fn promised_time(&self) -> Option<String> {
@@ -164,11 +170,12 @@ fn shown(value: &Option<Ratio>, bits: usize) -> Option<String> {
     })
 }
 
-/// Marks a value that is only a lower bound.
-fn marked(text: Option<String>, is_exact: bool) -> Option<String> {
-    if is_exact {
-        text
-    } else {
-        Some(format!("≥ {}", text?))
-    }
+/// An exact figure, or else the ends of its bracket that are known.
+fn figure(is_exact: bool, [lower, upper]: [Option<String>; 2]) -> Option<String> {
+    let lower = lower?;
+    Some(match upper {
+        _ if is_exact => lower,
+        Some(upper) => format!("{lower} to {upper}"),
+        None => format!("≥ {lower}"),
+    })
 }

@@ -17,10 +17,15 @@ use crate::vocabulary::error::quoted;
 
 const SAME_OPTIONS: &str = "if `verify` had --n or --claim, give `check` the same";
 
-/// The built-in claims of which the first release had only some of the cases.
-const WIDENED: [&str; 3] = ["amortized", "resiliency-estimate", "resiliency-outages"];
-/// The built-in claim of which it had another case.
-const RESTATED: &str = "lower-bound-as-printed";
+/// The built-in claim of which the first release had only some of the cases.
+const WIDENED: &str = "amortized";
+/// The built-in claims of which it had other cases.
+const RESTATED: [&str; 4] = [
+    "lower-bound-as-printed",
+    "quantized-other-rules",
+    "resiliency-estimate",
+    "resiliency-outages",
+];
 
 /// What a report has in place of what was asked.
 type Difference = String;
@@ -177,8 +182,9 @@ fn compare_with_namesake(
         return compare(&posed, answer).map(|()| None);
     }
     same("expected", &claim.expected, &open.expected)?;
-    let is_widened = WIDENED.contains(&claim.id.as_str());
-    let may_differ = (is_widened || claim.id == RESTATED) && !has_scope(&posed, claim);
+    let is_widened = claim.id == WIDENED;
+    let may_differ =
+        (is_widened || RESTATED.contains(&claim.id.as_str())) && !has_scope(&posed, claim);
     if !may_differ || claim.cases.is_empty() || open.cases.is_empty() {
         compare_cases(&posed, answer)?;
         return Ok(Some(Reworded {

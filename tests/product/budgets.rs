@@ -220,7 +220,7 @@ fn a_step_that_cannot_be_stopped_ends_with_the_process() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_small_address_space_ends_a_search_and_not_the_process() {
-    let line = "ulimit -v 400000 && exec \"$0\" inspect --n 10 --broadcast --threads 8 --json";
+    let line = "ulimit -v 400000 && exec \"$0\" worst --n 8 --rounds 10 --model trees --method hulls --threads 8 --json";
     let mut shell = Command::new("sh");
     let output = shell
         .args(["-c", line, env!("CARGO_BIN_EXE_nonsplit")])

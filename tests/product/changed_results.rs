@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use nonsplit::study::{Checked, CheckedFile, FileStatus, Workspace, check_paths};
-use nonsplit::{Ratio, Verdict};
+use nonsplit::{MethodName, Ratio, Verdict};
 use serde_json::{Value, json};
 
 use crate::random_questions::{Asker, COMMANDS};
@@ -104,9 +104,13 @@ impl Change {
             // The verdict is held against the evidence for whatever bound there is.
             "at_most" => result["command"] == "decision-time" || row["verdict"] == "inconclusive",
             // The paper's algorithms need no names.
-            "anonymous" => !is_dropped && pieces().all(|piece| piece["kind"] == "hull-bound"),
+            "anonymous" => !is_dropped && pieces().all(|piece| piece.get("algorithm").is_some()),
             "tolerance" => !is_dropped,
             "read" | "graphs" | "others" | "algorithm_evidence" | "table" if is_dropped => true,
+            // The first release wrote none of these.
+            "method" | "worst_upper" | "decision_upper" if is_dropped => true,
+            // An execution does not show who found it, so that is only doubted if it is not the certificate's method.
+            "method" => self.value.as_ref() == Some(&row["method"]["upper"]),
             // A stopped search may have come less far, and may have been stopped later.
             "by_round" => is_dropped && row.get("stopped").is_some(),
             "stopped" => is_dropped && row.get("at_most").is_some() || row["exact"] == true,
@@ -141,6 +145,9 @@ fn other_values(key: &str, value: &Value) -> Vec<Value> {
         ("kind", _) => words(&["report", "shard", "execution"]),
         ("model", _) => words(&["all", "deaf", "9 listed graphs"]),
         ("rule", _) => words(&["midpoint", "mean-value"]),
+        ("lower" | "upper", Value::String(name)) if name.parse::<MethodName>().is_ok() => {
+            words(&["gaps", "hulls", "grid", "mining", "stalling"])
+        }
         ("rounding", _) => words(&["up", "down"]),
         (_, Value::Null) => vec![json!(1), json!("1/2"), json!(true), json!(false)],
         (_, Value::Bool(flag)) => vec![json!(!flag)],
@@ -308,6 +315,10 @@ fn results_that_small_questions_do_not_give() {
     for question in [
         "worst --n 3 --rounds 3 --algorithm mean-value",
         "rate --n 3 --tolerance 1/100",
+        "worst --n 3 --rounds 3 --method hulls",
+        "rate --n 12 --model trees",
+        "decision-time --n 9 --epsilon 1/1000",
+        "inspect --n 9",
         "decision-time --n 2 --epsilon 0",
         "decision-time --model trap.txt --epsilon 1/10",
         "inspect --n 4 --model psi,trees --closure",

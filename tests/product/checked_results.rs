@@ -70,7 +70,7 @@ fn a_listed_model_is_tied_by_its_graphs() {
         .write("there.txt", "0 1\n")
         .write("back.txt", "1 0\n");
     let mut result = sandbox.checked("worst --model there.txt --rounds 1");
-    let other = sandbox.checked("worst --model back.txt --rounds 1");
+    let other = sandbox.checked("worst --model back.txt --rounds 1 --method hulls");
 
     result["certificate"] = other["certificate"].clone();
     assert_rejected(
@@ -79,7 +79,7 @@ fn a_listed_model_is_tied_by_its_graphs() {
         "`certificate`: its model has other graphs",
     );
 
-    let mut table = sandbox.checked("worst --model there.txt --rounds 1..2");
+    let mut table = sandbox.checked("worst --model there.txt --rounds 1..2 --method hulls");
     for field in ["witness", "certificate"] {
         table["rows"][0][field] = other[field].clone();
     }

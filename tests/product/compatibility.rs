@@ -16,7 +16,7 @@ fn evidence_and_reports_of_format_1_check() {
     let result = run_on("check", "");
     let files = result["files"].as_array().unwrap();
     let valid = files.iter().filter(|file| file["status"] == "valid");
-    assert_eq!(valid.count(), 36);
+    assert_eq!(valid.count(), 38);
 }
 
 #[test]

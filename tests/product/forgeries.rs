@@ -40,7 +40,7 @@ fn edit_evidence(sandbox: &Sandbox, report: &Value, edit: impl FnOnce(&mut Value
 #[test]
 fn a_loosened_certificate_does_not_carry_earlier_rounds() {
     let sandbox = Sandbox::new();
-    let result = sandbox.checked("worst --n 3 --rounds 3");
+    let result = sandbox.checked("worst --n 3 --rounds 3 --method hulls");
 
     let mut forged = result.clone();
     forged["by_round"][1] = json!("9/10");
@@ -55,7 +55,7 @@ fn a_loosened_certificate_does_not_carry_earlier_rounds() {
     set(&mut forged, &stopped);
     let trivial = json!({"spread": "1", "bounds": [], "states": []});
     set(&mut forged["certificate"], &trivial);
-    assert_rejected(&sandbox, &forged, "only a product of bounds");
+    assert_rejected(&sandbox, &forged, "past the bounds of the certificate");
 }
 
 #[test]

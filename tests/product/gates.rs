@@ -106,7 +106,7 @@ fn a_spent_budget_is_never_a_pass() {
 
 #[test]
 fn a_wide_tolerance_does_not_hide_a_limit() {
-    let rate = "rate --n 3 --quantize 1000000000 --tolerance 1";
+    let rate = "rate --n 3 --quantize 1000000000 --tolerance 1 --method grid";
     Sandbox::new().refuses(rate, "too many states");
 }
 

@@ -58,44 +58,35 @@ fn theorems_7_and_11_are_put_to_every_safe_rule() {
 }
 
 #[test]
-fn theorem_11_has_all_its_parts_where_the_worst_case_is_too_slow() {
-    let row = &rows(&Sandbox::new(), "--n 6 --claim resiliency-outages")[0];
-    assert!(text(&row["scope"]).contains("all by parts"));
+fn theorem_11_is_put_to_every_estimate_as_it_stands() {
+    let row = &checked_rows(&Sandbox::new(), "--n 7 --claim resiliency-outages")[0];
 
-    for estimate in 2..6 {
-        for rho in ["1/2", "1/3", "1/4", "1/6"] {
-            let contracts = case(row, &format!("any {rho}-safe rule, N={estimate}"));
-            assert_eq!(contracts["outcome"], "holds");
+    for estimate in 2..7 {
+        for rule in ["midpoint", "safe:1/3", "safe:1/4"] {
+            assert_eq!(case(row, &format!("{rule}, N={estimate}"))["tight"], true);
         }
-        let products = case(row, &format!("products, N={estimate}"));
-        assert_eq!(products["outcome"], "holds");
-    }
-    for rule in ["midpoint", "equal-neighbor", "mean-value"] {
-        assert_eq!(case(row, &format!("{rule} is safe"))["outcome"], "holds");
+        for rule in ["equal-neighbor", "mean-value"] {
+            assert_eq!(
+                case(row, &format!("{rule}, N={estimate}"))["outcome"],
+                "holds"
+            );
+        }
     }
 }
 
 #[test]
-fn decision_times_are_searched_or_rest_on_powers_as_the_scope_says() {
+fn decision_times_are_exact_wherever_the_scope_lets_hulls_refine_them() {
     let sandbox = Sandbox::new();
 
     for row in rows(&sandbox, "--n 2..6 --claim decision-time,amortized") {
         let scope = text(&row["scope"]);
 
         for case in cases(&row) {
-            let rule = &case["algorithm"]["rule"];
-            let is_searched = scope.ends_with("every block searched")
-                || scope.contains("searched for 1/10;") && case["asserts"]["bound"] == "1/10"
-                || scope.contains("searched for midpoint;") && rule == "midpoint";
+            let may_refine = scope.ends_with("hulls")
+                || scope.ends_with("hulls for 1/10") && case["asserts"]["bound"] == "1/10";
+            assert!(may_refine || deciding(&sandbox, case)["kind"] == "gap-bound");
 
-            let certificate = deciding(&sandbox, case);
-            let blocks_searched = certificate["bounds"].as_array().unwrap().len();
-            let block = case["algorithm"]["block"].as_u64().unwrap_or(1);
-            let rounds: u64 = text(&case["found"]).parse().unwrap();
-            let expected = if is_searched { rounds / block } else { 1 };
-            assert_eq!(blocks_searched as u64, expected, "{scope}\n{case}");
-
-            let is_exact = is_searched || rule != "mean-value";
+            let is_exact = may_refine || case["algorithm"]["rule"] != "mean-value";
             assert_eq!(case["exact"], is_exact, "{scope}\n{case}");
         }
     }

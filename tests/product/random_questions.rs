@@ -144,6 +144,15 @@ impl<'a> Asker<'a> {
         algorithms
     }
 
+    fn method(&mut self, algorithms: &AlgorithmOptions) -> Option<String> {
+        let exact = if algorithms.quantize.is_some() {
+            "grid"
+        } else {
+            "hulls"
+        };
+        self.maybe(0.6, &[exact, exact, "gaps", "mining"])
+    }
+
     fn count(&mut self, out: &Path) -> String {
         let n = self.random.random_range(2..=4);
         let mut options = GraphOptions::default();
@@ -182,6 +191,7 @@ impl<'a> Asker<'a> {
                 let mut options = WorstOptions::new(self.pick(&["1", "2", "3", "0..2"]));
                 options.algorithms = self.algorithms();
                 options.at_most = self.maybe(0.6, &BOUNDS);
+                options.method = self.method(&options.algorithms);
                 options.at(n)?.map(Into::into).collect()
             }
             "decision-time" => {
@@ -189,12 +199,14 @@ impl<'a> Asker<'a> {
                 options.algorithms = self.algorithms();
                 options.epsilon = Some(self.pick(&["1", "3/4", "1/2", "1/3"]));
                 options.at_most = self.maybe(0.6, &["0", "2", "6"]);
+                options.method = self.method(&options.algorithms);
                 options.at(n)?.map(Into::into).collect()
             }
             "rate" => {
                 let mut options = RateOptions::default();
                 options.algorithms = self.algorithms();
                 options.at_most = self.maybe(0.6, &BOUNDS);
+                options.method = self.method(&options.algorithms);
                 options.at(n)?.map(Into::into).collect()
             }
             "optimal" => {

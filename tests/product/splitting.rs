@@ -164,7 +164,8 @@ fn a_failed_write_is_an_error_and_keeps_earlier_results() {
     let before = sandbox.files("out");
 
     let program = env!("CARGO_BIN_EXE_nonsplit");
-    let script = format!("trap '' XFSZ; ulimit -f 4; '{program}' worst --n 4 --rounds 9 --out out");
+    let script =
+        format!("trap '' XFSZ; ulimit -f 4; '{program}' worst --n 4 --rounds 90 --out out");
     let output = std::process::Command::new("sh")
         .args(["-c", &script])
         .current_dir(sandbox.path("."))

@@ -8,7 +8,7 @@ use crate::support::{Sandbox, TRAP, column, parsed};
 /// Arguments, and words that the error must have.
 const REFUSALS: &[(&str, &str)] = &[
     ("verify --n 0", "n is 0"),
-    ("verify --n 7", "limit of 6"),
+    ("verify --n 65", "limit of 64"),
     ("verify --claim contracton", "did you mean `contraction`"),
     ("graphs", "--n"),
     ("graphs --n 0", "n is 0"),
@@ -23,7 +23,20 @@ const REFUSALS: &[(&str, &str)] = &[
         "worst --n 3 --rounds 1 --algorithm two-process",
         "needs n=2",
     ),
-    ("worst --n 9 --rounds 1", "limit of 8"),
+    ("worst --n 65 --rounds 1", "limit of 64"),
+    (
+        "worst --n 9 --rounds 1 --method hulls",
+        "the method `hulls`",
+    ),
+    (
+        "worst --n 3 --rounds 1 --method grid",
+        "the method `grid` does not take",
+    ),
+    (
+        "worst --n 3 --rounds 1 --method stalling",
+        "the method `stalling` does not take",
+    ),
+    ("rate --n 3 --method hull", "did you mean `hulls`"),
     ("worst --n 3 --rounds 99999", "limit of 10000"),
     ("worst --n 3 --rounds -1", "whole number"),
     ("worst --n 3 --rounds 1 --quantize 0", "Q is 0"),
@@ -188,18 +201,18 @@ fn a_sweep_is_one_table() {
 }
 
 #[test]
-fn the_atlas_marks_what_is_only_mined() {
+fn the_atlas_shows_a_bracket_where_it_is_not_exact() {
     let sandbox = Sandbox::new();
-    let table = sandbox.prints("atlas --n 3,5 --algorithm midpoint --out atlas");
+    let table = sandbox.prints("atlas --n 3,5 --algorithm mean-value --out atlas");
     let rows = table.lines().skip(1);
-    let marks: Vec<usize> = rows.map(|row| row.matches('≥').count()).collect();
-    assert_eq!(marks, [0, 3, 0, 3]);
+    let brackets: Vec<usize> = rows.map(|row| row.matches(" to ").count()).collect();
+    assert_eq!(brackets, [0, 0, 0, 2]);
 
     let plot = sandbox.read("atlas/atlas.svg");
-    assert!(plot.contains("amortized midpoint"));
+    assert!(plot.contains("amortized mean-value"));
 
     let result = parsed(&sandbox.read("atlas/atlas.json"));
-    assert_eq!(column(&result, "verdict"), "holds holds null null");
+    assert_eq!(column(&result, "verdict"), "holds holds holds null");
     assert!(result.get("verdict").is_none());
     sandbox.exits(0, "check atlas");
 }

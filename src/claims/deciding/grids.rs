@@ -15,7 +15,7 @@ pub fn values_at_most(
     searches: &Searches,
     budget: &Budget,
 ) -> Result<Finding> {
-    let most = searches.most_values(&case.model, case.subject()?, rounds, budget)?;
+    let most = searches.most_values(case.subject()?, rounds, budget)?;
 
     let finding = if most.count <= count {
         Finding::proved(most.certificate).along_with(most.witness)
@@ -27,7 +27,7 @@ pub fn values_at_most(
 
 /// Whether every value stops changing, in every execution.
 pub fn settles(case: &Case, searches: &Searches, budget: &Budget) -> Result<Finding> {
-    match searches.settling(&case.model, case.subject()?, budget)? {
+    match searches.settling(case.subject()?, budget)? {
         Settling::Settles { certificate } => Ok(Finding::proved(certificate)),
         Settling::Restless { witness } => Ok(Finding::broken(witness)),
     }

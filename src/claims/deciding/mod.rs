@@ -8,7 +8,7 @@ mod rules;
 mod spreads;
 
 use super::case::{Assertion, Case};
-use crate::engine::{Searches, check_optimal, check_worst};
+use crate::engine::{Searches, check_optimal, check_rate, check_time, check_worst};
 use crate::evidence::statement::Statement;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
@@ -19,16 +19,28 @@ pub use finding::Finding;
 
 /// Refuses, before any search, a case that no engine would take.
 pub fn validate(case: &Case) -> Result<()> {
+    let model = &case.model;
     if let Some(Statement::NoAlgorithmBeats { rounds, .. }) = case.statement() {
-        return check_optimal(&case.model, *rounds);
+        return check_optimal(model, *rounds);
     }
-    if let Some(Statement::SpreadAtMost { rounds, .. }) = case.statement() {
-        limits::at_most("the number of rounds", *rounds, limits::ROUNDS)?;
-    }
+    let Some(algorithm) = &case.algorithm else {
+        return model.check_plural();
+    };
 
-    match &case.algorithm {
-        Some(algorithm) => check_worst(&case.model, algorithm),
-        None => case.model.check_plural(),
+    let choice = case.hints.choice;
+    match case.statement() {
+        Some(Statement::RateAtMost { .. }) => {
+            check_rate(model, algorithm, &case.hints.tolerance, choice)
+        }
+        Some(Statement::SpreadAtMost { rounds, bound }) if case.hints.counts_rounds => {
+            limits::at_most("the number of rounds", *rounds, limits::BRACKETED_ROUNDS)?;
+            check_time(model, algorithm, bound, choice)
+        }
+        Some(Statement::SpreadAtMost { rounds, .. }) => {
+            limits::at_most("the number of rounds", *rounds, limits::ROUNDS)?;
+            check_worst(model, algorithm, choice)
+        }
+        _ => check_worst(model, algorithm, choice),
     }
 }
 
@@ -70,7 +82,7 @@ fn ask(
             spreads::spread_at_most(case, *rounds, bound, budget)
         }
         Statement::EventuallyWithin { bound } => spreads::reaches(case, bound, searches, budget),
-        Statement::RateAtMost { bound } => spreads::rate_at_most(case, bound, budget),
+        Statement::RateAtMost { bound } => spreads::rate_at_most(case, bound, searches, budget),
         Statement::ValuesAtMost { rounds, count } => {
             grids::values_at_most(case, *rounds, *count, searches, budget)
         }

@@ -11,7 +11,7 @@ use crate::vocabulary::rule::Rule;
 
 /// Whether the rule is `rho`-safe. The value is the greatest ρ for which it is.
 pub fn safe(case: &Case, rho: &Ratio) -> Result<Finding> {
-    let found = safest(&case.model, case.subject()?, rho)?;
+    let found = safest(&case.model, case.subject()?.algorithm, rho)?;
 
     let finding = if found.rho >= *rho {
         Finding::proved(found.certificate).along_with(found.witness)
@@ -28,7 +28,7 @@ pub fn products_contract(
     bound: &Ratio,
     budget: &Budget,
 ) -> Result<Finding> {
-    let Rule::Safe(rho) = &case.subject()?.rule else {
+    let Rule::Safe(rho) = &case.subject()?.algorithm.rule else {
         return Err(Error::internal(
             "nonsplit products are searched only for `safe:RHO`",
         ));

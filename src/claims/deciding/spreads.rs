@@ -2,7 +2,7 @@
 
 use super::finding::{BracketEnd, Finding};
 use crate::claims::case::Case;
-use crate::engine::{DecisionTime, Searches, rate_against, worst_against};
+use crate::engine::{DecisionTime, Searches};
 use crate::evidence::Evidence;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::Result;
@@ -22,7 +22,7 @@ pub fn spread_at_most(
     bound: &Ratio,
     budget: &Budget,
 ) -> Result<Finding> {
-    let worst = worst_against(&case.model, case.subject()?, rounds, Some(bound), budget)?;
+    let worst = case.subject()?.worst(rounds, Some(bound), budget)?;
     let lower = BracketEnd::new(worst.lower, worst.witness);
     let upper = BracketEnd::new(worst.upper, worst.certificate);
     let finding = Finding::at_most(bound, lower, upper, worst.stopped);
@@ -51,11 +51,14 @@ pub fn decides_within(
     let certificate = time.certificate.take();
     let witness = time.witness.take();
 
-    // Only an execution shows what the spread is after a given number of rounds.
-    let has_execution = witness.as_ref().and_then(Evidence::execution).is_some();
+    // Only an execution or a sorted pattern shows what the spread is after a given number of rounds.
+    let has_spread = witness
+        .as_ref()
+        .and_then(Evidence::reached_spread)
+        .is_some();
     let finding = match Verdict::of_bracket(&least, &most, &rounds) {
         Verdict::Holds => Finding::proved(certificate).along_with(witness),
-        Verdict::Violated if has_execution => Finding::broken(witness).along_with(certificate),
+        Verdict::Violated if has_spread => Finding::broken(witness).along_with(certificate),
         Verdict::Violated | Verdict::Inconclusive => {
             // The value is a time, so the other side of the spread says nothing about it.
             let direct = spread_at_most(case, rounds, epsilon, budget)?.without_other_side();
@@ -130,21 +133,24 @@ fn decision_time(
     searches: &Searches,
     budget: &Budget,
 ) -> Result<DecisionTime> {
-    let algorithm = case.subject()?;
-    searches.decision_time(&case.model, algorithm, epsilon, case.hints.depth, budget)
+    searches.decision_time(case.subject()?, epsilon, case.hints.depth, budget)
 }
 
 /// Whether the rate is at most `bound`. A bracket that straddles the bound is narrowed further.
-pub fn rate_at_most(case: &Case, bound: &Ratio, budget: &Budget) -> Result<Finding> {
-    let model = &case.model;
-    let algorithm = case.subject()?;
+pub fn rate_at_most(
+    case: &Case,
+    bound: &Ratio,
+    searches: &Searches,
+    budget: &Budget,
+) -> Result<Finding> {
+    let subject = case.subject()?;
     let tolerance = &case.hints.tolerance;
 
-    let mut rate = rate_against(model, algorithm, tolerance, None, budget)?;
+    let mut rate = searches.rate(subject, tolerance, None, budget)?;
     let is_open = Verdict::of_bracket(&rate.lower, &rate.upper, bound) == Verdict::Inconclusive;
     if is_open && rate.stopped.is_none() {
         let narrower = tolerance * Ratio::new(1, NARROWING);
-        rate = rate_against(model, algorithm, &narrower, Some(bound), budget)?;
+        rate = searches.rate(subject, &narrower, Some(bound), budget)?;
     }
 
     let lower = BracketEnd::new(rate.lower, rate.witness);

@@ -8,6 +8,7 @@ use crate::claims::case::{Case, Hints};
 use crate::engine::Depth;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::model::Model;
 
 /// Makes a claim's one case, once its model and so its n are known.
@@ -57,8 +58,13 @@ impl PropertyKey {
     }
 }
 
+fn take_method(keys: &mut Keys) -> Result<Option<MethodName>> {
+    keys.optional("method", str::parse)
+}
+
 fn spread_at_most(key: &'static str, bound: Entry, keys: &mut Keys) -> Result<CaseMaker> {
     let algorithm = AlgorithmKeys::take(keys)?;
+    let method = take_method(keys)?;
     let rounds = keys.need("rounds", &format!("`{key}`"))?;
 
     Ok(Box::new(move |model| {
@@ -68,12 +74,15 @@ fn spread_at_most(key: &'static str, bound: Entry, keys: &mut Keys) -> Result<Ca
             rounds: rounds.count(n)?,
             bound: bound.nonnegative(n)?,
         };
-        Ok(Case::new(key, model, statement).about(&algorithm))
+        Ok(Case::new(key, model, statement)
+            .about(&algorithm)
+            .by(method))
     }))
 }
 
 fn decides_within(key: &'static str, rounds: Entry, keys: &mut Keys) -> Result<CaseMaker> {
     let algorithm = AlgorithmKeys::take(keys)?;
+    let method = take_method(keys)?;
     let epsilon = keys.need("epsilon", &format!("`{key}`"))?;
 
     Ok(Box::new(move |model| {
@@ -87,12 +96,13 @@ fn decides_within(key: &'static str, rounds: Entry, keys: &mut Keys) -> Result<C
         let depth = Depth::AtMost(blocks.saturating_mul(2).saturating_add(1));
 
         let case = Case::new(key, model, Statement::SpreadAtMost { rounds, bound });
-        Ok(case.about(&algorithm).counting_rounds(depth))
+        Ok(case.about(&algorithm).by(method).counting_rounds(depth))
     }))
 }
 
 fn rate_at_most(key: &'static str, bound: Entry, keys: &mut Keys) -> Result<CaseMaker> {
     let algorithm = AlgorithmKeys::take(keys)?;
+    let method = take_method(keys)?;
     let tolerance = keys.take("tolerance");
 
     Ok(Box::new(move |model| {
@@ -105,7 +115,7 @@ fn rate_at_most(key: &'static str, bound: Entry, keys: &mut Keys) -> Result<Case
         let bound = bound.nonnegative(n)?;
 
         let case = Case::new(key, model, Statement::RateAtMost { bound });
-        Ok(case.about(&algorithm).with_tolerance(tolerance))
+        Ok(case.about(&algorithm).by(method).with_tolerance(tolerance))
     }))
 }
 

@@ -20,7 +20,7 @@ const ID_BYTES: usize = 200;
 const DEFAULT_MODEL: &str = "rooted";
 
 /// The keys that assert nothing themselves.
-const OTHER_KEYS: [&str; 18] = [
+const OTHER_KEYS: [&str; 19] = [
     "id",
     "description",
     "expect",
@@ -39,6 +39,7 @@ const OTHER_KEYS: [&str; 18] = [
     "rounds",
     "epsilon",
     "tolerance",
+    "method",
 ];
 
 pub fn known_keys() -> Vec<&'static str> {

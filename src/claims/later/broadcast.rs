@@ -17,6 +17,10 @@ pub fn claim() -> Claim {
 }
 
 fn instance(n: usize) -> Result<Instance> {
+    if let Some(skipped) = Instance::unlisted(n) {
+        return Ok(skipped);
+    }
+
     let trees = Model::named("trees", n)?;
     let least = (3 * n - 1).div_ceil(2) - 2;
     // √2·n is irrational, so its ceiling is one above its floor.

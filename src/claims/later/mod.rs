@@ -1,6 +1,7 @@
 //! Later results, which a default run leaves out.
 
 mod broadcast;
+mod coin_tosses;
 mod snapshot;
 mod stretches;
 mod tight_bounds;
@@ -8,7 +9,7 @@ mod tight_bounds;
 use super::claim::Claim;
 
 impl Claim {
-    /// Later results on the best possible algorithm and on broadcast.
+    /// Later results on the best possible algorithm, on broadcast, and on the worst case of rooted graphs.
     pub fn later() -> Vec<Self> {
         vec![
             tight_bounds::two_processes(),
@@ -17,6 +18,7 @@ impl Claim {
             tight_bounds::asynchronous(),
             snapshot::claim(),
             broadcast::claim(),
+            coin_tosses::claim(),
         ]
     }
 }

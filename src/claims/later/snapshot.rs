@@ -12,6 +12,10 @@ pub fn claim() -> Claim {
 }
 
 fn instance(n: usize) -> Result<Instance> {
+    if let Some(skipped) = Instance::unlisted(n) {
+        return Ok(skipped);
+    }
+
     let snapshot = Model::named("snapshot", n)?;
     let factor = Ratio::new(1, if n == 2 { 3 } else { 2 });
     let rounds = affordable_rounds(n);

@@ -1,7 +1,7 @@
 //! Függer, Nowak and Schwarz, *Tight Bounds for Asymptotic and Approximate Consensus*.
 
 use super::stretches::{affordable_rounds, per_round, per_stretch};
-use crate::claims::claim::{Claim, Instance};
+use crate::claims::claim::{Claim, Instance, LARGEST_LISTED};
 use crate::vocabulary::error::Result;
 use crate::vocabulary::families::Family;
 use crate::vocabulary::model::Model;
@@ -29,6 +29,10 @@ pub fn deaf() -> Claim {
 }
 
 fn on_deaf(n: usize) -> Result<Instance> {
+    if let Some(skipped) = Instance::unlisted(n) {
+        return Ok(skipped);
+    }
+
     if n < 3 {
         return Ok(Instance::skipped("needs n of at least 3"));
     }
@@ -43,6 +47,10 @@ pub fn psi() -> Claim {
 }
 
 fn on_psi(n: usize) -> Result<Instance> {
+    if let Some(skipped) = Instance::unlisted(n) {
+        return Ok(skipped);
+    }
+
     if n < 4 {
         return Ok(Instance::skipped("needs n of at least 4"));
     }
@@ -76,8 +84,11 @@ fn on_async(n: usize) -> Result<Instance> {
         cases.extend(per_round(&model, factor, rounds));
     }
 
-    let scope = format!(
-        "async:F for each 0 < F < n/2; every algorithm; T up to {most_rounds}, and T=1 for F > 1"
-    );
+    let covered = if n > LARGEST_LISTED {
+        "T=1, over all views up to relabelling".to_owned()
+    } else {
+        format!("T up to {most_rounds}, and T=1 for F > 1")
+    };
+    let scope = format!("async:F for each 0 < F < n/2; every algorithm; {covered}");
     Ok(Instance::new(scope, cases))
 }

@@ -13,6 +13,10 @@ pub fn claim() -> Claim {
 }
 
 fn instance(n: usize) -> Result<Instance> {
+    if let Some(skipped) = Instance::unlisted(n) {
+        return Ok(skipped);
+    }
+
     let all = Model::named("all", n)?;
     let case = Case::new("graphs", &all, Assertion::FastTestsAgree);
     Ok(Instance::new(scope(n), [case]))

@@ -1,6 +1,6 @@
 //! Theorem 5: on nonsplit graphs a ρ-safe rule contracts by 1−ρ a round.
 
-use super::safe_rules::{SafeRule, contraction_bound};
+use super::safe_rules::{SafeRule, contraction_bound, method_at, method_in_words};
 use crate::claims::case::Case;
 use crate::claims::claim::{Claim, Instance};
 use crate::evidence::statement::Statement;
@@ -23,9 +23,16 @@ fn instance(n: usize) -> Result<Instance> {
             rounds: 1,
             bound: contraction_bound(&rho, 1),
         };
-        cases.push(Case::new(&algorithm, &nonsplit, contracts).about(&algorithm));
+        cases.push(
+            Case::new(&algorithm, &nonsplit, contracts)
+                .about(&algorithm)
+                .by(method_at(n)),
+        );
     }
 
-    let scope = "nonsplit; the 3 rules, and ρ = 1/2, 1/3, 1/4, 1/10";
+    let scope = format!(
+        "nonsplit; the 3 rules, and ρ = 1/2, 1/3, 1/4, 1/10; {}",
+        method_in_words(n)
+    );
     Ok(Instance::new(scope, cases))
 }

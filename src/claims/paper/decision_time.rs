@@ -1,18 +1,15 @@
 //! Proposition 3, with Theorem 5: on nonsplit graphs a ρ-safe rule reaches ε within
 //! ⌈log(1/ε) / log(1/(1−ρ))⌉ rounds.
-//!
-//! Powers of one block's worst case bound the decision time, but that is the proposition itself.
-//! So each block is searched in turn, where the size allows.
 
-use super::safe_rules::{SafeRule, contraction_bound};
+use super::safe_rules::{SafeRule, contraction_bound, method_at, method_in_words};
 use crate::claims::case::Case;
 use crate::claims::claim::{Claim, Instance};
 use crate::engine::Depth;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
-use crate::vocabulary::rule::Rule;
 
 pub fn claim() -> Claim {
     let statement =
@@ -38,43 +35,26 @@ pub fn decides(model: &Model, rule: &SafeRule, block: usize) -> Vec<Case> {
     let mut cases = Vec::new();
     for epsilon in [Ratio::new(1, 10), Ratio::new(1, 1000)] {
         let label = format!("{algorithm}, ε={epsilon}");
-        let depth = depth(model.n(), &algorithm.rule, &epsilon);
+        let method = method_for(model.n(), &epsilon);
         let reaches = Statement::SpreadAtMost {
             rounds: block * factor.powers_to_reach(&epsilon),
             bound: epsilon,
         };
 
         let case = Case::new(label, model, reaches).about(&algorithm);
-        cases.push(case.counting_rounds(depth));
+        cases.push(case.counting_rounds(Depth::EveryBlock).by(method));
     }
     cases
 }
 
-/// Every block where that is affordable. At n=4, ε = 1/1000 would triple the time of the whole
-/// paper. At n=5 each rule but midpoint takes seconds a case, and at n=6 the products of a block
-/// are too many to list.
-fn depth(n: usize, rule: &Rule, epsilon: &Ratio) -> Depth {
-    let is_affordable = match n {
-        ..=3 => true,
-        4 => *epsilon >= Ratio::new(1, 10),
-        5 => *rule == Rule::Midpoint,
-        6.. => false,
-    };
-    if is_affordable {
-        Depth::EveryBlock
-    } else {
-        Depth::AtMost(1)
-    }
+/// At n=4, hulls for ε = 1/1000 would take several times as long as the whole paper.
+fn method_for(n: usize, epsilon: &Ratio) -> Option<MethodName> {
+    let is_too_deep = n == 4 && *epsilon < Ratio::new(1, 10);
+    method_at(n).or(is_too_deep.then_some(MethodName::Gaps))
 }
 
-/// What [`decides`] covers, and which cases [`depth`] leaves to powers.
+/// What [`decides`] covers.
 pub fn scope(n: usize) -> String {
-    let powers = "by powers of one block's bound";
-    let method = match n {
-        ..=3 => "every block searched".to_owned(),
-        4 => format!("every block searched for 1/10; the rest {powers}"),
-        5 => format!("every block searched for midpoint; the rest {powers}"),
-        6.. => format!("all {powers}"),
-    };
-    format!("ε = 1/10, 1/1000; {method}")
+    let exception = if n == 4 { " for 1/10" } else { "" };
+    format!("ε = 1/10, 1/1000; {}{exception}", method_in_words(n))
 }

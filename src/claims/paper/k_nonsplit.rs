@@ -26,6 +26,6 @@ fn instance(n: usize) -> Result<Instance> {
         }
     }
 
-    let scope = format!("all such graphs; K = {n} down to 1; ρ = 1/2, 1/3, 1/4");
+    let scope = format!("all such graphs; K = {n} down to 1; ρ = 1/2, 1/3, 1/4; by two tokens");
     Ok(Instance::new(scope, cases))
 }

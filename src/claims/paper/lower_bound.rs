@@ -1,7 +1,7 @@
 //! Theorem 6: on nonsplit graphs no algorithm contracts by less than 1/3 (n=2) or 1/2 (n≥3).
 
 use crate::claims::case::Case;
-use crate::claims::claim::{Claim, Instance};
+use crate::claims::claim::{Claim, Instance, LARGEST_LISTED};
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::Result;
@@ -48,7 +48,11 @@ fn none_is_below(n: usize) -> Result<Instance> {
     };
 
     let case = Case::new("one round", &nonsplit, none_beats);
-    let scope = "nonsplit; every algorithm, by an LP over all views";
+    let scope = if n > LARGEST_LISTED {
+        "nonsplit; every algorithm, over all views up to relabelling"
+    } else {
+        "nonsplit; every algorithm, by an LP over all views"
+    };
     Ok(Instance::new(scope, [case]))
 }
 

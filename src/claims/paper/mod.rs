@@ -24,6 +24,7 @@ mod two_set;
 use super::claim::Claim;
 
 pub use guarantee::Guarantee;
+pub(super) use safe_rules::SafeRule;
 
 impl Claim {
     /// Every result of *Amortized Averaging Algorithms for Approximate Consensus*, and its slips.

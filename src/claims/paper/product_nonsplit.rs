@@ -1,7 +1,7 @@
 //! Proposition 4: every product of n−1 rooted graphs is nonsplit.
 
 use crate::claims::case::Case;
-use crate::claims::claim::{Claim, Instance};
+use crate::claims::claim::{Claim, Instance, LARGEST_LISTED};
 use crate::evidence::statement::Statement;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::model::Model;
@@ -22,5 +22,10 @@ pub fn shorter() -> Claim {
 fn products_of(n: usize, rounds: usize) -> Result<Instance> {
     let rooted = Model::named("rooted", n)?;
     let case = Case::new("rooted", &rooted, Statement::NonsplitAfter { rounds });
-    Ok(Instance::new("every product of rooted graphs", [case]))
+    let scope = if n > LARGEST_LISTED {
+        "every product of rooted graphs, by the sizes of two sets of ancestors"
+    } else {
+        "every product of rooted graphs"
+    };
+    Ok(Instance::new(scope, [case]))
 }

@@ -14,7 +14,7 @@ use crate::vocabulary::rule::Rule;
 
 /// The theorem's bound needs Q of at least 3.
 pub const STEPS: [i64; 6] = [16, 9, 8, 5, 4, 3];
-pub const SCOPE: &str = "rooted; Q = 3, 4, 5, 8, 9, 16, down and up";
+pub const SCOPE: &str = "rooted; Q = 3, 4, 5, 8, 9, 16, down and up; by gaps";
 
 pub fn claim() -> Claim {
     let statement = "Quantized amortized midpoint reaches 1/Q within (n−1)(⌊log₂(Q−2)⌋+2) rounds, \

@@ -46,6 +46,6 @@ fn instance(n: usize) -> Result<Instance> {
         }
     }
 
-    let scope = "rooted; Q = 4, 9, 16, down and up; Qε = 5/2, 7/2, Q/2+1, Q−1/2";
+    let scope = "rooted; Q = 4, 9, 16, down and up; Qε = 5/2, 7/2, Q/2+1, Q−1/2; by gaps";
     Ok(Instance::new(scope, cases))
 }

@@ -11,9 +11,6 @@ use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
 
-/// Past this n, the products of a block of rooted graphs are too many to list.
-const LARGEST_WITH_ROOTED_BLOCKS: usize = 5;
-
 pub fn claim() -> Claim {
     let statement =
         "At least one of quantized plain midpoint and amortized equal-neighbor also reaches 1/Q.";
@@ -26,28 +23,16 @@ fn instance(n: usize) -> Result<Instance> {
     }
 
     let rooted = Model::named("rooted", n)?;
-    let mut scope = "rooted; Q = 4, down".to_owned();
-
-    // Deaf graphs are rooted, so an execution on them refutes the case as well.
-    let mut for_blocks = rooted.clone();
-    if n > LARGEST_WITH_ROOTED_BLOCKS {
-        for_blocks = Model::named("deaf", n)?;
-        scope += "; equal-neighbor only on the deaf graphs among them";
-    }
-
     let plain_midpoint = Algorithm::of(Rule::Midpoint);
     let amortized_equal_neighbor = Algorithm::of(Rule::EqualNeighbor).block(n - 1);
 
     let mut cases = Vec::new();
-    for (algorithm, model) in [
-        (plain_midpoint, rooted),
-        (amortized_equal_neighbor, for_blocks),
-    ] {
+    for algorithm in [plain_midpoint, amortized_equal_neighbor] {
         let quantized = algorithm.clone().quantize(4, Rounding::Down);
         let reaches = Statement::EventuallyWithin {
             bound: Ratio::new(1, 4),
         };
-        cases.push(Case::new(algorithm, &model, reaches).about(&quantized));
+        cases.push(Case::new(algorithm, &rooted, reaches).about(&quantized));
     }
-    Ok(Instance::any_of(scope, cases))
+    Ok(Instance::any_of("rooted; Q = 4, down; by gaps", cases))
 }

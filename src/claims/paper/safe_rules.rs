@@ -1,8 +1,25 @@
 //! The ρ-safe rules that the theorems are put to, and the factor that they promise.
 
 use crate::vocabulary::algorithm::Algorithm;
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
+
+/// Up to this n, hulls find the worst cases that gaps only bound, which are those of mean-value.
+const LARGEST_REFINED: usize = 4;
+
+/// The method for a worst case at this n, or `None` for any.
+pub fn method_at(n: usize) -> Option<MethodName> {
+    (n > LARGEST_REFINED).then_some(MethodName::Gaps)
+}
+
+/// The same in the words of a scope.
+pub fn method_in_words(n: usize) -> &'static str {
+    match method_at(n) {
+        Some(_) => "by gaps",
+        None => "by gaps, and hulls",
+    }
+}
 
 /// A rule, with the safeness that the paper states for it.
 #[derive(Clone)]

@@ -17,6 +17,10 @@ pub fn claim() -> Claim {
 }
 
 fn instance(n: usize) -> Result<Instance> {
+    if let Some(skipped) = Instance::unlisted(n) {
+        return Ok(skipped);
+    }
+
     let all = Model::named("all", n)?;
     // Every model of rooted graphs is part of this one.
     let rooted = Model::named("rooted", n)?;

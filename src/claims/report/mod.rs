@@ -40,8 +40,8 @@ pub struct Report {
 /// A claim that the budget or a limit leaves open is inconclusive. Bad input is an error before any search.
 /// If every claim is skipped, nothing was verified, and the verdict is inconclusive.
 ///
-/// Each case of a claim costs one complete search. All of the paper takes about a second at n=4,
-/// and some twenty times that at n=5.
+/// Each case of a claim costs one complete search. All of the paper takes under a second at n=4,
+/// and some seconds at n=16.
 ///
 /// ```
 /// use nonsplit::{Budget, Claim, Verdict, verify};

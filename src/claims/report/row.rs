@@ -9,6 +9,7 @@ use serde_json::json;
 use super::results::{JudgedCase, ListedCases, is_result_of, open_result};
 use crate::claims::claim::{Claim, Instance, Quantifier};
 use crate::claims::deciding::validate;
+use crate::engine::Choice;
 use crate::evidence::report::{CaseResult, ClaimResult, Outcome};
 use crate::evidence::{Evidence, ModelSpec};
 use crate::formats::names::{slug, unused};
@@ -78,6 +79,13 @@ impl<'a> ClaimRow<'a> {
             let assertion = json!([case.statement(), case.bound()]);
             let fields = json!([case.label, model, assertion, case.algorithm, case.negated]);
             hasher.write(fields.to_string().as_bytes());
+
+            // A built-in claim names its methods in its scope.
+            if let Choice::Only(method) = case.hints.choice
+                && !claim.is_built_in()
+            {
+                hasher.write(method.to_string().as_bytes());
+            }
         }
     }
 

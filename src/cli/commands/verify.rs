@@ -7,6 +7,7 @@ use itertools::Itertools;
 use crate::cli::console::Console;
 use crate::cli::layout::aligned;
 use crate::cli::options::Splitting;
+use crate::evidence::report::UNLISTED;
 use crate::study::{
     ClaimList, Delivery, ListedClaim, Verification, VerifyOptions, printable, strings,
 };
@@ -202,11 +203,16 @@ fn tally(claims: &[ClaimResult]) -> String {
             .count()
     };
 
+    let is_unlisted =
+        |claim: &&ClaimResult| claim.outcome == Outcome::Skipped && claim.scope == UNLISTED;
+    let unlisted = claims.iter().filter(is_unlisted).count();
+
     let tallies = [
         (count(Verdict::Holds), "as expected"),
         (count(Verdict::Violated), "not as expected"),
         (count(Verdict::Inconclusive), "inconclusive"),
-        (claims.len() - verdicts.len(), "skipped"),
+        (claims.len() - verdicts.len() - unlisted, "skipped"),
+        (unlisted, "skipped for needing a list of graphs"),
     ];
     let occurring = tallies.iter().filter(|(count, _)| *count > 0);
     occurring

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use crate::cli::describe;
 use crate::study::{Answer, printable};
-use crate::{Evidence, Ratio, Verdict};
+use crate::{Evidence, MethodsUsed, Ratio, Verdict};
 
 /// Fractions of up to this many characters need no decimal beside them.
 const SHORT_FRACTION: usize = 7;
@@ -48,6 +48,18 @@ impl Account {
         }
     }
 
+    pub fn name_methods(&mut self, used: Option<MethodsUsed>) {
+        let MethodsUsed { lower, upper, .. } = used.unwrap_or_default();
+        let words = match (lower, upper) {
+            (None, None) => return,
+            (Some(lower), Some(upper)) if lower == upper => lower.to_string(),
+            (Some(lower), Some(upper)) => format!("{lower} from below, {upper} from above"),
+            (Some(lower), None) => format!("{lower} from below"),
+            (None, Some(upper)) => format!("{upper} from above"),
+        };
+        self.say("method", words);
+    }
+
     pub fn compare_with_paper(&mut self, bound: Option<String>) {
         if let Some(bound) = bound
             && let Some(source) = self.paper_source
@@ -87,7 +99,10 @@ pub fn bracket(lower: &Ratio, upper: &Ratio) -> String {
 fn with_decimal(value: &Ratio) -> String {
     let text = value.brief();
     let is_long_fraction = text.len() > SHORT_FRACTION && text.contains('/');
-    if is_long_fraction && value.to_f64() >= 1e-3 {
+    let is_near_one = (value.to_f64() - 1.0).abs() < 1e-6;
+    if is_long_fraction && is_near_one {
+        format!("{text} {}", value.beside_one())
+    } else if is_long_fraction && value.to_f64() >= 1e-3 {
         format!("{text} ≈ {:.9}", value.to_f64())
     } else {
         text

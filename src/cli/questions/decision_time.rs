@@ -2,7 +2,7 @@
 
 use super::account::Account;
 use crate::Result;
-use crate::cli::options::{AlgorithmArguments, Request, SweepArguments};
+use crate::cli::options::{AlgorithmArguments, MethodArgument, Request, SweepArguments};
 use crate::study::{DecisionTimeFindings, DecisionTimeOptions, RoundCount};
 use crate::vocabulary::counts::counted;
 
@@ -24,6 +24,9 @@ pub struct DecisionTimeCommand {
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     at_most: Option<String>,
     #[command(flatten)]
+    method: MethodArgument,
+
+    #[command(flatten)]
     sweep: SweepArguments,
     #[command(flatten)]
     algorithms: AlgorithmArguments,
@@ -35,6 +38,7 @@ impl DecisionTimeCommand {
             algorithms: self.algorithms.into(),
             epsilon: self.epsilon,
             at_most: self.at_most,
+            method: self.method.method,
         };
         self.sweep.request(|n| options.at(n))
     }
@@ -42,6 +46,7 @@ impl DecisionTimeCommand {
 
 pub fn tell(found: &DecisionTimeFindings, account: &mut Account) {
     account.compare_with_paper(found.paper_bound.map(rounds));
+    account.name_methods(found.method);
     account.show(found.witness.as_ref());
 
     let epsilon = found.epsilon.brief();

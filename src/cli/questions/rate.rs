@@ -1,7 +1,7 @@
 //! `rate`: its arguments, and its findings in words.
 
 use super::account::{Account, bracket};
-use crate::cli::options::{AlgorithmArguments, Request, SweepArguments};
+use crate::cli::options::{AlgorithmArguments, MethodArgument, Request, SweepArguments};
 use crate::study::{RateFindings, RateOptions};
 use crate::{Ratio, Result};
 
@@ -18,6 +18,9 @@ pub struct RateCommand {
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     at_most: Option<String>,
     #[command(flatten)]
+    method: MethodArgument,
+
+    #[command(flatten)]
     sweep: SweepArguments,
     #[command(flatten)]
     algorithms: AlgorithmArguments,
@@ -29,12 +32,14 @@ impl RateCommand {
             algorithms: self.algorithms.into(),
             tolerance: self.tolerance,
             at_most: self.at_most,
+            method: self.method.method,
         };
         self.sweep.request(|n| options.at(n))
     }
 }
 
 pub fn tell(found: &RateFindings, account: &mut Account) {
+    account.name_methods(found.method);
     account.show(found.witness.as_ref());
 
     account.conclusion = format!("rate per round: {}", bracket(&found.lower, &found.upper));

@@ -2,7 +2,7 @@
 
 use super::account::{Account, bracket};
 use crate::cli::describe;
-use crate::cli::options::{AlgorithmArguments, Request, SweepArguments};
+use crate::cli::options::{AlgorithmArguments, MethodArgument, Request, SweepArguments};
 use crate::study::{WorstFindings, WorstOptions};
 use crate::{Ratio, Result};
 
@@ -20,6 +20,9 @@ pub struct WorstCommand {
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     at_most: Option<String>,
     #[command(flatten)]
+    method: MethodArgument,
+
+    #[command(flatten)]
     sweep: SweepArguments,
     #[command(flatten)]
     algorithms: AlgorithmArguments,
@@ -31,6 +34,7 @@ impl WorstCommand {
             algorithms: self.algorithms.into(),
             rounds: self.rounds,
             at_most: self.at_most,
+            method: self.method.method,
         };
         self.sweep.request(|n| options.at(n))
     }
@@ -41,6 +45,7 @@ pub fn tell(found: &WorstFindings, account: &mut Account) {
     if found.by_round.len() > 1 {
         account.say("by round", describe::numbers(&found.by_round));
     }
+    account.name_methods(found.method);
     account.show(Some(&found.witness));
 
     account.conclusion = format!("worst spread: {}", bracket(&found.lower, &found.upper));

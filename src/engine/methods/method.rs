@@ -4,6 +4,7 @@
 use crate::evidence::Evidence;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::method_names::{MethodName, MethodsUsed};
 
 /// A quantity to be bounded, with all that decides it.
 pub trait Query {
@@ -11,7 +12,7 @@ pub trait Query {
     /// What methods find out beside the two bounds.
     type Detail;
 
-    /// Whether a limit that shows during a search is an error at once, with no other method asked.
+    /// Whether a limit that shows during a search ends it, with no other method asked.
     const LIMITS_ARE_FINAL: bool = false;
 
     /// The bracket that holds without any search.
@@ -25,6 +26,11 @@ pub trait Query {
 
 /// One way to bound a quantity.
 pub trait Method<Q: Query> {
+    /// What `--method` calls it, if it can be chosen.
+    fn name(&self) -> Option<MethodName> {
+        None
+    }
+
     /// Whether the method takes the query. This must be quick, since a table asks it of every row first.
     fn admit(&self, query: &Q) -> Result<(), Decline>;
 
@@ -49,6 +55,8 @@ pub struct Bound<T> {
     pub value: T,
     /// `None` for a bound that needs none, or for which its method has none.
     pub evidence: Option<Evidence>,
+    /// `None` for a bound that needs no search, or whose method has no name.
+    method: Option<MethodName>,
 }
 
 /// The best bounds so far.
@@ -58,6 +66,8 @@ pub struct Bracket<T, Detail = ()> {
     pub detail: Detail,
     /// Why a search ended early, if one did. A bracket that is not settled always has a reason.
     pub stopped: Option<Stop>,
+    /// The method that is being asked.
+    asked: Option<MethodName>,
 }
 
 pub type BracketOf<Q> = Bracket<<Q as Query>::Quantity, <Q as Query>::Detail>;
@@ -67,44 +77,122 @@ impl<T: Ord, Detail> Bracket<T, Detail> {
         let bare = |value| Bound {
             value,
             evidence: None,
+            method: None,
         };
         Self {
             lower: bare(lower),
             upper: bare(upper),
             detail,
             stopped: None,
+            asked: None,
         }
     }
 
     /// Keeps the bound if it is higher, or the first with evidence for its value. Says whether it did.
     pub fn offer_lower(&mut self, value: T, witness: impl Into<Option<Evidence>>) -> bool {
-        let is_better = value > self.lower.value;
-        self.lower.offer(value, witness.into(), is_better)
+        let is_kept = value > self.lower.value || self.lower.lacks_evidence_for(&value);
+        if is_kept {
+            self.replace_lower(value, witness);
+        }
+        is_kept
     }
 
     /// Keeps the bound if it is lower, or the first with evidence for its value. Says whether it did.
     pub fn offer_upper(&mut self, value: T, certificate: impl Into<Option<Evidence>>) -> bool {
-        let is_better = value < self.upper.value;
-        self.upper.offer(value, certificate.into(), is_better)
+        let is_kept = value < self.upper.value || self.upper.lacks_evidence_for(&value);
+        if is_kept {
+            self.replace_upper(value, certificate);
+        }
+        is_kept
     }
 
-    fn has_evidence(&self) -> bool {
-        self.lower.evidence.is_some() || self.upper.evidence.is_some()
+    /// Keeps the bound unless it is lower.
+    pub fn replace_lower(&mut self, value: T, witness: impl Into<Option<Evidence>>) {
+        if value >= self.lower.value {
+            self.lower = self.bound(value, witness.into());
+        }
+    }
+
+    /// Keeps the bound unless it is higher.
+    pub fn replace_upper(&mut self, value: T, certificate: impl Into<Option<Evidence>>) {
+        if value <= self.upper.value {
+            self.upper = self.bound(value, certificate.into());
+        }
+    }
+
+    pub fn methods_used(&self) -> MethodsUsed {
+        MethodsUsed {
+            lower: self.lower.method,
+            upper: self.upper.method,
+        }
+    }
+
+    fn bound(&self, value: T, evidence: Option<Evidence>) -> Bound<T> {
+        Bound {
+            value,
+            evidence,
+            method: self.asked,
+        }
+    }
+
+    /// Whether either end rests on something.
+    fn has_a_bound(&self) -> bool {
+        let is_found = |end: &Bound<T>| end.evidence.is_some() || end.method.is_some();
+        is_found(&self.lower) || is_found(&self.upper)
     }
 }
 
 impl<T: Ord> Bound<T> {
-    fn offer(&mut self, value: T, evidence: Option<Evidence>, is_better: bool) -> bool {
-        let is_kept = is_better || value == self.value && self.evidence.is_none();
-        if is_kept {
-            *self = Self { value, evidence };
+    fn lacks_evidence_for(&self, value: &T) -> bool {
+        *value == self.value && self.evidence.is_none()
+    }
+}
+
+/// Which of a question's methods may be asked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Choice {
+    #[default]
+    Any,
+    /// All but those whose cost is exponential in n.
+    Polynomial,
+    Only(MethodName),
+}
+
+impl From<Option<MethodName>> for Choice {
+    fn from(forced: Option<MethodName>) -> Self {
+        forced.map_or(Self::Any, Self::Only)
+    }
+}
+
+impl Choice {
+    /// Those of `methods` that are chosen. It refuses a query that none of them takes.
+    pub fn among<'a, Q: Query>(
+        self,
+        methods: &[&'a dyn Method<Q>],
+        query: &Q,
+    ) -> Result<Vec<&'a dyn Method<Q>>> {
+        let mut chosen = methods.to_vec();
+        chosen.retain(|method| match self {
+            Self::Any => true,
+            Self::Polynomial => {
+                !matches!(method.name(), Some(MethodName::Hulls | MethodName::Grid))
+            }
+            Self::Only(name) => method.name() == Some(name),
+        });
+
+        match (self, check_admitted(query, &chosen)) {
+            (_, Ok(())) => Ok(chosen),
+            (Self::Only(name), Err(Error::Input(_))) => Err(Error::input(format!(
+                "the method `{name}` does not take this question with this algorithm"
+            ))),
+            (Self::Only(name), Err(limit)) => Err(limit.at(format!("the method `{name}`"))),
+            (_, Err(error)) => Err(error),
         }
-        is_kept
     }
 }
 
 /// Refuses a query that none of the methods takes, with the first limit that it is past.
-pub fn check_admitted<Q: Query>(query: &Q, methods: &[&dyn Method<Q>]) -> Result<()> {
+fn check_admitted<Q: Query>(query: &Q, methods: &[&dyn Method<Q>]) -> Result<()> {
     let mut first_limit = None;
     for method in methods {
         match method.admit(query) {
@@ -117,6 +205,7 @@ pub fn check_admitted<Q: Query>(query: &Q, methods: &[&dyn Method<Q>]) -> Result
 }
 
 /// Asks the methods that take the query, in their order, until it is settled or the budget ends.
+/// A limit is an error only if no method has given any bound.
 pub fn ask<Q: Query>(
     query: &Q,
     methods: &[&dyn Method<Q>],
@@ -125,17 +214,16 @@ pub fn ask<Q: Query>(
     check_admitted(query, methods)?;
 
     // A wide tolerance is met before any search, so being settled is not enough.
-    let is_answered = |bracket: &BracketOf<Q>| bracket.has_evidence() && query.is_settled(bracket);
+    let is_answered = |bracket: &BracketOf<Q>| bracket.has_a_bound() && query.is_settled(bracket);
 
     let mut bracket = query.nothing_known();
     let mut first_limit = None;
     for method in methods.iter().filter(|method| method.admit(query).is_ok()) {
+        bracket.asked = method.name();
         match method.narrow(query, &mut bracket, budget) {
             Ok(()) => {}
             Err(Error::Stopped(stop)) => bracket.stopped = Some(stop),
-            Err(limit @ Error::Limit(_)) if !Q::LIMITS_ARE_FINAL => {
-                first_limit = first_limit.or(Some(limit));
-            }
+            Err(limit @ Error::Limit(_)) => first_limit = first_limit.or(Some(limit)),
             Err(error) => return Err(error),
         }
         if bracket.lower.value > bracket.upper.value {
@@ -143,17 +231,21 @@ pub fn ask<Q: Query>(
         }
 
         let is_out_of_budget = bracket.stopped.is_some_and(|stop| stop != Stop::Reach);
-        if is_out_of_budget || is_answered(&bracket) {
+        let is_past_a_limit = Q::LIMITS_ARE_FINAL && first_limit.is_some();
+        if is_out_of_budget || is_past_a_limit || is_answered(&bracket) {
             break;
         }
     }
 
-    if !is_answered(&bracket)
+    if !bracket.has_a_bound()
         && let Some(limit) = first_limit
     {
         return Err(limit);
     }
-    if !query.is_settled(&bracket) {
+    if query.is_settled(&bracket) {
+        // One method may have come to its end, and a later one to the answer.
+        bracket.stopped = bracket.stopped.filter(|&stop| stop != Stop::Reach);
+    } else {
         bracket.stopped = bracket.stopped.or(Some(Stop::Reach));
     }
     Ok(bracket)
@@ -237,10 +329,11 @@ mod tests {
     }
 
     #[test]
-    fn a_limit_is_an_error_only_if_no_other_method_settles_it() {
+    fn a_limit_is_an_error_only_if_no_other_method_gives_a_bound() {
         use Scripted::*;
         assert_eq!(outcome(TooLarge, Gives(4, 4)), "4..4 None");
         assert_eq!(outcome(TooLargeLater, Gives(4, 4)), "4..4 None");
+        assert_eq!(outcome(Gives(3, 8), TooLargeLater), "3..8 Some(Reach)");
         assert_eq!(outcome(TooLarge, TooLarge), "at once");
         assert_eq!(outcome(TooLarge, TooLargeLater), "later");
     }

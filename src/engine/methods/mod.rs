@@ -2,6 +2,7 @@
 
 pub mod audiences;
 pub mod chains;
+pub mod gaps;
 pub mod grid;
 pub mod hulls;
 pub mod method;

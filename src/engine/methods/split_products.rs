@@ -14,7 +14,9 @@ use crate::evidence::witnesses::{BareRound, SplitProduct};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::families::KnownGraphs;
 use crate::vocabulary::graph::{Graph, members};
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
@@ -25,6 +27,10 @@ const BLOCKS_TRIED: usize = 12;
 pub struct Stalling;
 
 impl Method<RateQuery<'_>> for Stalling {
+    fn name(&self) -> Option<MethodName> {
+        Some(MethodName::Stalling)
+    }
+
     fn admit(&self, query: &RateQuery) -> Result<(), Decline> {
         admit(query.system)
     }
@@ -43,6 +49,10 @@ impl Method<RateQuery<'_>> for Stalling {
 }
 
 impl Method<TimeQuery<'_>> for Stalling {
+    fn name(&self) -> Option<MethodName> {
+        Some(MethodName::Stalling)
+    }
+
     fn admit(&self, query: &TimeQuery) -> Result<(), Decline> {
         if *query.epsilon >= Ratio::ONE {
             return Err(Decline::OtherKind);
@@ -63,15 +73,13 @@ impl Method<TimeQuery<'_>> for Stalling {
     }
 }
 
-/// The search of a quantized algorithm finds its own loops.
+/// Where the search of a quantized algorithm reaches, it finds its own loops.
 fn admit(system: &System) -> Result<(), Decline> {
-    if system.is_quantized() || !system.has_independent_blocks() {
+    let is_for_the_grid = system.is_quantized() && system.model().check_searchable().is_ok();
+    if is_for_the_grid || !system.has_independent_blocks() {
         return Err(Decline::OtherKind);
     }
-    system
-        .model()
-        .check_searchable()
-        .map_err(Decline::PastLimit)
+    Ok(())
 }
 
 /// Evidence that the spread stays 1 for ever, if a graph that is not rooted can be played for ever.
@@ -111,10 +119,17 @@ fn unrooted_graph(system: &System, budget: &Budget) -> Result<Option<Graph>> {
         return Ok(Some(Graph::empty(system.n())));
     }
 
-    let split = Split::longest(system.model(), budget)?;
-    Ok(split
-        .is_endless
-        .then(|| sparsest(system.model(), &split.pattern[0])))
+    let model = system.model();
+    if model.known_graphs() != KnownGraphs::Neither {
+        return Ok(None);
+    }
+    if let Some(graphs) = model.listed() {
+        let unrooted = graphs.iter().find(|graph| !graph.is_rooted());
+        return Ok(unrooted.map(|graph| sparsest(model, graph)));
+    }
+
+    let split = Split::longest(model, budget)?;
+    Ok(split.is_endless.then(|| sparsest(model, &split.pattern[0])))
 }
 
 /// Fewer edges never join what was split.

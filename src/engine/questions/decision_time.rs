@@ -1,23 +1,31 @@
 //! The decision time: the least number of rounds whose worst case is at most ε.
 
-use super::worst::check_worst;
+use crate::engine::methods::gaps::Gaps;
 use crate::engine::methods::grid::Grids;
 use crate::engine::methods::hulls::Hulls;
-use crate::engine::methods::method::{Method, Query, ask};
+use crate::engine::methods::method::{Choice, Method, Query, ask};
+use crate::engine::methods::mining::Mines;
 use crate::engine::methods::queries::time::{Depth, TimeQuery};
 use crate::engine::methods::split_products::Stalling;
+use crate::engine::shared::running::safeness::check_system;
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
+use crate::vocabulary::method_names::MethodsUsed;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
-/// The methods, cheapest first.
-fn methods<'query>(grids: &Grids) -> Vec<&dyn Method<TimeQuery<'query>>> {
-    vec![&Stalling, &Hulls, grids]
+/// The chosen methods, cheapest first. Mining comes last, since it is of no use where another is exact.
+fn methods<'kept, 'query>(
+    query: &TimeQuery<'query>,
+    choice: Choice,
+    grids: &'kept Grids,
+    mines: &'kept Mines,
+) -> Result<Vec<&'kept dyn Method<TimeQuery<'query>>>> {
+    choice.among(&[&Stalling, &Gaps, &Hulls, grids, mines], query)
 }
 
 /// When the spread is certain to be at most ε.
@@ -30,12 +38,14 @@ pub struct DecisionTime {
     pub at_least: usize,
     /// This many rounds suffice.
     pub at_most: Option<usize>,
-    /// An execution that is too wide after `at_least` − 1 rounds, or that stays so for ever.
+    /// A witness that is too wide after `at_least` − 1 rounds, or that stays so for ever.
     pub witness: Option<Evidence>,
     /// That `at_most` rounds suffice.
     pub certificate: Option<Evidence>,
     /// Why the search ended early, if it did.
     pub stopped: Option<Stop>,
+    /// What gave the two bounds.
+    pub method: MethodsUsed,
 }
 
 impl DecisionTime {
@@ -47,7 +57,8 @@ impl DecisionTime {
 
 /// The least number of rounds after which every execution has a spread of at most `epsilon`.
 ///
-/// It costs about as much as [`worst`](crate::worst) over that many rounds.
+/// It costs about as much as [`worst`](crate::worst) over that many rounds. Past the limit of 10,000 rounds
+/// the answer is a bracket from the rate.
 ///
 /// ```
 /// use nonsplit::{Budget, Model, decision_time};
@@ -74,20 +85,51 @@ pub fn decision_time(
         epsilon,
         depth: Depth::AtMost(limits::ROUNDS),
     };
-    answer(&query, &Grids::default(), budget)
+    answer(
+        &query,
+        Choice::Any,
+        &Grids::default(),
+        &Mines::default(),
+        budget,
+    )
 }
 
-/// As [`decision_time`], with searches of grids that other questions may share.
-pub fn answer(query: &TimeQuery, grids: &Grids, budget: &Budget) -> Result<DecisionTime> {
-    check_worst(query.system.model(), &query.system.algorithm)?;
-    if query.epsilon.sign().is_lt() {
-        let shown = query.epsilon.brief();
+/// Refuses a decision time that makes no sense, or that no chosen method takes.
+pub fn check_time(
+    model: &Model,
+    algorithm: &Algorithm,
+    epsilon: &Ratio,
+    choice: Choice,
+) -> Result<()> {
+    check_system(model, algorithm)?;
+    if epsilon.sign().is_lt() {
+        let shown = epsilon.brief();
         return Err(Error::input(format!(
             "epsilon is {shown}; it cannot be negative"
         )));
     }
 
-    let bracket = ask(query, &methods(grids), budget)?;
+    let query = TimeQuery {
+        system: &System::new(model, algorithm),
+        epsilon,
+        depth: Depth::EveryBlock,
+    };
+    methods(&query, choice, &Grids::default(), &Mines::default()).map(drop)
+}
+
+/// As [`decision_time`], with searches that other questions may share.
+pub fn answer(
+    query: &TimeQuery,
+    choice: Choice,
+    grids: &Grids,
+    mines: &Mines,
+    budget: &Budget,
+) -> Result<DecisionTime> {
+    let system = query.system;
+    check_time(system.model(), &system.algorithm, query.epsilon, choice)?;
+
+    let bracket = ask(query, &methods(query, choice, grids, mines)?, budget)?;
+    let method = bracket.methods_used();
     let is_settled = query.is_settled(&bracket);
     let at_most = bracket.upper.value.rounds();
     Ok(DecisionTime {
@@ -97,5 +139,6 @@ pub fn answer(query: &TimeQuery, grids: &Grids, budget: &Budget) -> Result<Decis
         witness: bracket.lower.evidence,
         certificate: bracket.upper.evidence,
         stopped: bracket.stopped.filter(|_| !is_settled),
+        method,
     })
 }

@@ -13,5 +13,4 @@ pub mod rate;
 pub mod safest;
 pub mod searches;
 pub mod simulate;
-pub mod slowest;
 pub mod worst;

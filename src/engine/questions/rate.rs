@@ -1,25 +1,33 @@
 //! The rate: the limit of worst(T)^(1/T), bracketed from both sides.
 
-use super::worst::check_worst;
+use crate::engine::methods::gaps::Gaps;
 use crate::engine::methods::grid::Grids;
 use crate::engine::methods::hulls::Hulls;
-use crate::engine::methods::method::{Method, Query, ask};
+use crate::engine::methods::method::{Choice, Method, Query, ask};
+use crate::engine::methods::mining::Mines;
 use crate::engine::methods::queries::rate::RateQuery;
 use crate::engine::methods::split_products::Stalling;
+use crate::engine::shared::running::safeness::check_system;
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::method_names::MethodsUsed;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
 /// The finest tolerance, as a power of ten.
 const FINEST: usize = 100;
 
-/// The methods, cheapest first.
-fn methods<'query>(grids: &Grids) -> Vec<&dyn Method<RateQuery<'query>>> {
-    vec![&Stalling, &Hulls, grids]
+/// The chosen methods, cheapest first. Mining comes last, since it is of no use where another is exact.
+fn methods<'kept, 'query>(
+    query: &RateQuery<'query>,
+    choice: Choice,
+    grids: &'kept Grids,
+    mines: &'kept Mines,
+) -> Result<Vec<&'kept dyn Method<RateQuery<'query>>>> {
+    choice.among(&[&Stalling, &Gaps, &Hulls, grids, mines], query)
 }
 
 /// A bracket on the rate per round.
@@ -32,13 +40,16 @@ pub struct Rate {
     pub upper: Ratio,
     /// A repeating pattern that shows `lower`, unless that is 0.
     pub witness: Option<Evidence>,
-    /// An invariant set that shows `upper`, or a bound after finitely many rounds if that is 0 or 1.
+    /// A table of gaps or an invariant set that shows `upper`, or a bound after finitely many rounds if that is 0 or 1.
     pub certificate: Evidence,
     /// Why the bracket is wider than asked, if it is.
     pub stopped: Option<Stop>,
+    /// What gave the two bounds.
+    pub method: MethodsUsed,
 }
 
-/// Brackets the limit of worst(T)^(1/T) to within `tolerance`.
+/// Brackets the limit of worst(T)^(1/T) to within `tolerance`. If it is as near as that to 1, its distance from
+/// 1 is bracketed to three digits.
 ///
 /// It costs about as much as [`worst`](crate::worst) over some tens of blocks.
 ///
@@ -59,28 +70,51 @@ pub fn rate(
     tolerance: &Ratio,
     budget: &Budget,
 ) -> Result<Rate> {
-    rate_against(model, algorithm, tolerance, None, budget)
+    let query = RateQuery {
+        system: &System::new(model, algorithm),
+        tolerance,
+        at_most: None,
+    };
+    answer(
+        &query,
+        Choice::Any,
+        &Grids::default(),
+        &Mines::default(),
+        budget,
+    )
 }
 
-/// As [`rate`], but also ends once the bracket decides whether the rate is at most `at_most`.
-pub fn rate_against(
+/// Refuses a rate that makes no sense, or that no chosen method takes.
+pub fn check_rate(
     model: &Model,
     algorithm: &Algorithm,
     tolerance: &Ratio,
-    at_most: Option<&Ratio>,
-    budget: &Budget,
-) -> Result<Rate> {
-    check_worst(model, algorithm)?;
+    choice: Choice,
+) -> Result<()> {
+    check_system(model, algorithm)?;
     check_tolerance(tolerance)?;
 
-    let system = System::new(model, algorithm);
     let query = RateQuery {
-        system: &system,
+        system: &System::new(model, algorithm),
         tolerance,
-        at_most,
+        at_most: None,
     };
-    let bracket = ask(&query, &methods(&Grids::default()), budget)?;
+    methods(&query, choice, &Grids::default(), &Mines::default()).map(drop)
+}
 
+/// As [`rate`], with searches that other questions may share.
+pub fn answer(
+    query: &RateQuery,
+    choice: Choice,
+    grids: &Grids,
+    mines: &Mines,
+    budget: &Budget,
+) -> Result<Rate> {
+    let system = query.system;
+    check_rate(system.model(), &system.algorithm, query.tolerance, choice)?;
+
+    let bracket = ask(query, &methods(query, choice, grids, mines)?, budget)?;
+    let method = bracket.methods_used();
     let stopped = bracket.stopped.filter(|_| !query.is_settled(&bracket));
     let certificate = bracket.upper.evidence;
     Ok(Rate {
@@ -89,6 +123,7 @@ pub fn rate_against(
         witness: bracket.lower.evidence,
         certificate: certificate.unwrap_or_else(|| system.trivial_certificate(0)),
         stopped,
+        method,
     })
 }
 

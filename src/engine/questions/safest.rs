@@ -43,7 +43,7 @@ fn closest_plan(system: &System, closest: &Closest, claimed: &Ratio) -> Plan {
 
     // If the rule merges ties, they are parted by so little that it still comes closer than claimed.
     let share = if system.rule.merges_ties {
-        slack(claimed, Some(&closest.rho))
+        slack(claimed, Some(&closest.rho)) * &closest.rho
     } else {
         Ratio::ZERO
     };

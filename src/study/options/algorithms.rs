@@ -6,6 +6,7 @@ use super::formulas::counts_at;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
+use crate::vocabulary::method_names::MethodName;
 
 /// Some rules, each with some settings. A setting is a number, a range or a formula in n.
 #[derive(Clone, Debug)]
@@ -73,6 +74,12 @@ impl AlgorithmOptions {
         let counts = counts_at(text, n, "Q", limits::QUANTIZE as usize)?;
         Ok(counts.into_iter().map(|q| Some(q as u64)).collect())
     }
+}
+
+/// The method of `--method`, if that is given.
+pub fn method_named(name: Option<&str>) -> Result<Option<MethodName>> {
+    let method = name.map(str::parse::<MethodName>).transpose();
+    method.map_err(|error| error.at("--method"))
 }
 
 /// The block of the paper's amortized algorithms.

@@ -5,6 +5,6 @@ pub(super) mod formulas;
 mod models;
 
 pub use algorithms::AlgorithmOptions;
-pub(super) use algorithms::{amortized_block, rules};
+pub(super) use algorithms::{amortized_block, method_named, rules};
 pub use models::ModelOptions;
 pub(super) use models::NamedModel;

@@ -1,4 +1,4 @@
-//! `atlas`: worst spread, rate and decision time in one row, exact where that is quick and mined
+//! `atlas`: worst spread, rate and decision time in one row, exact where that is quick and a bracket
 //! elsewhere.
 
 use itertools::iproduct;
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search};
 use super::fields::{RoundCount, filled, present};
 use crate::claims::paper::Guarantee;
-use crate::engine::{Miner, Mining, decision_time, mine, rate, slowest_cycle, worst};
+use crate::engine::{Choice, Depth, Searches, Subject, check_worst, is_narrow};
 use crate::evidence::Evidence;
 use crate::study::options::formulas::{only, rounds_at};
 use crate::study::options::{amortized_block, rules};
@@ -66,8 +66,8 @@ pub struct AtlasQuestion {
     epsilon: Ratio,
 }
 
-/// One row of the atlas. It lacks what a stopped search did not reach, and a mined row lacks upper
-/// bounds and certificates.
+/// One row of the atlas. It lacks what a stopped search did not reach. A mined row of the first
+/// release lacks upper bounds and certificates.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -82,6 +82,9 @@ pub struct AtlasFindings {
     /// Whether that is the worst spread.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub worst_exact: Option<bool>,
+    /// An upper bound on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst_upper: Option<Ratio>,
     /// The rate is at least this.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rate_lower: Option<Ratio>,
@@ -94,6 +97,9 @@ pub struct AtlasFindings {
     /// Whether that is the decision time.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decision_exact: Option<bool>,
+    /// The rounds that are known to suffice, if any are.
+    #[serde(deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub decision_upper: Option<Option<usize>>,
     /// The execution behind `worst`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub worst_witness: Option<Evidence>,
@@ -148,9 +154,18 @@ impl AnyQuestion for AtlasQuestion {
     }
 
     fn columns(&self, model: &Model) -> Vec<&'static str> {
-        let mut columns = vec!["amortized", "epsilon", "worst", "worst_exact", "rate_lower"];
-        columns.extend(self.is_in_reach(model).then_some("rate_upper"));
-        columns.extend(["decision_time", "decision_exact"]);
+        let mut columns = vec![
+            "amortized",
+            "epsilon",
+            "worst",
+            "worst_exact",
+            "worst_upper",
+            "rate_lower",
+            "rate_upper",
+            "decision_time",
+            "decision_exact",
+            "decision_upper",
+        ];
         if Guarantee::of(model, &self.algorithm).is_some() {
             columns.extend(["paper_worst", "paper_rate", "paper_decision_time"]);
         }
@@ -158,14 +173,13 @@ impl AnyQuestion for AtlasQuestion {
     }
 
     fn validate(&self, model: &Model) -> Result<()> {
-        limits::at_most("for the atlas, n", model.n(), limits::CYCLE_PROCESSES)?;
         if self.epsilon.sign().is_le() || self.epsilon >= Ratio::ONE {
             return Err(Error::input(format!(
                 "epsilon is {}; for the atlas it must lie between 0 and 1",
                 self.epsilon.brief()
             )));
         }
-        Miner::new(model, &self.algorithm, &Mining::new(self.rounds)).map(drop)
+        check_worst(model, &self.algorithm, Choice::Any)
     }
 }
 
@@ -191,11 +205,11 @@ impl AtlasQuestion {
     pub(in crate::study) const COMMAND: &str = "atlas";
 
     /// The widest bracket on the rate that counts as exact.
-    pub(in crate::study) fn tolerance() -> Ratio {
+    fn tolerance() -> Ratio {
         Ratio::new(1, 1_000_000)
     }
 
-    /// Whether the complete searches take seconds. This goes by size and not by the clock, so that
+    /// Whether hulls take seconds. This goes by size and not by the clock, so that
     /// the atlas is the same on every machine.
     fn is_in_reach(&self, model: &Model) -> bool {
         let merges_ties = self.algorithm.rule.definition().merges_ties;
@@ -209,68 +223,67 @@ impl AtlasQuestion {
         budget: &Budget,
     ) -> Result<Option<Stop>> {
         let budget = &budget.remembering();
-        let mut stopped = None;
-        if self.is_in_reach(model) {
-            stopped = self.fill_exactly(row, model, budget)?;
-        } else {
-            self.fill_by_mining(row, model, budget)?;
-        }
+        let is_in_reach = self.is_in_reach(model);
+        let subject = Subject {
+            model,
+            algorithm: &self.algorithm,
+            choice: if is_in_reach {
+                Choice::Any
+            } else {
+                Choice::Polynomial
+            },
+        };
+
+        // Beyond that reach a bracket is all that the atlas asks for.
+        let stopped = self.fill_figures(row, subject, budget)?;
+        let stopped = stopped.filter(|&stop| is_in_reach || stop != Stop::Reach);
 
         if let Some(guarantee) = Guarantee::of(model, &self.algorithm) {
             row.paper_worst = Some(guarantee.spread(self.rounds));
             row.paper_rate = Some(guarantee.rate());
             row.paper_decision_time = Some(guarantee.decision_time(&self.epsilon));
         }
-        Ok(stopped.or(budget.first_stop()))
+        Ok(budget.first_stop().or(stopped))
     }
 
-    fn fill_exactly(
+    fn fill_figures(
         &self,
         row: &mut AtlasFindings,
-        model: &Model,
+        subject: Subject,
         budget: &Budget,
     ) -> Result<Option<Stop>> {
-        let worst = worst(model, &self.algorithm, self.rounds, budget)?;
+        let searches = Searches::default();
+
+        let worst = subject.worst(self.rounds, None, budget)?;
         row.worst_exact = Some(worst.lower == worst.upper);
         row.worst = Some(worst.lower);
+        row.worst_upper = Some(worst.upper);
         row.worst_witness = Some(worst.witness);
         row.worst_certificate = Some(worst.certificate);
 
-        let rate = rate(model, &self.algorithm, &Self::tolerance(), budget)?;
+        let rate = searches.rate(subject, &Self::tolerance(), None, budget)?;
         row.rate_lower = Some(rate.lower);
         row.rate_upper = Some(rate.upper);
         row.rate_witness = Some(rate.witness);
         row.rate_certificate = Some(rate.certificate);
 
-        let time = decision_time(model, &self.algorithm, &self.epsilon, budget)?;
+        let depth = Depth::AtMost(limits::ROUNDS);
+        let time = searches.decision_time(subject, &self.epsilon, depth, budget)?;
         let at_least = (!time.is_never()).then_some(time.at_least);
         row.decision_time = Some(RoundCount::or_never(at_least));
         row.decision_exact = Some(time.stopped.is_none());
+        row.decision_upper = Some(time.at_most);
         row.decision_witness = Some(time.witness);
         row.decision_certificate = Some(time.certificate);
         Ok(worst.stopped.or(rate.stopped).or(time.stopped))
     }
+}
 
-    fn fill_by_mining(
-        &self,
-        row: &mut AtlasFindings,
-        model: &Model,
-        budget: &Budget,
-    ) -> Result<()> {
-        let mined = mine(model, &self.algorithm, &Mining::new(self.rounds), budget)?;
-        row.worst = Some(mined.lower);
-        row.worst_exact = Some(false);
-        row.worst_witness = mined.finds.into_iter().next().map(|find| find.witness);
-
-        let cycle = slowest_cycle(model, &self.algorithm, &self.epsilon, budget)?;
-        let at_least = cycle.decision_time;
-        let at_least = at_least.map(|rounds| usize::try_from(rounds).unwrap_or(usize::MAX));
-        row.rate_lower = Some(cycle.rate);
-        row.decision_time = Some(RoundCount::or_never(at_least));
-        // A lower bound of never is the value itself.
-        row.decision_exact = Some(at_least.is_none());
-        row.rate_witness = Some(cycle.witness);
-        Ok(())
+impl AtlasFindings {
+    /// Whether the rate is known as closely as the atlas asks.
+    pub(in crate::study) fn is_rate_narrow(&self) -> bool {
+        let ends = self.rate_lower.as_ref().zip(self.rate_upper.as_ref());
+        ends.is_some_and(|(lower, upper)| is_narrow(lower, upper, &AtlasQuestion::tolerance()))
     }
 }
 
@@ -291,6 +304,7 @@ impl AnyFindings for AtlasFindings {
     }
 
     fn is_one_sided(&self) -> bool {
-        self.rate_upper.is_none()
+        let are_exact = self.worst_exact == Some(true) && self.decision_exact == Some(true);
+        !(are_exact && self.is_rate_narrow())
     }
 }

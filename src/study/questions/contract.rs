@@ -5,6 +5,7 @@ use crate::study::gate::Gate;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::model::Model;
 
 /// The role of the main witness, which is a counterexample if a gate is violated.
@@ -21,6 +22,11 @@ pub trait AnyQuestion {
     fn roles(&self) -> Vec<String>;
 
     fn algorithm(&self) -> Option<&Algorithm> {
+        None
+    }
+
+    /// The one method that may answer it, where its search can go on for another question.
+    fn method(&self) -> Option<MethodName> {
         None
     }
 
@@ -94,7 +100,7 @@ pub trait AnyFindings {
         None
     }
 
-    /// Whether they are a lower bound by design, which proves nothing and so has no verdict.
+    /// Whether they are only a bound by design, which answers nothing and so has no verdict.
     fn is_one_sided(&self) -> bool {
         false
     }

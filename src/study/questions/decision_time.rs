@@ -7,19 +7,20 @@ use super::contract::{
 };
 use super::fields::{RoundCount, present};
 use crate::claims::paper::Guarantee;
-use crate::engine::{check_worst, decision_time};
+use crate::engine::{Depth, Searches, Subject, check_time};
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
 use crate::study::gate::Gate;
-use crate::study::options::AlgorithmOptions;
 use crate::study::options::formulas::value_at;
+use crate::study::options::{AlgorithmOptions, method_named};
 use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
-use crate::vocabulary::formula;
+use crate::vocabulary::method_names::{MethodName, MethodsUsed};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::{formula, limits};
 
 /// The options of `decision-time`, for a [`Sweep`](crate::study::Sweep).
 #[derive(Clone, Debug, Default)]
@@ -31,6 +32,8 @@ pub struct DecisionTimeOptions {
     pub epsilon: Option<String>,
     /// The bound of a gate on the rounds: a number or a formula in n.
     pub at_most: Option<String>,
+    /// The one method to ask, by its name. The default is each in turn, the cheapest first.
+    pub method: Option<String>,
 }
 
 impl DecisionTimeOptions {
@@ -44,19 +47,15 @@ impl DecisionTimeOptions {
         let at_most = at_most.map(|text| formula::evaluate_count(text, n));
         let at_most = at_most.transpose().map_err(|error| error.at("--at-most"))?;
 
-        let question = move |algorithm| DecisionTimeQuestion {
-            epsilon: epsilon.clone().unwrap_or_else(|| grid_step(&algorithm)),
+        let method = method_named(self.method.as_deref())?;
+        let question = move |algorithm: Algorithm| DecisionTimeQuestion {
+            method,
+            epsilon: epsilon.clone().unwrap_or_else(|| algorithm.grid_step()),
             algorithm,
             at_most,
         };
         Ok(self.algorithms.at(n)?.into_iter().map(question))
     }
-}
-
-/// 1/Q. A Q of 0 is refused later, with its own message.
-fn grid_step(algorithm: &Algorithm) -> Ratio {
-    let q = algorithm.quantize.unwrap_or(1).max(1);
-    Ratio::new(1, q as i64)
 }
 
 /// After how many rounds is the spread at most ε? It costs what
@@ -66,6 +65,8 @@ pub struct DecisionTimeQuestion {
     algorithm: Algorithm,
     epsilon: Ratio,
     at_most: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    method: Option<MethodName>,
 }
 
 impl DecisionTimeQuestion {
@@ -75,7 +76,14 @@ impl DecisionTimeQuestion {
             algorithm,
             epsilon,
             at_most: None,
+            method: None,
         }
+    }
+
+    /// Leaves the question to one method, which refuses it if it cannot take it.
+    pub fn method(mut self, method: MethodName) -> Self {
+        self.method = Some(method);
+        self
     }
 
     /// Sets a gate, which is violated if it can take more than `rounds` rounds.
@@ -104,10 +112,13 @@ pub struct DecisionTimeFindings {
     pub rounds_upper: Option<Option<usize>>,
     /// What the paper promises, if it promises anything here.
     pub paper_bound: Option<usize>,
+    /// What gave the two bounds. A result of the first release does not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub method: Option<MethodsUsed>,
     /// The bound of the gate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at_most: Option<usize>,
-    /// An execution that is too wide one round earlier, or for ever.
+    /// A witness that is too wide one round earlier, or for ever.
     pub witness: Option<Evidence>,
     /// The proof that the rounds suffice.
     pub certificate: Option<Evidence>,
@@ -138,7 +149,7 @@ impl AnyQuestion for DecisionTimeQuestion {
     }
 
     fn validate(&self, model: &Model) -> Result<()> {
-        check_worst(model, &self.algorithm)
+        check_time(model, &self.algorithm, &self.epsilon, self.method.into())
     }
 }
 
@@ -146,7 +157,14 @@ impl Search for DecisionTimeQuestion {
     type Findings = DecisionTimeFindings;
 
     fn search(&self, model: &Model, budget: &Budget) -> Result<Reached<DecisionTimeFindings>> {
-        let time = decision_time(model, &self.algorithm, &self.epsilon, budget)?;
+        let subject = Subject {
+            model,
+            algorithm: &self.algorithm,
+            choice: self.method.into(),
+        };
+        let depth = Depth::AtMost(limits::ROUNDS);
+        let time = Searches::default().decision_time(subject, &self.epsilon, depth, budget)?;
+
         let guarantee = Guarantee::of(model, &self.algorithm);
         let is_open = time.stopped.is_some();
 
@@ -157,6 +175,7 @@ impl Search for DecisionTimeQuestion {
             rounds_upper: is_open.then_some(time.at_most),
             paper_bound: guarantee.and_then(|guarantee| guarantee.decision_time(&self.epsilon)),
             at_most: self.at_most,
+            method: Some(time.method),
             witness: time.witness,
             certificate: time.certificate,
         };

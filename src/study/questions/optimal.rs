@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::contract::{AnyFindings, AnyQuestion, Exhibit, Marked, Reached, Search, WITNESS};
 use crate::engine::{
-    Processes, QUICK_WORST, Worst, check_optimal, optimal_below, optimal_table, worst,
+    Choice, Processes, QUICK_WORST, Subject, Worst, check_optimal, optimal_below, optimal_table,
 };
 use crate::evidence::Evidence;
 use crate::study::options::formulas::rounds_at;
@@ -13,6 +13,7 @@ use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
@@ -172,7 +173,13 @@ impl AnyQuestion for OptimalQuestion {
     }
 
     fn validate(&self, model: &Model) -> Result<()> {
-        check_optimal(model, self.rounds)
+        check_optimal(model, self.rounds)?;
+        if self.table {
+            model
+                .check_searchable()
+                .map_err(|error| error.at("--table"))?;
+        }
+        Ok(())
     }
 }
 
@@ -253,7 +260,20 @@ fn paper_worst_cases(
     }
 
     for (name, algorithm) in paper_algorithms(model.n()) {
-        match worst(model, &algorithm, rounds, budget) {
+        // Only an exact figure is shown, and mining gives none.
+        let exact_by = |name| {
+            Subject {
+                model,
+                algorithm: &algorithm,
+                choice: Choice::Only(name),
+            }
+            .worst(rounds, None, budget)
+        };
+        let found = match exact_by(MethodName::Gaps)? {
+            worst if worst.lower == worst.upper => Ok(worst),
+            _ => exact_by(MethodName::Hulls),
+        };
+        match found {
             Ok(worst) if worst.lower == worst.upper => {
                 cases.insert(name, worst);
             }

@@ -5,16 +5,17 @@ use serde::{Deserialize, Serialize};
 use super::contract::{
     AT_MOST, AnyFindings, AnyQuestion, COUNTEREXAMPLE, Exhibit, Marked, Reached, Search, WITNESS,
 };
-use crate::engine::{check_worst, rate};
+use crate::engine::{Searches, Subject, check_rate};
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
 use crate::study::gate::Gate;
-use crate::study::options::AlgorithmOptions;
 use crate::study::options::formulas::value_at;
+use crate::study::options::{AlgorithmOptions, method_named};
 use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::method_names::{MethodName, MethodsUsed};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
@@ -29,6 +30,8 @@ pub struct RateOptions {
     pub tolerance: String,
     /// The bound of a gate on the rate: a number or a formula in n.
     pub at_most: Option<String>,
+    /// The one method to ask, by its name. The default is each in turn, the cheapest first.
+    pub method: Option<String>,
 }
 
 impl Default for RateOptions {
@@ -37,6 +40,7 @@ impl Default for RateOptions {
             algorithms: AlgorithmOptions::default(),
             tolerance: "1e-6".to_owned(),
             at_most: None,
+            method: None,
         }
     }
 }
@@ -48,7 +52,9 @@ impl RateOptions {
         let tolerance = tolerance.map_err(|error| error.at("--tolerance"))?;
         let at_most = value_at("--at-most", self.at_most.as_deref(), n)?;
 
+        let method = method_named(self.method.as_deref())?;
         let question = move |algorithm| RateQuestion {
+            method,
             algorithm,
             tolerance: tolerance.clone(),
             at_most: at_most.clone(),
@@ -64,6 +70,8 @@ pub struct RateQuestion {
     algorithm: Algorithm,
     tolerance: Ratio,
     at_most: Option<Ratio>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    method: Option<MethodName>,
 }
 
 impl RateQuestion {
@@ -73,7 +81,14 @@ impl RateQuestion {
             algorithm,
             tolerance,
             at_most: None,
+            method: None,
         }
+    }
+
+    /// Leaves the question to one method, which refuses it if it cannot take it.
+    pub fn method(mut self, method: MethodName) -> Self {
+        self.method = Some(method);
+        self
     }
 
     /// Sets a gate, which is violated if the rate exceeds `bound`.
@@ -95,6 +110,9 @@ pub struct RateFindings {
     pub upper: Ratio,
     /// Whether the two meet.
     pub exact: bool,
+    /// What gave the two bounds. A result of the first release does not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub method: Option<MethodsUsed>,
     /// The bound of the gate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at_most: Option<Ratio>,
@@ -124,7 +142,7 @@ impl AnyQuestion for RateQuestion {
     }
 
     fn validate(&self, model: &Model) -> Result<()> {
-        check_worst(model, &self.algorithm)
+        check_rate(model, &self.algorithm, &self.tolerance, self.method.into())
     }
 }
 
@@ -132,13 +150,19 @@ impl Search for RateQuestion {
     type Findings = RateFindings;
 
     fn search(&self, model: &Model, budget: &Budget) -> Result<Reached<RateFindings>> {
-        let rate = rate(model, &self.algorithm, &self.tolerance, budget)?;
+        let subject = Subject {
+            model,
+            algorithm: &self.algorithm,
+            choice: self.method.into(),
+        };
+        let rate = Searches::default().rate(subject, &self.tolerance, None, budget)?;
         let findings = RateFindings {
             tolerance: self.tolerance.clone(),
             exact: rate.lower == rate.upper,
             lower: rate.lower,
             upper: rate.upper,
             at_most: self.at_most.clone(),
+            method: Some(rate.method),
             witness: rate.witness,
             certificate: rate.certificate,
         };

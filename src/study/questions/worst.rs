@@ -12,12 +12,13 @@ use crate::engine::{WorstSearch, check_worst};
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
 use crate::study::gate::Gate;
-use crate::study::options::AlgorithmOptions;
 use crate::study::options::formulas::{rounds_at, value_at};
+use crate::study::options::{AlgorithmOptions, method_named};
 use crate::study::text::strings;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::method_names::{MethodName, MethodsUsed};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
@@ -31,6 +32,8 @@ pub struct WorstOptions {
     pub rounds: String,
     /// The bound of a gate on the spread: a number or a formula in n.
     pub at_most: Option<String>,
+    /// The one method to ask, by its name. The default is each in turn, the cheapest first.
+    pub method: Option<String>,
 }
 
 impl WorstOptions {
@@ -40,6 +43,7 @@ impl WorstOptions {
             algorithms: AlgorithmOptions::default(),
             rounds: rounds.into(),
             at_most: None,
+            method: None,
         }
     }
 
@@ -49,7 +53,9 @@ impl WorstOptions {
         let algorithms = self.algorithms.at(n)?;
         let rounds = rounds_at(&self.rounds, n)?;
 
+        let method = method_named(self.method.as_deref())?;
         let question = move |(algorithm, rounds)| WorstQuestion {
+            method,
             algorithm,
             rounds,
             at_most: at_most.clone(),
@@ -64,6 +70,8 @@ pub struct WorstQuestion {
     algorithm: Algorithm,
     rounds: usize,
     at_most: Option<Ratio>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    method: Option<MethodName>,
 }
 
 impl WorstQuestion {
@@ -73,7 +81,14 @@ impl WorstQuestion {
             algorithm,
             rounds,
             at_most: None,
+            method: None,
         }
+    }
+
+    /// Leaves the question to one method, which refuses it if it cannot take it.
+    pub fn method(mut self, method: MethodName) -> Self {
+        self.method = Some(method);
+        self
     }
 
     /// Sets a gate, which is violated if the spread can exceed `bound`.
@@ -97,12 +112,15 @@ pub struct WorstFindings {
     pub attained: Option<bool>,
     /// What the paper promises, if it promises anything here.
     pub paper_bound: Option<Ratio>,
+    /// What gave the two bounds. A result of the first release does not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub method: Option<MethodsUsed>,
     /// The bound of the gate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at_most: Option<Ratio>,
     /// The worst spread round by round, as far as the search came.
     pub by_round: Vec<Ratio>,
-    /// The execution behind `lower`.
+    /// The execution behind `lower`, or a sorted pattern where that would be too long to write.
     pub witness: Evidence,
     /// The proof of `upper`.
     pub certificate: Evidence,
@@ -121,6 +139,10 @@ impl AnyQuestion for WorstQuestion {
         Some(&self.algorithm)
     }
 
+    fn method(&self) -> Option<MethodName> {
+        self.method
+    }
+
     fn rounds(&self) -> Option<usize> {
         Some(self.rounds)
     }
@@ -133,7 +155,7 @@ impl AnyQuestion for WorstQuestion {
     }
 
     fn validate(&self, model: &Model) -> Result<()> {
-        check_worst(model, &self.algorithm)
+        check_worst(model, &self.algorithm, self.method.into())
     }
 }
 
@@ -148,7 +170,7 @@ impl Search for WorstQuestion {
 impl WorstQuestion {
     /// The search for this algorithm in `model`, whatever the rounds.
     pub(in crate::study) fn start(&self, model: &Model) -> Result<WorstSearch> {
-        WorstSearch::new(model, &self.algorithm)
+        WorstSearch::new(model, &self.algorithm, self.method.into())
     }
 
     /// The figures that such a `search` finds. They decide no gate.
@@ -188,6 +210,7 @@ impl WorstQuestion {
             attained: worst.attained,
             paper_bound: guarantee.map(|guarantee| guarantee.spread(self.rounds)),
             at_most: self.at_most.clone(),
+            method: Some(worst.method),
             by_round: worst.by_round,
             witness: worst.witness,
             certificate: worst.certificate,

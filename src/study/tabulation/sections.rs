@@ -56,6 +56,7 @@ impl Asked<'_> {
     /// Whether the two are about one algorithm in one model.
     pub fn has_system_of(&self, other: &Self) -> bool {
         self.section == other.section
+            && self.question.as_any().method() == other.question.as_any().method()
             && self.question.as_any().algorithm() == other.question.as_any().algorithm()
     }
 }

@@ -11,7 +11,7 @@ use super::images::{Target, check_images};
 use super::inequality::Estimated;
 use super::layout::{Arranged, Layout};
 use super::pieces::Piece;
-use super::safeness::require_safe;
+use super::safeness::{greatest_rho, require_safe};
 use super::state_set::StateSet;
 use crate::checker::shared::graph::{Rows, all};
 use crate::checker::shared::models::network::Network;
@@ -170,6 +170,38 @@ fn a_rule_is_safe_exactly_if_it_is_so_on_sample_states() {
     }
 }
 
+#[test]
+fn grouping_the_values_keeps_the_safeness_of_every_step() {
+    let rules = [
+        "equal-neighbor",
+        "own/2 + mean/2",
+        "trimmed(1)/2 + min/4 + max/4",
+        "nth(2)/3 + 2*mean/3",
+    ];
+    for (rule, n) in rules.into_iter().cartesian_product(2..=9) {
+        let algorithm: Algorithm = rule.parse().unwrap();
+        let rule = RuleFacts::of(&algorithm.rule);
+
+        // A rule that compares nothing is linear, so it is least safe on some 0/1 vector.
+        let mut margin = Ratio::ONE;
+        for (count, zeros) in (2..=n).flat_map(|count| (1..count).map(move |zeros| (count, zeros)))
+        {
+            let values = (0..count)
+                .map(|place| Ratio::count(usize::from(place >= zeros)))
+                .collect_vec();
+            let complete = [Rows::from_elem(all(count), count)];
+            for range in replay::ranges(rule, &values, &complete).unwrap() {
+                margin = margin.min(range.low).min(Ratio::ONE - range.high);
+            }
+        }
+        assert_eq!(
+            greatest_rho(n, rule, &Budget::default()).unwrap(),
+            margin,
+            "{algorithm}, n={n}"
+        );
+    }
+}
+
 /// The states one round after sample inputs, with each end of each range.
 fn sample_outcomes(network: &Network, rule: RuleFacts) -> BTreeSet<Vec<Ratio>> {
     let mut outcomes = BTreeSet::new();
@@ -199,7 +231,14 @@ fn is_in_set(layout: &Layout, set: &StateSet, values: &[Ratio]) -> bool {
 fn listed_states(network: &Network, algorithm: &Algorithm) -> Option<Vec<Cell>> {
     let as_graph = |rows: &Rows| Graph::from_edges(network.n, &edges_of(rows)).unwrap();
     let model = Model::from_graphs(members(network).iter().map(as_graph)).unwrap();
-    let answer = crate::worst(&model, algorithm, 2, &Budget::default()).unwrap();
+    let question =
+        crate::study::WorstQuestion::new(algorithm.clone(), 2).method(crate::MethodName::Hulls);
+    let answer = crate::study::Question::from(question)
+        .ask(&model, &Budget::default())
+        .unwrap();
+    let Some(crate::study::Findings::Worst(answer)) = answer.findings else {
+        panic!("{algorithm} has no worst case")
+    };
 
     let Body::HullBound(bound) = answer.certificate.body else {
         panic!("the certificate of {algorithm} is no hull-bound");

@@ -5,6 +5,7 @@
 //! 1/d apart. For a shortest chain that is also attained, by an algorithm that outputs the distance
 //! of its view from those that saw only 0, over d.
 
+mod classes;
 mod diagram;
 mod grouping;
 mod layers;
@@ -13,14 +14,17 @@ mod lp;
 mod meeting;
 mod one_round;
 mod query;
+mod splits;
 mod submodels;
 mod view_graph;
 mod views;
 pub mod words;
 
+pub use classes::ByClasses;
 pub use meeting::ByDiagrams;
 pub use one_round::ByOneRound;
 pub use query::{ChainQuery, Guarantee};
+pub use splits::BySplits;
 pub use submodels::BySubmodels;
 pub use views::{ByViews, Views};
 pub use words::deepening::ByWords;

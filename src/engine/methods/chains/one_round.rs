@@ -103,7 +103,7 @@ impl PairExecution<'_> {
 type FirstViews = IndexSet<FirstView, DefaultHashBuilder>;
 
 /// The shortest chain for one round, once the LP has confirmed its length.
-fn chain(model: &Model, budget: &Budget) -> Result<Executions> {
+pub(super) fn chain(model: &Model, budget: &Budget) -> Result<Executions> {
     let endings = Endings::new(&Adversary::free(model), 1, budget)?;
     let mut views = FirstViews::default();
     let mut together = Vec::new();

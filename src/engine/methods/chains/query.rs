@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::links::{Executions, spread_of};
-use crate::engine::methods::method::{Bound, Bracket, Decline, Query};
+use crate::engine::methods::method::{Bracket, Decline, Query};
 use crate::engine::shared::listing::enumerate;
 use crate::engine::shared::listing::packed::Packed;
 use crate::evidence::chain_bound::{ChainBound, ChainProof};
@@ -69,7 +69,7 @@ impl<'a> ChainQuery<'a> {
         if self.anonymous || self.rounds == 0 {
             return Err(Decline::OtherKind);
         }
-        Ok(())
+        self.model.check_searchable().map_err(Decline::PastLimit)
     }
 
     /// Hands in a chain, which may not be shortest.
@@ -83,12 +83,7 @@ impl<'a> ChainQuery<'a> {
     /// Hands in a shortest chain, or that there is none. It replaces one of equal length, so that
     /// the witness does not depend on what was found before.
     pub fn offer_shortest(&self, bracket: &mut Bracket<Ratio>, chain: Executions) {
-        let value = spread_of(chain.len());
-
-        if value >= bracket.lower.value {
-            let evidence = self.witness(chain);
-            bracket.lower = Bound { value, evidence };
-        }
+        bracket.replace_lower(spread_of(chain.len()), self.witness(chain));
     }
 
     /// Hands in a bound from above. Its proof is only made if it is the best so far.

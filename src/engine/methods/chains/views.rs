@@ -35,7 +35,7 @@ impl Method<ChainQuery<'_>> for ByViews {
     /// With names and at least one round, diagrams reach all that a list does.
     fn admit(&self, query: &ChainQuery) -> Result<(), Decline> {
         if query.anonymous || query.rounds == 0 {
-            Ok(())
+            query.model.check_searchable().map_err(Decline::PastLimit)
         } else {
             Err(Decline::OtherKind)
         }

@@ -15,6 +15,7 @@ use crate::engine::shared::stopping::{ending, stopped};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::Ratio;
 
 /// A state holds values and nothing else, so blocks must be independent.
@@ -29,6 +30,10 @@ fn admit(system: &System) -> Result<(), Decline> {
 }
 
 impl Method<SpreadQuery<'_>> for Grids {
+    fn name(&self) -> Option<MethodName> {
+        Some(MethodName::Grid)
+    }
+
     fn admit(&self, query: &SpreadQuery) -> Result<(), Decline> {
         admit(query.system)
     }
@@ -76,6 +81,10 @@ impl Method<SpreadQuery<'_>> for Grids {
 }
 
 impl Method<RateQuery<'_>> for Grids {
+    fn name(&self) -> Option<MethodName> {
+        Some(MethodName::Grid)
+    }
+
     fn admit(&self, query: &RateQuery) -> Result<(), Decline> {
         admit(query.system)
     }
@@ -103,6 +112,10 @@ impl Method<RateQuery<'_>> for Grids {
 }
 
 impl Method<TimeQuery<'_>> for Grids {
+    fn name(&self) -> Option<MethodName> {
+        Some(MethodName::Grid)
+    }
+
     fn admit(&self, query: &TimeQuery) -> Result<(), Decline> {
         admit(query.system)
     }

@@ -15,6 +15,7 @@ use crate::evidence::Body;
 use crate::evidence::certificates::InvariantSet;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::Result;
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::Ratio;
 
 /// The depths at which the worst execution is searched for cycles.
@@ -28,6 +29,10 @@ const PATIENCE: usize = 16;
 const REPEATS: usize = 4;
 
 impl Method<RateQuery<'_>> for Hulls {
+    fn name(&self) -> Option<MethodName> {
+        Some(MethodName::Hulls)
+    }
+
     fn admit(&self, query: &RateQuery) -> Result<(), Decline> {
         admit(query.system)
     }

@@ -15,8 +15,9 @@ use crate::engine::methods::queries::spread::{
 use crate::engine::shared::running::plan::{Plan, slack};
 use crate::engine::shared::stopping::{ending, stopped};
 use crate::vocabulary::budget::{Budget, Grace};
-use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
+use crate::vocabulary::method_names::MethodName;
 
 /// The method. It keeps its search, so all its questions must be about one system.
 #[derive(Default)]
@@ -29,6 +30,10 @@ struct KeptSearch {
 }
 
 impl Method<SpreadQuery<'_>> for KeptHulls {
+    fn name(&self) -> Option<MethodName> {
+        Some(MethodName::Hulls)
+    }
+
     fn admit(&self, query: &SpreadQuery) -> Result<(), Decline> {
         admit(query.system)
     }
@@ -44,14 +49,7 @@ impl Method<SpreadQuery<'_>> for KeptHulls {
             .0
             .take()
             .filter(|kept| kept.search.depth() <= query.blocks());
-        let mut kept = match earlier.map_or_else(|| KeptSearch::new(query, budget), Ok) {
-            Ok(kept) => kept,
-            Err(Error::Stopped(stop)) if query.wants_evidence => {
-                query.offer(bracket, nothing_searched(query), budget)?;
-                return Err(stop.into());
-            }
-            Err(error) => return Err(error),
-        };
+        let mut kept = earlier.map_or_else(|| KeptSearch::new(query, budget), Ok)?;
 
         let narrowed = if query.wants_evidence {
             kept.offer_evidence(query, bracket, budget)
@@ -183,13 +181,5 @@ impl KeptSearch {
             return Ok(true);
         }
         Ok(self.search.attaining_plan(budget)?.is_some())
-    }
-}
-
-fn nothing_searched(query: &SpreadQuery) -> Searched {
-    Searched {
-        detail: SpreadDetail::default(),
-        plan: Plan::start(query.system.n()),
-        certificate: query.system.trivial_certificate(query.rounds),
     }
 }

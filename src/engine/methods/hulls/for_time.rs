@@ -13,6 +13,7 @@ use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::Ratio;
 
 /// A worst case that is still 1 after this many blocks, with no loop in sight, is given up.
@@ -29,6 +30,10 @@ enum Conclusion {
 }
 
 impl Method<TimeQuery<'_>> for Hulls {
+    fn name(&self) -> Option<MethodName> {
+        Some(MethodName::Hulls)
+    }
+
     fn admit(&self, query: &TimeQuery) -> Result<(), Decline> {
         admit(query.system)
     }
@@ -41,6 +46,10 @@ impl Method<TimeQuery<'_>> for Hulls {
     ) -> Result<()> {
         if *query.epsilon >= Ratio::ONE {
             query.offer_enough(bracket, 0, query.system.trivial_certificate(0));
+            return Ok(());
+        }
+
+        if query.is_past_the_last_round(bracket) {
             return Ok(());
         }
 

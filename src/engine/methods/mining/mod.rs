@@ -4,6 +4,7 @@
 //! Floats guide the walks. What is reported has been replayed exactly, so no float can make a bound wrong.
 
 mod anneal;
+mod bounds;
 mod candidate;
 mod changes;
 mod finds;
@@ -19,5 +20,6 @@ mod tidy;
 mod trajectory;
 mod walk;
 
+pub use bounds::Mines;
 pub use finds::{Find, best_finds};
 pub use search::{Haul, MiningSearch, WALKS};

@@ -1,7 +1,11 @@
 //! The rate: the limit of worst(T)^(1/T).
 
 use crate::engine::methods::method::{Bracket, Query};
+use crate::engine::shared::cycles::decay::working_bits;
+use crate::engine::shared::cycles::sorted::SortedBlock;
 use crate::engine::shared::running::system::System;
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::Result;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
@@ -25,6 +29,42 @@ impl Query for RateQuery<'_> {
         let lower = &bracket.lower.value;
         let upper = &bracket.upper.value;
         let decides = |bound| Verdict::of_bracket(lower, upper, bound) != Verdict::Inconclusive;
-        upper - lower <= *self.tolerance || self.at_most.is_some_and(decides)
+        is_narrow(lower, upper, self.tolerance) || self.at_most.is_some_and(decides)
+    }
+}
+
+/// Whether a bracket on a rate is within `tolerance`. One that lies within the tolerance of 1 says nothing by
+/// that, so it must also give the distance from 1 to three digits.
+pub fn is_narrow(lower: &Ratio, upper: &Ratio, tolerance: &Ratio) -> bool {
+    let thousandth = Ratio::new(1, 1000);
+    let width = upper - lower;
+
+    let is_near_one = Ratio::ONE - lower <= *tolerance.min(&thousandth);
+    let has_three_digits = width <= (Ratio::ONE - upper) * &thousandth;
+    width <= *tolerance && (!is_near_one || has_three_digits)
+}
+
+impl RateQuery<'_> {
+    /// The bits to which iterations keep their numbers.
+    pub fn bits(&self) -> usize {
+        working_bits(self.system, self.tolerance)
+    }
+
+    /// Hands in a lower bound from a block that keeps values in order.
+    pub fn offer_sorted(
+        &self,
+        bracket: &mut Bracket<Ratio>,
+        block: &SortedBlock,
+        budget: &Budget,
+    ) -> Result<()> {
+        let Some(slowest) = block.slowest_state(self.tolerance, self.bits(), budget)? else {
+            return Ok(());
+        };
+
+        let rate = slowest.decay.rate.clone();
+        if rate > bracket.lower.value {
+            bracket.offer_lower(rate, block.endless_witness(&slowest)?);
+        }
+        Ok(())
     }
 }

@@ -8,6 +8,7 @@ use crate::evidence::Evidence;
 use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::ratio::Ratio;
+use crate::vocabulary::verdict::Verdict;
 
 pub struct SpreadQuery<'a> {
     pub system: &'a System,
@@ -20,7 +21,7 @@ pub struct SpreadQuery<'a> {
 
 #[derive(Default)]
 pub struct SpreadDetail {
-    /// The exact worst case after each block, as far as it is known.
+    /// The exact worst case after each block, as far as it is known. It is that of the certificate.
     pub by_block: Vec<Ratio>,
     /// Whether some execution has exactly the worst spread, if that is known.
     pub attained: Option<bool>,
@@ -35,6 +36,12 @@ impl Query for SpreadQuery<'_> {
     fn nothing_known(&self) -> SpreadBracket {
         Bracket::between(Ratio::ZERO, Ratio::ONE, SpreadDetail::default())
     }
+
+    fn is_settled(&self, bracket: &SpreadBracket) -> bool {
+        let SpreadDetail { by_block, attained } = &bracket.detail;
+        let has_every_block = by_block.len() >= self.blocks() || !self.wants_evidence;
+        bracket.lower.value == bracket.upper.value && attained.is_some() && has_every_block
+    }
 }
 
 /// Whether a search came to the end of its question.
@@ -42,6 +49,13 @@ impl Query for SpreadQuery<'_> {
 pub enum Reach {
     Short,
     LastBlock { attained: Option<bool> },
+}
+
+/// A lower bound on the worst spread. The witness reaches it, or comes near to it if it is the supremum.
+pub struct NearWitness {
+    pub spread: Ratio,
+    /// `None` if no evidence is wanted.
+    pub witness: Option<Evidence>,
 }
 
 /// How far a search got that goes block by block.
@@ -121,11 +135,64 @@ impl SpreadQuery<'_> {
         }
 
         let lower = if is_exact { upper.clone() } else { reached };
-        if bracket.offer_lower(lower, witness) {
-            bracket.detail = detail;
+        let near = NearWitness {
+            spread: lower,
+            witness: Some(witness),
+        };
+        if is_exact {
+            self.offer_whole(bracket, near, Some(certificate), detail);
+        } else {
+            self.offer_certificate(bracket, upper, Some(certificate), detail.by_block);
+            self.offer_witness(bracket, near);
         }
-        bracket.offer_upper(upper, certificate);
         ending
+    }
+
+    /// Hands in the exact worst case. It takes the place of all that was known.
+    pub fn offer_whole(
+        &self,
+        bracket: &mut SpreadBracket,
+        near: NearWitness,
+        certificate: Option<Evidence>,
+        detail: SpreadDetail,
+    ) {
+        let NearWitness { spread, witness } = near;
+        bracket.replace_upper(spread.clone(), certificate);
+        bracket.replace_lower(spread, witness);
+        bracket.detail = detail;
+    }
+
+    /// Hands in an upper bound, with the worst case after the first blocks as its certificate has it.
+    pub fn offer_certificate(
+        &self,
+        bracket: &mut SpreadBracket,
+        upper: Ratio,
+        certificate: Option<Evidence>,
+        by_block: Vec<Ratio>,
+    ) {
+        let says_more =
+            upper == bracket.upper.value && by_block.len() > bracket.detail.by_block.len();
+        if says_more {
+            bracket.replace_upper(upper, certificate);
+        } else if !bracket.offer_upper(upper, certificate) {
+            return;
+        }
+        bracket.detail.by_block = by_block;
+        note_if_attained(bracket);
+    }
+
+    /// Hands in a lower bound.
+    pub fn offer_witness(&self, bracket: &mut SpreadBracket, near: NearWitness) {
+        bracket.offer_lower(near.spread, near.witness);
+        note_if_attained(bracket);
+    }
+
+    /// Whether the bracket says if the spread is at most the gate's bound.
+    pub fn is_decided(&self, bracket: &SpreadBracket) -> bool {
+        let verdict =
+            |bound| Verdict::of_bracket(&bracket.lower.value, &bracket.upper.value, bound);
+        self.at_most
+            .is_some_and(|bound| verdict(bound) != Verdict::Inconclusive)
     }
 
     fn over_all_rounds(&self, mut plan: Plan) -> Result<Plan> {
@@ -169,7 +236,7 @@ impl SpreadQuery<'_> {
         let grace = budget.with_grace(Grace::Witness);
 
         let mut widest: Option<Evidence> = None;
-        for plan in [stretched(plan, system.block(), rounds), plan.cycled(rounds)] {
+        for plan in [plan.stretched(system.block(), rounds), plan.cycled(rounds)] {
             if !system.adversary.allows(&plan.pattern) {
                 continue;
             }
@@ -192,6 +259,16 @@ impl SpreadQuery<'_> {
     }
 }
 
+fn note_if_attained(bracket: &mut SpreadBracket) {
+    let reached = match &bracket.lower.evidence {
+        Some(witness) => witness.reached_spread(),
+        None => Some(&bracket.lower.value),
+    };
+    if reached == Some(&bracket.upper.value) {
+        bracket.detail.attained = bracket.detail.attained.or(Some(true));
+    }
+}
+
 fn spread_of(witness: &Evidence) -> Ratio {
     let execution = witness.execution();
     execution.map_or(Ratio::ZERO, |run| run.spread.clone())
@@ -201,18 +278,4 @@ fn misfit(reached: &Ratio, found: &Ratio) -> Error {
     Error::internal(format!(
         "the witness has spread {reached}, where the search found {found}"
     ))
-}
-
-/// The plan with its middle block repeated until it has `rounds` rounds.
-fn stretched(plan: &Plan, block: usize, rounds: usize) -> Plan {
-    let middle = plan.pattern.len() / block / 2 * block;
-    let missing = rounds.saturating_sub(plan.pattern.len());
-    let filling = plan.pattern[middle..middle + block]
-        .iter()
-        .cycle()
-        .take(missing);
-
-    let mut stretched = plan.clone();
-    stretched.pattern.splice(middle..middle, filling.cloned());
-    stretched
 }

@@ -3,17 +3,19 @@
 #[cfg(test)]
 mod tests;
 
-use super::worst::{Worst, worst};
+use super::worst::{Worst, WorstSearch, worst};
 use crate::engine::methods::chains::{
-    ByDiagrams, ByOneRound, BySubmodels, ByViews, ByWords, ChainQuery, Guarantee, Views,
+    ByClasses, ByDiagrams, ByOneRound, BySplits, BySubmodels, ByViews, ByWords, ChainQuery,
+    Guarantee, Views,
 };
-use crate::engine::methods::method::{Method, ask};
+use crate::engine::methods::method::{Choice, Method, ask};
 use crate::engine::shared::running::system::System;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::rule::Rule;
@@ -22,8 +24,16 @@ use crate::vocabulary::rule::Rule;
 pub const QUICK_WORST: usize = 5;
 
 /// The methods, cheapest first. Listing views takes only what no other does.
-fn methods<'query>() -> [&'query dyn Method<ChainQuery<'query>>; 5] {
-    [&ByOneRound, &BySubmodels, &ByWords, &ByDiagrams, &ByViews]
+fn methods<'query>() -> [&'query dyn Method<ChainQuery<'query>>; 7] {
+    [
+        &BySplits,
+        &ByClasses,
+        &ByOneRound,
+        &BySubmodels,
+        &ByWords,
+        &ByDiagrams,
+        &ByViews,
+    ]
 }
 
 /// What processes know of each other.
@@ -52,9 +62,9 @@ pub struct Optimal {
     pub stopped: Option<Stop>,
 }
 
-/// Refuses a size that no search for chains reaches.
+/// Refuses a question that makes no sense, or has too many rounds.
 pub fn check_optimal(model: &Model, rounds: usize) -> Result<()> {
-    model.check_searchable()?;
+    model.check_plural()?;
     limits::at_most(
         "for the best possible algorithm, the number of rounds",
         rounds,
@@ -71,7 +81,8 @@ pub fn check_optimal(model: &Model, rounds: usize) -> Result<()> {
 ///
 /// With names, rooted graphs at n=3 take under a second for six rounds, and each further round
 /// costs about ten times as much. Past one round the model's graphs are listed. Without names every
-/// execution is, as in [`optimal_table`]. If the budget ends first, the answer is a bracket.
+/// execution is, as in [`optimal_table`]. If the budget ends first, or the model is too large for that,
+/// the answer is a bracket.
 ///
 /// ```
 /// use nonsplit::{Budget, Model, Processes, check, optimal};
@@ -111,6 +122,19 @@ pub fn optimal(
     optimal_below(model, rounds, processes, &known, budget)
 }
 
+/// Beyond the sizes at which worst cases are quickly found: the bounds by gaps of midpoint, plain and amortized.
+fn bounds_by_gaps(model: &Model, rounds: usize, budget: &Budget) -> Result<Vec<Worst>> {
+    let midpoint = Algorithm::of(Rule::Midpoint);
+    let amortized = midpoint.clone().block(model.n() - 1);
+
+    let mut bounds = Vec::new();
+    for algorithm in [midpoint, amortized] {
+        let search = WorstSearch::new(model, &algorithm, Choice::Only(MethodName::Gaps))?;
+        bounds.push(search.worst(rounds, None, budget)?);
+    }
+    Ok(bounds)
+}
+
 /// The best that the `known` algorithms guarantee, or else that values stay in range.
 fn best_guarantee(model: &Model, rounds: usize, known: &[Worst]) -> Guarantee {
     match known.iter().min_by_key(|worst| &worst.upper) {
@@ -140,7 +164,11 @@ pub fn optimal_below(
     check_optimal(model, rounds)?;
 
     let anonymous = processes == Processes::Anonymous;
-    let guaranteed = best_guarantee(model, rounds, known);
+    let guaranteed = if known.is_empty() && model.n() > QUICK_WORST {
+        best_guarantee(model, rounds, &bounds_by_gaps(model, rounds, budget)?)
+    } else {
+        best_guarantee(model, rounds, known)
+    };
     let query = ChainQuery::new(model, rounds, anonymous, guaranteed);
     let bracket = ask(&query, &methods(), budget)?;
 
@@ -181,6 +209,7 @@ pub fn optimal_table(
     budget: &Budget,
 ) -> Result<Evidence> {
     check_optimal(model, rounds)?;
+    model.check_searchable()?;
 
     let anonymous = processes == Processes::Anonymous;
     let views = Views::new(model, rounds, anonymous, budget)?;

@@ -181,12 +181,13 @@ fn an_interrupted_search_keeps_what_it_has_ruled_out() {
 }
 
 #[test]
-fn too_many_executions_are_refused_whatever_is_known() {
+fn too_many_executions_leave_a_bracket_unless_an_algorithm_settles_it() {
     let strong = Model::named("strong", 4).unwrap();
     let budget = Budget::default();
     let consensus = worst(&strong, &Algorithm::of(Rule::Midpoint).block(3), 3, &budget).unwrap();
     assert_eq!(consensus.upper, Ratio::ZERO);
 
-    let found = optimal_below(&strong, 3, Processes::Anonymous, &[consensus], &budget);
-    assert!(matches!(found, Err(Error::Limit(_))));
+    let best = |known| optimal_below(&strong, 3, Processes::Anonymous, known, &budget).unwrap();
+    assert_eq!(best(&[]).stopped, Some(Stop::Reach));
+    assert_eq!(best(std::slice::from_ref(&consensus)).stopped, None);
 }

@@ -3,18 +3,23 @@
 #[cfg(test)]
 mod tests;
 
+use crate::engine::methods::gaps::KeptGaps;
 use crate::engine::methods::grid::Grids;
 use crate::engine::methods::hulls::KeptHulls;
-use crate::engine::methods::method::{Method, ask, check_admitted};
-use crate::engine::methods::queries::spread::{SpreadBracket, SpreadQuery};
+use crate::engine::methods::method::{Choice, Method, Query, ask};
+use crate::engine::methods::mining::Mines;
+use crate::engine::methods::queries::spread::{NearWitness, SpreadBracket, SpreadQuery};
+use crate::engine::shared::running::plan::Plan;
 use crate::engine::shared::running::safeness::check_system;
+use crate::engine::shared::running::simplify::cheapest_plan;
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
 use crate::vocabulary::algorithm::Algorithm;
 use crate::vocabulary::budget::{Budget, Stop};
-use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
+use crate::vocabulary::method_names::MethodsUsed;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
@@ -31,18 +36,22 @@ pub struct Worst {
     pub attained: Option<bool>,
     /// The exact worst case after 1, 2, … rounds, as far as it was found.
     pub by_round: Vec<Ratio>,
-    /// An execution with spread `lower`, or within 10⁻⁶ of it if that is not attained.
+    /// An execution with spread `lower`, or within 10⁻⁶ of it if that is not attained. Where an
+    /// execution would be too long to write, it is a sorted pattern.
     pub witness: Evidence,
     /// That no execution exceeds `upper`.
     pub certificate: Evidence,
     /// Why the search ended early, if it did.
     pub stopped: Option<Stop>,
+    /// What gave the two bounds.
+    pub method: MethodsUsed,
 }
 
 /// The largest spread after `rounds` rounds, over all patterns of the model and all inputs in [0, 1].
 ///
-/// The cost grows steeply with n, and with the rounds as the numbers get longer. If the budget ends
-/// first, the answer is a bracket.
+/// Gaps between sorted values cost n² or n³ operations for each block, and settle the paper's rules on
+/// rooted graphs. Where they do not, the cost grows steeply with n, and beyond about n=5 the answer is a
+/// bracket. So it is if the budget ends first.
 ///
 /// ```
 /// use nonsplit::{Budget, Model, worst};
@@ -60,24 +69,12 @@ pub fn worst(
     rounds: usize,
     budget: &Budget,
 ) -> Result<Worst> {
-    worst_against(model, algorithm, rounds, None, budget)
+    WorstSearch::new(model, algorithm, Choice::Any)?.worst(rounds, None, budget)
 }
 
-/// As [`worst`]. If the supremum exceeds `at_most`, so does the witness, which then names that
-/// statement as broken; if it does not, the certificate names it as proved.
-pub fn worst_against(
-    model: &Model,
-    algorithm: &Algorithm,
-    rounds: usize,
-    at_most: Option<&Ratio>,
-    budget: &Budget,
-) -> Result<Worst> {
-    WorstSearch::new(model, algorithm)?.worst(rounds, at_most, budget)
-}
-
-/// Refuses a system that makes no sense, or whose worst case no method takes.
-pub fn check_worst(model: &Model, algorithm: &Algorithm) -> Result<()> {
-    WorstSearch::new(model, algorithm).map(drop)
+/// Refuses a system that makes no sense, or whose worst case no chosen method takes.
+pub fn check_worst(model: &Model, algorithm: &Algorithm, choice: Choice) -> Result<()> {
+    WorstSearch::new(model, algorithm, choice).map(drop)
 }
 
 /// What [`Worst`] says without its evidence.
@@ -89,31 +86,40 @@ pub struct WorstFigures {
 }
 
 /// The worst case of one system, after any number of rounds. Questions in ascending order of their
-/// rounds cost one search together, and each has the answer of [`worst_against`].
+/// rounds cost one search together, and each has the answer that it would have alone.
 pub struct WorstSearch {
     system: System,
+    choice: Choice,
+    gaps: KeptGaps,
     hulls: KeptHulls,
     grids: Grids,
+    mines: Mines,
 }
 
 impl WorstSearch {
     /// Checks the input, and searches nothing yet.
-    pub fn new(model: &Model, algorithm: &Algorithm) -> Result<Self> {
-        model.check_plural()?;
+    pub fn new(model: &Model, algorithm: &Algorithm, choice: Choice) -> Result<Self> {
+        check_system(model, algorithm)?;
+
         let search = Self {
             system: System::new(model, algorithm),
+            choice,
+            gaps: KeptGaps::default(),
             hulls: KeptHulls::default(),
             grids: Grids::of_one_model(),
+            mines: Mines::default(),
         };
-
-        check_admitted(&search.query(algorithm.block), &search.methods())?;
-        check_system(model, algorithm)?;
+        search.methods(&search.query(algorithm.block))?;
         Ok(search)
     }
 
-    /// The methods, cheapest first.
-    fn methods<'query>(&self) -> [&dyn Method<SpreadQuery<'query>>; 2] {
-        [&self.hulls, &self.grids]
+    /// The chosen methods, cheapest first. Mining comes last, since it is of no use where another is exact.
+    fn methods<'query>(
+        &self,
+        query: &SpreadQuery<'query>,
+    ) -> Result<Vec<&dyn Method<SpreadQuery<'query>>>> {
+        self.choice
+            .among(&[&self.gaps, &self.hulls, &self.grids, &self.mines], query)
     }
 
     fn query(&self, rounds: usize) -> SpreadQuery<'_> {
@@ -127,10 +133,23 @@ impl WorstSearch {
 
     fn ask(&self, query: &SpreadQuery, budget: &Budget) -> Result<SpreadBracket> {
         limits::at_most("the number of rounds", query.rounds, limits::ROUNDS)?;
-        ask(query, &self.methods(), budget)
+        let mut bracket = ask(query, &self.methods(query)?, budget)?;
+
+        // Before a block ends, any inputs from 0 to 1 are worst, whatever the methods had time for.
+        if query.blocks() == 0 && !query.is_settled(&bracket) {
+            let witness = Plan::any(&self.system, query.rounds)?.witness(&self.system)?;
+            let near = NearWitness {
+                spread: Ratio::ONE,
+                witness: Some(witness),
+            };
+            query.offer_witness(&mut bracket, near);
+            bracket.stopped = bracket.stopped.filter(|&stop| stop != Stop::Reach);
+        }
+        Ok(bracket)
     }
 
-    /// As [`worst_against`].
+    /// As [`worst`]. If the supremum exceeds `at_most`, so does the witness, which then names that
+    /// statement as broken; if it does not, the certificate names it as proved.
     pub fn worst(&self, rounds: usize, at_most: Option<&Ratio>, budget: &Budget) -> Result<Worst> {
         let query = SpreadQuery {
             at_most,
@@ -178,15 +197,26 @@ impl Worst {
         };
         let by_round = (1..=query.rounds).map_while(after).collect();
 
-        let missing = || Error::internal("a bound on the spread has no evidence");
+        let method = bracket.methods_used();
+
+        // With no bound from a side, the inputs may agree, and values stay in range.
+        let system = query.system;
+        let witness = match bracket.lower.evidence {
+            Some(witness) => witness,
+            None => cheapest_plan(system, query.rounds)?.witness(system)?,
+        };
+        let certificate = bracket.upper.evidence;
+        let certificate = certificate.unwrap_or_else(|| system.trivial_certificate(query.rounds));
+
         Ok(Self {
             lower: bracket.lower.value,
             upper: bracket.upper.value,
             attained: bracket.detail.attained,
             by_round,
-            witness: bracket.lower.evidence.ok_or_else(missing)?,
-            certificate: bracket.upper.evidence.ok_or_else(missing)?,
+            witness,
+            certificate,
             stopped: bracket.stopped,
+            method,
         })
     }
 }

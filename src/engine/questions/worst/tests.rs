@@ -10,6 +10,7 @@ use crate::engine::shared::running::system::Allowed;
 use crate::engine::testing::{graphs, naive_products, sample_algorithms, sample_models};
 use crate::vocabulary::algorithm::Rounding;
 use crate::vocabulary::graph::Graph;
+use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::spread;
 
 const RULES: [&str; 9] = [
@@ -62,22 +63,34 @@ fn naive(model: &Model, algorithm: &Algorithm, blocks: usize, steps: i64) -> Vec
     spreads
 }
 
-/// The answer, once the checker has accepted both sides of it.
+/// The answer, once the checker has accepted both sides of it, and all methods together have given the same.
 fn checked(model: &Model, algorithm: &Algorithm, rounds: usize) -> Worst {
     let first_graphs = graphs(model).into_iter().take(4).collect_vec();
     let context = format!("{algorithm}, {rounds} rounds, {first_graphs:?}");
     let budget = Budget::default();
 
-    let answer = worst(model, algorithm, rounds, &budget);
-    let answer = answer.unwrap_or_else(|error| panic!("{context}: {error}"));
-    assert_eq!(answer.lower, answer.upper, "{context}");
+    let exact_method = match algorithm.quantize {
+        Some(_) => MethodName::Grid,
+        None => MethodName::Hulls,
+    };
+    let [by_any, alone] = [Choice::Any, Choice::Only(exact_method)].map(|choice| {
+        let answer = WorstSearch::new(model, algorithm, choice)
+            .unwrap()
+            .worst(rounds, None, &budget);
+        let answer = answer.unwrap_or_else(|error| panic!("{context}: {error}"));
+        assert_eq!(answer.lower, answer.upper, "{context}");
 
-    for evidence in [&answer.witness, &answer.certificate] {
-        if let Err(rejection) = crate::check(evidence, &budget) {
-            panic!("{context}: {} {rejection}", evidence.kind());
+        for evidence in [&answer.witness, &answer.certificate] {
+            if let Err(rejection) = crate::check(evidence, &budget) {
+                panic!("{context}: {} {rejection}", evidence.kind());
+            }
         }
-    }
-    answer
+        answer
+    });
+
+    assert_eq!(by_any.by_round, alone.by_round, "{context}");
+    assert_eq!(by_any.attained, alone.attained, "{context}");
+    alone
 }
 
 #[test]
@@ -156,8 +169,8 @@ fn a_search_that_goes_on_answers_as_separate_ones_do() {
     algorithms.extend(RULES.map(|rule| rule.parse().unwrap()));
 
     for (model, algorithm) in sample_models(3, 12).iter().cycle().zip(&algorithms) {
-        let with_evidence = WorstSearch::new(model, algorithm).unwrap();
-        let without = WorstSearch::new(model, algorithm).unwrap();
+        let with_evidence = WorstSearch::new(model, algorithm, Choice::Any).unwrap();
+        let without = WorstSearch::new(model, algorithm, Choice::Any).unwrap();
 
         // With a gap, a repeat and a step back.
         for rounds in [1, 2, 4, 4, 5, 3] {
@@ -177,7 +190,12 @@ fn a_search_that_goes_on_answers_as_separate_ones_do() {
 #[test]
 fn evidence_that_there_is_no_time_for_gives_way_to_less_that_is_true() {
     let model = Model::named("rooted", 3).unwrap();
-    let search = WorstSearch::new(&model, &"midpoint".parse().unwrap()).unwrap();
+    let search = WorstSearch::new(
+        &model,
+        &"midpoint".parse().unwrap(),
+        Choice::Only(MethodName::Hulls),
+    )
+    .unwrap();
     let rounds = 100;
     let exact = search.worst(rounds, None, &Budget::default()).unwrap();
 

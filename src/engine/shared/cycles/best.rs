@@ -16,6 +16,7 @@ use crate::engine::shared::running::plan::Plan;
 use crate::engine::shared::running::system::System;
 use crate::evidence::witnesses::{Cycle, Polynomial, Round};
 use crate::vocabulary::budget::Budget;
+use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 
 /// The stretches that are tried exactly: in all, and of those that have the same growth.
@@ -33,6 +34,10 @@ pub fn best_cycle(
 ) -> Option<Cycle> {
     // A stretch from the middle of an execution can repeat only if the adversary starts it afresh.
     if !system.has_independent_blocks() {
+        return None;
+    }
+
+    if system.is_quantized() || system.n() > limits::CYCLE_PROCESSES {
         return None;
     }
 

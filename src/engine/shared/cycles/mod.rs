@@ -5,8 +5,10 @@
 
 pub mod algebraic;
 pub mod best;
+pub mod decay;
 mod eigenvector;
 mod linearised;
 mod polynomial;
+pub mod sorted;
 pub mod steady;
 mod stretches;

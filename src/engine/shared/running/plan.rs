@@ -94,6 +94,34 @@ impl Plan {
         }
     }
 
+    /// The plan with its middle block repeated until it has `rounds` rounds, whether or not that is allowed.
+    /// It must have a block.
+    pub fn stretched(&self, block: usize, rounds: usize) -> Self {
+        let middle = self.pattern.len() / block / 2 * block;
+        let missing = rounds.saturating_sub(self.pattern.len());
+        let filling = self.pattern[middle..middle + block]
+            .iter()
+            .cycle()
+            .take(missing);
+
+        let mut stretched = self.clone();
+        stretched.pattern.splice(middle..middle, filling.cloned());
+        stretched
+    }
+
+    /// The plan that an execution follows.
+    pub fn of_witness(witness: &Evidence) -> Option<Self> {
+        let execution = witness.execution()?;
+        let blocks = execution.rounds.chunks_exact(execution.algorithm.block);
+        let block_ends = blocks.filter_map(<[_]>::last);
+
+        Some(Self {
+            initial: execution.initial.clone(),
+            pattern: witness.pattern()?,
+            picks: Picks::Given(block_ends.map(|round| round.values.clone()).collect()),
+        })
+    }
+
     /// As [`Self::cycled`], if the adversary may play that.
     pub fn repeated(&self, system: &System, rounds: usize) -> Option<Self> {
         let plan = self.cycled(rounds);
@@ -249,13 +277,14 @@ pub fn check_run(algorithm: &Algorithm, n: usize, rounds: usize) -> Result<()> {
 /// The digits of a denominator, which is half of a number in evidence.
 const MOST_DIGITS: usize = limits::EVIDENCE_DIGITS / 2;
 
-fn fits_a_file(algorithm: &Algorithm, n: usize, rounds: usize) -> bool {
+/// Whether [`check_run`] takes so many rounds, if they are within their own limit.
+pub fn fits_a_file(algorithm: &Algorithm, n: usize, rounds: usize) -> bool {
     digits_after(algorithm, n, rounds) <= MOST_DIGITS
         && run_bytes(algorithm, n, rounds) <= limits::FILE_BYTES as usize
 }
 
 /// The most rounds that [`check_run`] takes.
-fn most_rounds(algorithm: &Algorithm, n: usize) -> usize {
+pub fn most_rounds(algorithm: &Algorithm, n: usize) -> usize {
     let counts: Vec<usize> = (1..=limits::ROUNDS).collect();
     counts.partition_point(|&rounds| fits_a_file(algorithm, n, rounds))
 }
