@@ -1,5 +1,6 @@
 //! The product as its users meet it. One binary holds all of these tests, so that it is linked once.
 
+mod any_n;
 mod best_algorithm;
 mod broken_input;
 mod budgets;
@@ -8,6 +9,7 @@ mod checked_results;
 mod claims_files;
 mod compatibility;
 mod forgeries;
+mod gap_forgeries;
 mod gates;
 mod leftovers;
 mod line_files;
