@@ -11,18 +11,20 @@ const MEGABYTES: u64 = 100;
 /// Ends the runs that never reach their memory limit.
 const PATIENCE: &str = "--time-limit 10";
 
-const COMMANDS: [&str; 13] = [
+const COMMANDS: [&str; 15] = [
     "worst --n 3 --rounds 1..1000",
     "worst --n 3 --rounds 1..1000 --json --out cut",
     "worst --n 2,3 --model rooted,deaf,strong,trees,all --rounds 1..10000 --csv",
     "worst --n 3 --rounds 10000 --out cut",
-    "worst --n 6 --rounds 20",
+    "worst --n 6 --rounds 20 --method hulls",
+    "worst --n 64 --rounds 1000 --algorithm equal-neighbor --out cut",
+    "rate --n 64 --model strong",
     "optimal --n 5 --rounds 3",
     "mine --n 64 --rounds 2000",
     "mine --n 64 --rounds 2000 --model nonsplit --top 20 --json --out cut",
-    "inspect --n 10 --broadcast",
+    "worst --n 8 --rounds 10 --model trees --method hulls",
     "atlas --n 2..12",
-    "verify --n 6 --out cut",
+    "verify --n 64 --out cut",
     "simulate --pattern path.txt --initial 0,1/3,1 --rounds 10000 --algorithm equal-neighbor --json",
     "graphs --model long-path.txt --closure --count",
 ];

@@ -11,10 +11,11 @@ mod z3;
 
 use measure::{Timed, missing_row, nonsplit, row, shell, side_by_side};
 
-const SECTIONS: [(&str, fn()); 9] = [
+const SECTIONS: [(&str, fn()); 10] = [
     ("verify", verify),
     ("graphs", graphs),
-    ("worst", worst),
+    ("gaps", gaps),
+    ("hulls", hulls),
     ("z3", z3::run),
     ("optimal", optimal),
     ("files", files),
@@ -45,15 +46,62 @@ fn report(arguments: &str) -> Timed {
     timed
 }
 
+/// Times our command as it writes its evidence, and then `check` on that.
+fn report_and_check(arguments: &str) {
+    let search = nonsplit(&format!("{arguments} --out checked"));
+    let check = nonsplit("check checked");
+
+    let files = std::fs::read_dir("checked")
+        .expect("the run wrote its evidence")
+        .flatten();
+    let is_certificate = |name: &str| name.contains("certificate") || name.ends_with("-bound.json");
+    let certificates = files.filter(|file| is_certificate(&file.file_name().to_string_lossy()));
+    let largest = certificates
+        .filter_map(|file| Some(file.metadata().ok()?.len()))
+        .max();
+    std::fs::remove_dir_all("checked").expect("the evidence can be removed");
+
+    assert!(check.last_line().contains("holds"), "{}", check.last_line());
+    let result = format!(
+        "{}; `check` {:.2} s; certificate {} kB",
+        search.last_line(),
+        check.seconds,
+        largest.unwrap_or(0).div_ceil(1000)
+    );
+    row(&format!("`{arguments}`"), &search, &result);
+}
+
 fn verify() {
-    for arguments in [
-        "verify --n 4 --out n4",
-        "check n4",
-        "verify --n 5",
-        "verify --n 6",
-    ] {
-        report(arguments);
+    for n in [4, 5, 6, 16, 32, 64] {
+        report_and_check(&format!("verify --n {n}"));
     }
+}
+
+fn gaps() {
+    for arguments in [
+        "worst --n 4 --rounds 500",
+        "worst --n 4 --rounds 500 --algorithm safe:1/3",
+        "worst --n 64 --rounds 500",
+        "worst --n 64 --rounds 500 --algorithm safe:1/3",
+        "worst --n 16 --rounds 40 --algorithm equal-neighbor",
+        "worst --n 64 --rounds 160 --algorithm equal-neighbor",
+        "worst --n 16 --rounds 40 --algorithm mean-value",
+        "rate --n 32",
+        "rate --n 64 --algorithm equal-neighbor",
+        "decision-time --n 10 --epsilon 1/1000",
+        "decision-time --n 64 --amortized --quantize 1000000",
+        "inspect --n 64",
+    ] {
+        report_and_check(arguments);
+    }
+
+    let ours = nonsplit("worst --n 4 --rounds 500");
+    let peer = nonsplit("worst --n 4 --rounds 500 --method hulls");
+    compare(
+        "the first row by `--method hulls`, neither with files",
+        Some(peer),
+        &ours,
+    );
 }
 
 /// Prints the row of a peer, which is `None` if it is not installed.
@@ -94,24 +142,19 @@ fn graphs() {
     compare(name, nauty("@geng -q 7 | @watercluster2"), &rooted);
 }
 
-fn worst() {
+fn hulls() {
     for arguments in [
-        "worst --n 4 --rounds 50 --out deep",
-        "check deep/worst.certificate.json",
-        "worst --n 4 --rounds 50 --algorithm '(min + max) / 2'",
-        "worst --n 4 --rounds 500",
-        "worst --n 5 --rounds 10",
-        "worst --n 4 --rounds 20 --algorithm equal-neighbor --out deep",
-        "check deep/worst.certificate.json",
-        "worst --n 4 --rounds 20 --algorithm mean",
-        "worst --n 5 --rounds 6 --algorithm equal-neighbor",
-        "worst --n 3 --rounds 6 --algorithm mean-value",
-        "worst --n 4 --rounds 3 --algorithm mean-value --out deep",
-        "check deep/worst.certificate.json",
-        "rate --n 4",
-        "rate --n 4 --algorithm equal-neighbor",
-        "decision-time --n 4 --amortized --quantize 64",
-        "decision-time --n 5 --amortized --quantize 16",
+        "worst --n 4 --rounds 50 --method hulls",
+        "worst --n 4 --rounds 50 --method hulls --algorithm '(min + max) / 2'",
+        "worst --n 5 --rounds 10 --method hulls",
+        "worst --n 4 --rounds 20 --method hulls --algorithm equal-neighbor",
+        "worst --n 4 --rounds 20 --method hulls --algorithm mean",
+        "worst --n 5 --rounds 6 --method hulls --algorithm equal-neighbor",
+        "worst --n 4 --rounds 3 --method hulls --algorithm mean-value",
+        "rate --n 4 --method hulls",
+        "rate --n 4 --method hulls --algorithm equal-neighbor",
+        "decision-time --n 4 --method grid --amortized --quantize 64",
+        "decision-time --n 5 --method grid --amortized --quantize 16",
     ] {
         report(arguments);
     }
