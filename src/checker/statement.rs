@@ -196,10 +196,7 @@ pub fn breaks(network: &Network, body: &Body, statement: &Statement) -> Result<b
             let is_wider = matches!(body, Body::SortedPattern(sorted) if sorted.lasts >= *rounds && sorted.spread > *bound);
             stays_above(body, bound) || is_wider
         }
-        Statement::EventuallyWithin { bound } => {
-            let never_agrees = rate_at_least(body).is_some();
-            stays_above(body, bound) || (never_agrees && bound.sign().is_le())
-        }
+        Statement::EventuallyWithin { bound } => stays_above(body, bound),
         Statement::RateAtMost { bound } => {
             let is_slower = rate_at_least(body).is_some_and(|rate| rate > bound);
             (stays_split(body) && *bound < Ratio::ONE) || is_slower
@@ -224,7 +221,9 @@ pub fn breaks(network: &Network, body: &Body, statement: &Statement) -> Result<b
 
 /// Whether the spread can stay above `bound` for ever.
 fn stays_above(body: &Body, bound: &Ratio) -> bool {
+    let never_agrees = rate_at_least(body).is_some();
     (stays_split(body) && *bound < Ratio::ONE)
+        || (never_agrees && bound.sign().is_le())
         || lasting_spread(body).is_some_and(|spread| spread > *bound)
 }
 

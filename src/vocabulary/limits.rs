@@ -6,6 +6,9 @@ use super::error::{Error, Result};
 pub const PROCESSES: usize = 64;
 /// Processes in a complete search: a graph is one machine word.
 pub const EXACT_PROCESSES: usize = 8;
+/// Processes up to which a search goes on to the exact value once its gate is decided. Beyond, that can take hours.
+pub const QUICK_PROCESSES: usize = 5;
+
 /// Rounds of an execution.
 pub const ROUNDS: usize = 10_000;
 /// Rounds that a bracket on a decision time can name. It is about 10¹⁸, which fits a signed word.

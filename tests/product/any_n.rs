@@ -104,6 +104,19 @@ fn a_bracket_is_within_the_papers_bound_and_decides_the_gates_outside_it() {
 }
 
 #[test]
+fn a_gate_that_gaps_decide_waits_for_no_hull() {
+    let sandbox = Sandbox::new();
+    for gate in [
+        "worst --rounds 100 --at-most 1/2",
+        "rate --at-most 0.99",
+        "decision-time --epsilon 1e-9 --at-most 1000",
+    ] {
+        let result = sandbox.checked(&format!("{gate} --n 6 --model strong"));
+        assert_eq!(result["method"]["upper"], "gaps", "{gate}");
+    }
+}
+
+#[test]
 fn mining_gives_the_lower_side_where_no_ladder_does() {
     let sandbox = Sandbox::new();
     let path: String = (1..9)
@@ -132,6 +145,17 @@ fn a_rate_near_1_has_three_digits_of_its_distance() {
     let expected = 0.5_f64.powi(40);
     assert!(least <= expected * 1.000_001 && expected <= most);
     assert!(most / least < 1.001);
+}
+
+#[test]
+fn values_that_tie_still_bound_the_rate_of_mean_value() {
+    let sandbox = Sandbox::new();
+    let system = "--n 20 --model nonsplit --algorithm mean-value --method gaps";
+
+    let rate = bracket(&sandbox, &format!("rate {system}"));
+    assert_eq!([&rate["lower"], &rate["upper"]], ["1/2", "19/20"]);
+    let time = sandbox.checked(&format!("decision-time {system} --epsilon 0"));
+    assert_eq!(time.get("rounds"), Some(&Value::Null));
 }
 
 #[test]
@@ -246,4 +270,22 @@ fn claims_of_a_file_take_a_method_and_a_time_past_the_last_round() {
         "[[claim]]\nid = 'x'\nn = 12\nrate-at-most = 1\nmethod = 'hulls'",
     );
     sandbox.refuses("verify --claims claims.toml", "the method `hulls`");
+}
+
+#[test]
+fn a_claim_of_exact_agreement_is_refuted_by_a_pattern_that_only_shrinks() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "claims.toml",
+        "[[claim]]\nid = 'zero'\nn = 9\ndecides-within = 100\nepsilon = 0",
+    );
+    sandbox.exits(1, "verify --claims claims.toml --out out");
+    sandbox.exits(0, "check out --claims claims.toml");
+}
+
+#[test]
+fn a_rate_that_one_block_gives_is_checked_without_a_list_of_graphs() {
+    let result = Sandbox::new().checked("rate --n 6 --model async:2 --algorithm 'own/2 + mean/2'");
+    assert_eq!(result["certificate"]["kind"], "invariant-set");
+    assert_eq!(result["upper"], "3/4");
 }

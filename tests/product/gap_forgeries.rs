@@ -130,9 +130,17 @@ fn a_sorted_pattern_cannot_relabel_a_list_or_let_merged_values_tie() {
         &[(tree, "the order changes")],
     );
 
-    let merging = json!({"algorithm": {"rule": "mean-value"}});
+    let merging = json!({
+    "algorithm": {"rule": "mean-value"},
+    "initial": ["0", "1/2", "3/4", "1"],
+    "values": ["0", "9/16", "9/16", "9/16"],
+    });
     let question = "rate --n 4 --model nonsplit --algorithm equal-neighbor";
-    assert_forgeries_rejected(question, "witness", &[(merging, "values can tie")]);
+    assert_forgeries_rejected(
+        question,
+        "witness",
+        &[(merging, "changes which values tie")],
+    );
 }
 
 #[test]

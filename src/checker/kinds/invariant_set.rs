@@ -5,8 +5,10 @@
 //!
 //! *Proof.* The rule commutes with scaling, and the schedule starts afresh after each block. So after k blocks
 //! every state lies in λ^k times the set, and its spread is at most a constant times λ^k. ∎
+//!
+//! Where the moves are too many to list, the set of inputs itself is tried in place of the one that is given.
 
-use crate::checker::rejection::{Result, require};
+use crate::checker::rejection::{Failure, Result, require};
 use crate::checker::shared::models::network::Network;
 use crate::checker::shared::numbers::{Sign, power};
 use crate::checker::shared::places::places;
@@ -16,6 +18,8 @@ use crate::checker::shared::polytopes::layout::{Layout, Leaf};
 use crate::checker::shared::polytopes::state_set::StateSet;
 use crate::checker::shared::schedule::Block;
 use crate::evidence::certificates::InvariantSet;
+use crate::vocabulary::error::Error;
+use crate::vocabulary::ratio::Ratio;
 
 pub fn check(network: &Network, certificate: &InvariantSet) -> Result<()> {
     let InvariantSet {
@@ -40,8 +44,19 @@ pub fn check(network: &Network, certificate: &InvariantSet) -> Result<()> {
     let set = StateSet::read(&layout, states)?;
     require_all_inputs(&layout, &set)?;
 
-    let dynamics = Dynamics::new(network, block, layout, set.leaves.iter(), Needs::Moves)?;
-    check_images(&dynamics, &set.leaves, Target { set: &set, factor })
+    match Dynamics::new(network, block, layout, set.leaves.iter(), Needs::Moves) {
+        Err(Failure::Other(limit @ Error::Limit(_))) => {
+            let is_enough = widest_after_a_block(network, block, layout)? <= *factor;
+            if is_enough { Ok(()) } else { Err(limit.into()) }
+        }
+        dynamics => check_images(&dynamics?, &set.leaves, Target { set: &set, factor }),
+    }
+}
+
+/// This needs no list of moves.
+fn widest_after_a_block(network: &Network, block: Block, layout: Layout) -> Result<Ratio> {
+    let inputs = layout.inputs()?;
+    Dynamics::new(network, block, layout, inputs.iter(), Needs::SpreadsOnly)?.widest(&inputs)
 }
 
 fn require_all_inputs(layout: &Layout, set: &StateSet) -> Result<()> {

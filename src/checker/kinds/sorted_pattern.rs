@@ -7,8 +7,8 @@
 //!
 //! *Proof.* Md is not negative, so the new values are in the second order. The schedule starts afresh, and the
 //! adversary plays the block again, relabelled to fit. M is monotone, so lesser gaps bound the true ones from
-//! below. A rule that merges ties is linear while all gaps are positive, and they stay so if M has no row of
-//! zeros. ∎
+//! below. A rule that merges ties is linear while the same gaps are 0. For it M leaves those gaps out, and must have
+//! rows of zeros for them and for no others. ∎
 //!
 //! The rule must stay in the range that it heard. The spread then never widens, so it is no less in earlier rounds.
 
@@ -54,18 +54,20 @@ pub fn check(network: &Network, witness: &SortedPattern) -> Result<()> {
     let product = graph::product(network.n, &pattern(network, block.schedule(), edges)?);
 
     let gaps = initial_gaps(witness)?;
-    let new_values = new_values(witness, &product)?;
+    let merges_ties = RuleFacts::of(&algorithm.rule).merges_ties;
+    let ties = gaps
+        .iter()
+        .map(|gap| merges_ties && gap.is_zero())
+        .collect_vec();
+    let new_values = new_values(witness, &product, &ties)?;
     check_values(witness, &new_values, &gaps)?;
 
     let map = GapMap::new(&new_values)?;
-    if RuleFacts::of(&algorithm.rule).merges_ties {
-        let has_no_ties = gaps.iter().all(|gap| !gap.is_zero())
-            && map.rows.iter().all(|row| !row.iter().all(Int::is_zero));
-        require!(
-            has_no_ties,
-            "values can tie, and the rule is not linear there"
-        );
-    }
+    let closed = map.rows.iter().map(|row| row.iter().all(Int::is_zero));
+    require!(
+        !merges_ties || closed.eq(ties),
+        "the block changes which values tie, so the rule is not linear"
+    );
 
     let blocks = witness.lasts / block.rounds();
     let reached = match &witness.decay {
@@ -130,16 +132,25 @@ fn initial_gaps(witness: &SortedPattern) -> Result<Vec<Ratio>> {
 }
 
 /// In the second order, each new value less the least old one, as a form on the old gaps.
-fn new_values(witness: &SortedPattern, product: &Rows) -> Result<Vec<Form>> {
+fn new_values(witness: &SortedPattern, product: &Rows, ties: &[bool]) -> Result<Vec<Form>> {
     let [before, after] = &witness.orders;
     let n = before.len();
     let mut values = vec![Form::new(); n];
     for (rank, &p) in before.iter().enumerate() {
-        values[p] = (0..n - 1).map(|gap| indicator(gap < rank)).collect();
+        values[p] = (0..n - 1)
+            .map(|gap| indicator(gap < rank && !ties[gap]))
+            .collect();
     }
 
     let rule = RuleFacts::of(&witness.algorithm.rule);
-    let groups = before.iter().map(|&p| vec![p]).collect_vec();
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for (rank, &p) in before.iter().enumerate() {
+        match groups.last_mut() {
+            Some(group) if ties[rank - 1] => group.push(p),
+            Some(_) | None => groups.push(vec![p]),
+        }
+    }
+
     let mut new_values = Vec::new();
     for (rank, &p) in after.iter().enumerate() {
         let range = rule.range(&rule.hearing(&values, &groups, p, product[p]), &mut no_sign);

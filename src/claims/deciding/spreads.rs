@@ -41,7 +41,7 @@ pub fn decides_within(
     searches: &Searches,
     budget: &Budget,
 ) -> Result<Finding> {
-    let mut time = decision_time(case, epsilon, searches, budget)?;
+    let mut time = decision_time(case, epsilon, Some(rounds), searches, budget)?;
     let least = if time.is_never() {
         NEVER
     } else {
@@ -109,7 +109,7 @@ pub fn reaches(
     searches: &Searches,
     budget: &Budget,
 ) -> Result<Finding> {
-    let time = decision_time(case, epsilon, searches, budget)?;
+    let time = decision_time(case, epsilon, None, searches, budget)?;
 
     if time.is_never() {
         let execution = time.witness.as_ref().and_then(Evidence::execution);
@@ -130,10 +130,11 @@ pub fn reaches(
 fn decision_time(
     case: &Case,
     epsilon: &Ratio,
+    at_most: Option<usize>,
     searches: &Searches,
     budget: &Budget,
 ) -> Result<DecisionTime> {
-    searches.decision_time(case.subject()?, epsilon, case.hints.depth, budget)
+    searches.decision_time(case.subject()?, epsilon, at_most, case.hints.depth, budget)
 }
 
 /// Whether the rate is at most `bound`. A bracket that straddles the bound is narrowed further.
@@ -146,11 +147,11 @@ pub fn rate_at_most(
     let subject = case.subject()?;
     let tolerance = &case.hints.tolerance;
 
-    let mut rate = searches.rate(subject, tolerance, None, budget)?;
+    let mut rate = searches.rate(subject, tolerance, Some(bound), budget)?;
     let is_open = Verdict::of_bracket(&rate.lower, &rate.upper, bound) == Verdict::Inconclusive;
     if is_open && rate.stopped.is_none() {
         let narrower = tolerance * Ratio::new(1, NARROWING);
-        rate = searches.rate(subject, &narrower, Some(bound), budget)?;
+        rate = searches.rate_against(subject, &narrower, bound, budget)?;
     }
 
     let lower = BracketEnd::new(rate.lower, rate.witness);

@@ -8,9 +8,13 @@ use crate::{Ratio, Result, Verdict};
 
 /// Search for bad executions where n is too large to be exact
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
+#[command(
+    after_help = "The paper's rules on rooted graphs are better put to `worst`, which is exact for them at any n.
+
+Examples:
   nonsplit mine --n 8 --rounds 16 --seed 1
-  nonsplit mine --n 5 --rounds 8 --algorithm equal-neighbor --top 3 --out mined")]
+  nonsplit mine --n 5 --rounds 8 --algorithm equal-neighbor --top 3 --out mined"
+)]
 pub struct MineCommand {
     /// Communication rounds: a number, a range such as 10..20, or a formula in n
     #[arg(long, value_name = "T", allow_hyphen_values = true)]

@@ -6,10 +6,10 @@ use crate::cli::options::{AlgorithmArguments, MethodArgument, Request, SweepArgu
 use crate::study::{WorstFindings, WorstOptions};
 use crate::{Ratio, Result};
 
-/// The largest spread after some rounds, exactly
+/// The largest spread after some rounds: exact, or else a certified bracket
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  nonsplit worst --n 4 --rounds 10
+  nonsplit worst --n 64 --rounds 100
   nonsplit worst --n 3 --rounds 2 --algorithm '(min + 2*max) / 3' --at-most 8/9
   nonsplit worst --n 3..4 --rounds 1..4 --algorithm midpoint,equal-neighbor --csv")]
 pub struct WorstCommand {

@@ -22,6 +22,11 @@ pub trait Query {
     fn is_settled(&self, bracket: &BracketOf<Self>) -> bool {
         bracket.lower.value == bracket.upper.value
     }
+
+    /// Whether the bracket, though open, is all that is needed, so that no further method is asked.
+    fn is_enough(&self, _bracket: &BracketOf<Self>) -> bool {
+        false
+    }
 }
 
 /// One way to bound a quantity.
@@ -205,7 +210,7 @@ fn check_admitted<Q: Query>(query: &Q, methods: &[&dyn Method<Q>]) -> Result<()>
 }
 
 /// Asks the methods that take the query, in their order, until it is settled or the budget ends.
-/// A limit is an error only if no method has given any bound.
+/// A limit is an error only if it has kept every method from its search, and no bound is known.
 pub fn ask<Q: Query>(
     query: &Q,
     methods: &[&dyn Method<Q>],
@@ -218,11 +223,15 @@ pub fn ask<Q: Query>(
 
     let mut bracket = query.nothing_known();
     let mut first_limit = None;
+    let mut has_searched = false;
     for method in methods.iter().filter(|method| method.admit(query).is_ok()) {
         bracket.asked = method.name();
         match method.narrow(query, &mut bracket, budget) {
-            Ok(()) => {}
-            Err(Error::Stopped(stop)) => bracket.stopped = Some(stop),
+            Ok(()) => has_searched = true,
+            Err(Error::Stopped(stop)) => {
+                has_searched = true;
+                bracket.stopped = Some(stop);
+            }
             Err(limit @ Error::Limit(_)) => first_limit = first_limit.or(Some(limit)),
             Err(error) => return Err(error),
         }
@@ -232,12 +241,14 @@ pub fn ask<Q: Query>(
 
         let is_out_of_budget = bracket.stopped.is_some_and(|stop| stop != Stop::Reach);
         let is_past_a_limit = Q::LIMITS_ARE_FINAL && first_limit.is_some();
-        if is_out_of_budget || is_past_a_limit || is_answered(&bracket) {
+        let is_enough = bracket.has_a_bound() && query.is_enough(&bracket);
+        if is_out_of_budget || is_past_a_limit || is_enough || is_answered(&bracket) {
             break;
         }
     }
 
-    if !bracket.has_a_bound()
+    if !has_searched
+        && !bracket.has_a_bound()
         && let Some(limit) = first_limit
     {
         return Err(limit);
@@ -273,6 +284,7 @@ mod tests {
         GivesAndStops(usize, usize, Stop),
         TooLarge,
         TooLargeLater,
+        Stops,
     }
 
     impl Method<Digit> for Scripted {
@@ -284,6 +296,9 @@ mod tests {
         }
 
         fn narrow(&self, _: &Digit, bracket: &mut Bracket<usize>, _: &Budget) -> Result<()> {
+            if matches!(self, Self::Stops) {
+                return Err(Stop::Time.into());
+            }
             let (Self::Gives(lower, upper) | Self::GivesAndStops(lower, upper, _)) = *self else {
                 return Err(Error::limit("later"));
             };
@@ -329,11 +344,12 @@ mod tests {
     }
 
     #[test]
-    fn a_limit_is_an_error_only_if_no_other_method_gives_a_bound() {
+    fn a_limit_is_an_error_only_if_no_other_method_searches() {
         use Scripted::*;
         assert_eq!(outcome(TooLarge, Gives(4, 4)), "4..4 None");
         assert_eq!(outcome(TooLargeLater, Gives(4, 4)), "4..4 None");
         assert_eq!(outcome(Gives(3, 8), TooLargeLater), "3..8 Some(Reach)");
+        assert_eq!(outcome(TooLargeLater, Stops), "0..9 Some(Time)");
         assert_eq!(outcome(TooLarge, TooLarge), "at once");
         assert_eq!(outcome(TooLarge, TooLargeLater), "later");
     }

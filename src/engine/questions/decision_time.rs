@@ -84,6 +84,7 @@ pub fn decision_time(
         system: &System::new(model, algorithm),
         epsilon,
         depth: Depth::AtMost(limits::ROUNDS),
+        at_most: None,
     };
     answer(
         &query,
@@ -113,6 +114,7 @@ pub fn check_time(
         system: &System::new(model, algorithm),
         epsilon,
         depth: Depth::EveryBlock,
+        at_most: None,
     };
     methods(&query, choice, &Grids::default(), &Mines::default()).map(drop)
 }

@@ -74,6 +74,7 @@ pub fn rate(
         system: &System::new(model, algorithm),
         tolerance,
         at_most: None,
+        is_only_a_gate: false,
     };
     answer(
         &query,
@@ -98,6 +99,7 @@ pub fn check_rate(
         system: &System::new(model, algorithm),
         tolerance,
         at_most: None,
+        is_only_a_gate: false,
     };
     methods(&query, choice, &Grids::default(), &Mines::default()).map(drop)
 }

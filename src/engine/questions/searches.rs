@@ -38,9 +38,10 @@ impl Subject<'_> {
         System::new(self.model, self.algorithm)
     }
 
-    /// As [`WorstSearch::worst`].
+    /// As [`WorstSearch::worst`], with a short witness.
     pub fn worst(self, rounds: usize, at_most: Option<&Ratio>, budget: &Budget) -> Result<Worst> {
-        WorstSearch::new(self.model, self.algorithm, self.choice)?.worst(rounds, at_most, budget)
+        let search = WorstSearch::new(self.model, self.algorithm, self.choice)?;
+        search.among_many().worst(rounds, at_most, budget)
     }
 
     /// The same, to be answered by gaps alone.
@@ -66,11 +67,13 @@ pub enum Settling {
 }
 
 impl Searches {
-    /// As [`decision_time`](decision_time::decision_time), with hulls as far as `depth` says.
+    /// As [`decision_time`](decision_time::decision_time), with hulls as far as `depth` says, for a gate of
+    /// `at_most` rounds if there is one.
     pub fn decision_time(
         &self,
         subject: Subject,
         epsilon: &Ratio,
+        at_most: Option<usize>,
         depth: Depth,
         budget: &Budget,
     ) -> Result<DecisionTime> {
@@ -78,11 +81,12 @@ impl Searches {
             system: &subject.system(),
             epsilon,
             depth,
+            at_most,
         };
         decision_time::answer(&query, subject.choice, &self.grids, &self.mines, budget)
     }
 
-    /// As [`rate`](rate::rate), but also ends once the bracket decides whether the rate is at most `at_most`.
+    /// As [`rate`](rate::rate), for the gate `at_most` if there is one.
     pub fn rate(
         &self,
         subject: Subject,
@@ -94,6 +98,24 @@ impl Searches {
             system: &subject.system(),
             tolerance,
             at_most,
+            is_only_a_gate: false,
+        };
+        rate::answer(&query, subject.choice, &self.grids, &self.mines, budget)
+    }
+
+    /// The same, but it ends at any n once the bracket decides whether the rate is at most `bound`.
+    pub fn rate_against(
+        &self,
+        subject: Subject,
+        tolerance: &Ratio,
+        bound: &Ratio,
+        budget: &Budget,
+    ) -> Result<Rate> {
+        let query = RateQuery {
+            system: &subject.system(),
+            tolerance,
+            at_most: Some(bound),
+            is_only_a_gate: true,
         };
         rate::answer(&query, subject.choice, &self.grids, &self.mines, budget)
     }
@@ -136,7 +158,7 @@ impl Searches {
         // one step of the grid such a rule is always rounded the same way, so no value changes twice.
         let step = subject.algorithm.grid_step();
         let depth = Depth::AtMost(limits::ROUNDS);
-        let time = self.decision_time(subject.by_gaps(), &step, depth, budget)?;
+        let time = self.decision_time(subject.by_gaps(), &step, None, depth, budget)?;
         if let Some(certificate) = time.certificate.filter(|_| step < Ratio::ONE) {
             return Ok(Settling::Settles { certificate });
         }

@@ -268,7 +268,7 @@ impl AtlasQuestion {
         row.rate_certificate = Some(rate.certificate);
 
         let depth = Depth::AtMost(limits::ROUNDS);
-        let time = searches.decision_time(subject, &self.epsilon, depth, budget)?;
+        let time = searches.decision_time(subject, &self.epsilon, None, depth, budget)?;
         let at_least = (!time.is_never()).then_some(time.at_least);
         row.decision_time = Some(RoundCount::or_never(at_least));
         row.decision_exact = Some(time.stopped.is_none());

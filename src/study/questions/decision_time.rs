@@ -163,7 +163,13 @@ impl Search for DecisionTimeQuestion {
             choice: self.method.into(),
         };
         let depth = Depth::AtMost(limits::ROUNDS);
-        let time = Searches::default().decision_time(subject, &self.epsilon, depth, budget)?;
+        let time = Searches::default().decision_time(
+            subject,
+            &self.epsilon,
+            self.at_most,
+            depth,
+            budget,
+        )?;
 
         let guarantee = Guarantee::of(model, &self.algorithm);
         let is_open = time.stopped.is_some();

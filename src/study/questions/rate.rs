@@ -155,7 +155,8 @@ impl Search for RateQuestion {
             algorithm: &self.algorithm,
             choice: self.method.into(),
         };
-        let rate = Searches::default().rate(subject, &self.tolerance, None, budget)?;
+        let rate =
+            Searches::default().rate(subject, &self.tolerance, self.at_most.as_ref(), budget)?;
         let findings = RateFindings {
             tolerance: self.tolerance.clone(),
             exact: rate.lower == rate.upper,

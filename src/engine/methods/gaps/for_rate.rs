@@ -8,15 +8,12 @@ use super::run::Run;
 use super::table::{Gaps, Recurrence, Table, admit};
 use crate::engine::methods::method::{Bracket, Decline, Method, Query};
 use crate::engine::methods::queries::rate::RateQuery;
-use crate::engine::shared::cycles::decay::{MOST_ITERATIONS, decay_above};
+use crate::engine::shared::cycles::decay::{BLOCKS_UNCHECKED, MOST_ITERATIONS, decay_above};
 use crate::engine::shared::stopping::{ending, stopped};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::Ratio;
-
-/// The blocks between two looks at the factors, each of which costs more than a block.
-const BLOCKS_UNCHECKED: usize = 8;
 
 impl Method<RateQuery<'_>> for Gaps {
     fn name(&self) -> Option<MethodName> {

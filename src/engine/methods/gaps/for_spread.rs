@@ -14,7 +14,7 @@ use crate::engine::methods::queries::spread::{
     NearWitness, SpreadBracket, SpreadDetail, SpreadQuery,
 };
 use crate::engine::shared::cycles::decay::working_bits;
-use crate::engine::shared::cycles::sorted::{Lasting, Start};
+use crate::engine::shared::cycles::sorted::Lasting;
 use crate::engine::shared::running::plan::{fits_a_file, run_bytes, slack};
 use crate::engine::shared::running::system::System;
 use crate::engine::shared::stopping::{ending, stopped};
@@ -24,9 +24,6 @@ use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::Ratio;
-
-/// Beyond the reach of hulls, an execution whose text could be longer than this is written as a sorted pattern.
-const LONGEST_EXECUTION: usize = 64 << 20;
 
 /// The method. It keeps its search, so all its questions must be about one system.
 #[derive(Default)]
@@ -322,7 +319,7 @@ impl GapSearch {
                     spread: needed,
                     bits: self.bits,
                 };
-                return Ok(block.witness(&Start { gaps, decay: None }, lasting));
+                return Ok(block.witness(&gaps, lasting));
             }
             Some(block) => block.plan(&gaps, query.rounds),
             None => run.ladder.plan(system, query.rounds),
@@ -344,7 +341,8 @@ impl GapSearch {
 
     fn wants_an_execution(&self, query: &SpreadQuery) -> bool {
         let system = &self.system;
-        let is_short = run_bytes(&system.algorithm, system.n(), query.rounds) <= LONGEST_EXECUTION;
+        let is_short =
+            run_bytes(&system.algorithm, system.n(), query.rounds) <= query.longest_execution;
         let is_small = system.model().check_searchable().is_ok();
         self.bits.is_none()
             && (is_short || is_small && fits_a_file(&system.algorithm, system.n(), query.rounds))

@@ -9,7 +9,7 @@ use super::table::{Gaps, Recurrence, Table, admit};
 use crate::engine::methods::method::{Bracket, Decline, Method, Query};
 use crate::engine::methods::queries::time::{Time, TimeQuery};
 use crate::engine::shared::cycles::decay::{MOST_ITERATIONS, last_above};
-use crate::engine::shared::cycles::sorted::Start;
+use crate::engine::shared::cycles::sorted::SortedBlock;
 use crate::engine::shared::running::plan::{most_rounds, run_bytes, slack};
 use crate::evidence::witnesses::Decay;
 use crate::vocabulary::budget::Budget;
@@ -18,8 +18,8 @@ use crate::vocabulary::limits;
 use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::Ratio;
 
-/// The table's factors are looked at after each so many blocks.
-const BLOCKS_UNCHECKED: usize = 64;
+/// Powers of the table's factors are tried after each so many blocks.
+const BLOCKS_BETWEEN_POWERS: usize = 64;
 
 /// Past the last round, the table is followed until its factors give the time to one part in so many.
 const PARTS: usize = 1_000_000;
@@ -79,7 +79,7 @@ fn offer_table(
     while table.spread(table.depth()) > query.epsilon {
         let depth = table.depth();
         let is_last = table.is_steady || depth >= MOST_ITERATIONS.max(query.most_blocks());
-        let is_due = is_last || depth > 0 && depth.is_multiple_of(BLOCKS_UNCHECKED);
+        let is_due = is_last || depth > 0 && depth.is_multiple_of(BLOCKS_BETWEEN_POWERS);
         let has_settled =
             is_due && !system.is_quantized() && offer_by_factors(query, &table, bracket);
         if has_settled || is_last {
@@ -152,30 +152,25 @@ fn offer_ladder(
     budget: &Budget,
 ) -> Result<()> {
     let system = query.system;
-    let sorted = ladder
-        .sorted_block(system)
-        .filter(|block| block.holds_for_ever());
-    let Some(block) = sorted else {
-        let most_blocks = most_rounds(&system.algorithm, system.n()) / system.block();
-        return offer_run(
-            query,
-            Run::played(ladder, system),
-            most_blocks.saturating_sub(1),
-            bracket,
-            budget,
-        );
-    };
+    let sorted = ladder.sorted_block(system);
 
     // A time that is known to be short needs no rate.
     let may_be_long = bracket.upper.value >= Time::Rounds(query.most_blocks() * system.block());
-    if may_be_long && query.offer_by_rate(bracket, &block, budget)? {
+    if let Some(block) = sorted.as_ref().filter(|_| may_be_long)
+        && query.offer_by_rate(bracket, block, budget)?
+    {
         return Ok(());
     }
-    if query.epsilon.is_zero() {
-        return Ok(());
+
+    if let Some(block) = sorted.filter(SortedBlock::holds_for_ever) {
+        let run = Run::sorted(ladder, block, Some(query.bits()));
+        return offer_run(query, run, query.most_blocks(), bracket, budget);
     }
-    let run = Run::sorted(ladder, block, Some(query.bits()));
-    offer_run(query, run, query.most_blocks(), bracket, budget)
+
+    // The witness goes on until just before one more block ends.
+    let most_blocks = most_rounds(&system.algorithm, system.n()) / system.block();
+    let run = Run::played(ladder, system);
+    offer_run(query, run, most_blocks.saturating_sub(1), bracket, budget)
 }
 
 /// Follows a run while it is too wide, and hands that in.
@@ -228,12 +223,8 @@ fn offer_run(
         return query.offer_plain(bracket, block.plan(&gaps, rounds), budget);
     }
 
-    let start = Start { gaps, decay: None };
-    query.offer_sorted(
-        bracket,
-        block,
-        &start,
-        blocks,
-        &(spread * (Ratio::ONE - parted)),
-    )
+    let reached = spread * (Ratio::ONE - parted);
+    query.offer_sorted(bracket, blocks, &reached, |lasting| {
+        block.witness(&gaps, lasting)
+    })
 }

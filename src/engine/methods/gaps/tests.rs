@@ -103,7 +103,7 @@ fn a_bracket_on_the_decision_time_holds_the_exact_one() {
     for_each_system(&sample_models(3, 4), |by_gaps, by_exact, context| {
         let time = |subject| {
             Searches::default()
-                .decision_time(subject, &epsilon, Depth::AtMost(16), &budget)
+                .decision_time(subject, &epsilon, None, Depth::AtMost(16), &budget)
                 .unwrap()
         };
         let found = time(by_gaps);

@@ -147,9 +147,7 @@ impl Method<SpreadQuery<'_>> for Mines {
         bracket: &mut SpreadBracket,
         budget: &Budget,
     ) -> Result<()> {
-        let has_witness = bracket.methods_used().lower.is_some();
-        if has_witness && (bracket.lower.value == bracket.upper.value || query.is_decided(bracket))
-        {
+        if bracket.lower.value == bracket.upper.value {
             return Ok(());
         }
 

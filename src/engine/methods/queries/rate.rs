@@ -6,6 +6,7 @@ use crate::engine::shared::cycles::sorted::SortedBlock;
 use crate::engine::shared::running::system::System;
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
+use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
@@ -13,8 +14,10 @@ pub struct RateQuery<'a> {
     pub system: &'a System,
     /// The widest bracket that counts as an answer.
     pub tolerance: &'a Ratio,
-    /// A wider bracket will do if it decides whether the rate is at most this.
+    /// The bound of a gate.
     pub at_most: Option<&'a Ratio>,
+    /// Whether a wider bracket counts as an answer too if it decides the gate.
+    pub is_only_a_gate: bool,
 }
 
 impl Query for RateQuery<'_> {
@@ -26,10 +29,12 @@ impl Query for RateQuery<'_> {
     }
 
     fn is_settled(&self, bracket: &Bracket<Ratio>) -> bool {
-        let lower = &bracket.lower.value;
-        let upper = &bracket.upper.value;
-        let decides = |bound| Verdict::of_bracket(lower, upper, bound) != Verdict::Inconclusive;
-        is_narrow(lower, upper, self.tolerance) || self.at_most.is_some_and(decides)
+        let is_narrow = is_narrow(&bracket.lower.value, &bracket.upper.value, self.tolerance);
+        is_narrow || self.is_only_a_gate && self.is_decided(bracket)
+    }
+
+    fn is_enough(&self, bracket: &Bracket<Ratio>) -> bool {
+        self.system.n() > limits::QUICK_PROCESSES && self.is_decided(bracket)
     }
 }
 
@@ -45,6 +50,13 @@ pub fn is_narrow(lower: &Ratio, upper: &Ratio, tolerance: &Ratio) -> bool {
 }
 
 impl RateQuery<'_> {
+    fn is_decided(&self, bracket: &Bracket<Ratio>) -> bool {
+        let verdict =
+            |bound| Verdict::of_bracket(&bracket.lower.value, &bracket.upper.value, bound);
+        self.at_most
+            .is_some_and(|bound| verdict(bound) != Verdict::Inconclusive)
+    }
+
     /// The bits to which iterations keep their numbers.
     pub fn bits(&self) -> usize {
         working_bits(self.system, self.tolerance)
@@ -57,13 +69,13 @@ impl RateQuery<'_> {
         block: &SortedBlock,
         budget: &Budget,
     ) -> Result<()> {
-        let Some(slowest) = block.slowest_state(self.tolerance, self.bits(), budget)? else {
+        let Some(slowest) = block.slowest(self.tolerance, self.bits(), budget)? else {
             return Ok(());
         };
 
-        let rate = slowest.decay.rate.clone();
+        let rate = slowest.decay().rate.clone();
         if rate > bracket.lower.value {
-            bracket.offer_lower(rate, block.endless_witness(&slowest)?);
+            bracket.offer_lower(rate, slowest.endless_witness()?);
         }
         Ok(())
     }

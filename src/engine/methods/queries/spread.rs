@@ -7,6 +7,7 @@ use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
 use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
@@ -17,6 +18,9 @@ pub struct SpreadQuery<'a> {
     pub at_most: Option<&'a Ratio>,
     /// Without evidence only the two bounds are found, and whether they are attained.
     pub wants_evidence: bool,
+    /// Beyond the reach of hulls, an execution whose text could have more bytes than this is written as a sorted
+    /// pattern if it is one.
+    pub longest_execution: usize,
 }
 
 #[derive(Default)]
@@ -41,6 +45,10 @@ impl Query for SpreadQuery<'_> {
         let SpreadDetail { by_block, attained } = &bracket.detail;
         let has_every_block = by_block.len() >= self.blocks() || !self.wants_evidence;
         bracket.lower.value == bracket.upper.value && attained.is_some() && has_every_block
+    }
+
+    fn is_enough(&self, bracket: &SpreadBracket) -> bool {
+        self.system.n() > limits::QUICK_PROCESSES && self.is_decided(bracket)
     }
 }
 
@@ -188,7 +196,7 @@ impl SpreadQuery<'_> {
     }
 
     /// Whether the bracket says if the spread is at most the gate's bound.
-    pub fn is_decided(&self, bracket: &SpreadBracket) -> bool {
+    fn is_decided(&self, bracket: &SpreadBracket) -> bool {
         let verdict =
             |bound| Verdict::of_bracket(&bracket.lower.value, &bracket.upper.value, bound);
         self.at_most

@@ -2,7 +2,7 @@
 
 use crate::engine::methods::method::{Bracket, Query};
 use crate::engine::shared::cycles::decay::{last_above, working_bits};
-use crate::engine::shared::cycles::sorted::{Lasting, SortedBlock, Start};
+use crate::engine::shared::cycles::sorted::{Lasting, SortedBlock};
 use crate::engine::shared::running::plan::Plan;
 use crate::engine::shared::running::simplify::simplified;
 use crate::engine::shared::running::system::System;
@@ -12,6 +12,7 @@ use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::{Ratio, spread};
+use crate::vocabulary::verdict::Verdict;
 
 /// A plan of up to so many rounds is replayed whatever the budget.
 const SHORT_PLAN: usize = 100;
@@ -45,6 +46,8 @@ pub struct TimeQuery<'a> {
     pub system: &'a System,
     pub epsilon: &'a Ratio,
     pub depth: Depth,
+    /// The rounds of a gate.
+    pub at_most: Option<usize>,
 }
 
 impl Query for TimeQuery<'_> {
@@ -53,6 +56,20 @@ impl Query for TimeQuery<'_> {
 
     fn nothing_known(&self) -> Bracket<Time> {
         Bracket::between(Time::Rounds(0), Time::Never, ())
+    }
+
+    fn is_enough(&self, bracket: &Bracket<Time>) -> bool {
+        let verdict = |rounds| {
+            Verdict::of_bracket(
+                &bracket.lower.value,
+                &bracket.upper.value,
+                &Time::Rounds(rounds),
+            )
+        };
+        let is_decided = self
+            .at_most
+            .is_some_and(|rounds| verdict(rounds) != Verdict::Inconclusive);
+        self.system.n() > limits::QUICK_PROCESSES && is_decided
     }
 }
 
@@ -176,14 +193,13 @@ impl TimeQuery<'_> {
         Ok(())
     }
 
-    /// Hands in a sorted block that takes `start` to at least `spread` in `blocks` blocks.
+    /// Hands in a sorted pattern whose spread is at least `spread` after `blocks` blocks.
     pub fn offer_sorted(
         &self,
         bracket: &mut Bracket<Time>,
-        block: &SortedBlock,
-        start: &Start,
         blocks: usize,
         spread: &Ratio,
+        witness: impl FnOnce(Lasting) -> Evidence,
     ) -> Result<()> {
         // Any number between the two will do, so a short one is stated.
         let third = (spread - self.epsilon) / Ratio::from(3);
@@ -192,7 +208,7 @@ impl TimeQuery<'_> {
             spread: Ratio::simplest_in(&(self.epsilon + &third), &(spread - &third)),
             bits: Some(self.bits()),
         };
-        self.offer_witness(bracket, lasting.rounds, block.witness(start, lasting))
+        self.offer_witness(bracket, lasting.rounds, witness(lasting))
     }
 
     /// Hands in what follows from the rate of a sorted block, if that is never, or past the last round.
@@ -204,13 +220,13 @@ impl TimeQuery<'_> {
         budget: &Budget,
     ) -> Result<bool> {
         let tolerance = Ratio::new(1, 1_000_000);
-        let Some(slowest) = block.slowest_state(&tolerance, self.bits(), budget)? else {
+        let Some(slowest) = block.slowest(&tolerance, self.bits(), budget)? else {
             return Ok(false);
         };
 
-        let factor = &slowest.decay.factor;
+        let factor = &slowest.decay().factor;
         if *factor == Ratio::ONE || self.epsilon.is_zero() {
-            self.offer_never(bracket, block.endless_witness(&slowest)?);
+            self.offer_never(bracket, slowest.endless_witness()?);
             return Ok(true);
         }
 
@@ -221,7 +237,9 @@ impl TimeQuery<'_> {
         if last.blocks < self.most_blocks() {
             return Ok(false);
         }
-        self.offer_sorted(bracket, block, &slowest.into(), last.blocks, &last.value)?;
+        self.offer_sorted(bracket, last.blocks, &last.value, |lasting| {
+            slowest.witness(lasting)
+        })?;
         Ok(true)
     }
 

@@ -24,6 +24,10 @@ use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::verdict::Verdict;
 
+/// The most bytes of an execution that is a whole answer, and of one that stands among many.
+const LONGEST_EXECUTION: usize = 64 << 20;
+const LONGEST_AMONG_MANY: usize = 1 << 20;
+
 /// The worst spread after some rounds: exact if `lower` equals `upper`, and otherwise a bracket.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -90,6 +94,7 @@ pub struct WorstFigures {
 pub struct WorstSearch {
     system: System,
     choice: Choice,
+    longest_execution: usize,
     gaps: KeptGaps,
     hulls: KeptHulls,
     grids: Grids,
@@ -104,6 +109,7 @@ impl WorstSearch {
         let search = Self {
             system: System::new(model, algorithm),
             choice,
+            longest_execution: LONGEST_EXECUTION,
             gaps: KeptGaps::default(),
             hulls: KeptHulls::default(),
             grids: Grids::of_one_model(),
@@ -111,6 +117,14 @@ impl WorstSearch {
         };
         search.methods(&search.query(algorithm.block))?;
         Ok(search)
+    }
+
+    /// The same search for a report or an atlas, which holds many witnesses.
+    pub fn among_many(self) -> Self {
+        Self {
+            longest_execution: LONGEST_AMONG_MANY,
+            ..self
+        }
     }
 
     /// The chosen methods, cheapest first. Mining comes last, since it is of no use where another is exact.
@@ -128,6 +142,7 @@ impl WorstSearch {
             rounds,
             at_most: None,
             wants_evidence: true,
+            longest_execution: self.longest_execution,
         }
     }
 

@@ -45,7 +45,13 @@ pub fn best_cycle(
     let mut candidates = stretches(system, &execution);
     candidates.retain(|stretch| wanted.contains(&stretch.growth));
 
+    // Beyond the reach of hulls the polynomials have a high degree, and a long stretch takes minutes.
+    let is_large = system.n() > limits::EXACT_PROCESSES;
+    candidates
+        .retain(|stretch| !is_large || stretch.blocks.len() * powers_of(&stretch.heirs).len() == 1);
+
     most_promising(candidates)
+        .take(if is_large { 1 } else { EXACT_TRIES })
         .take_while(|_| budget.check().is_ok())
         .find_map(|stretch| exact_cycle(system, &execution, &stretch, precision))
 }
@@ -62,7 +68,7 @@ fn most_promising(mut stretches: Vec<Stretch>) -> impl Iterator<Item = Stretch> 
         *count += 1;
         *count <= TRIES_ALIKE
     });
-    stretches.into_iter().take(EXACT_TRIES)
+    stretches.into_iter()
 }
 
 /// Repeats the stretch, relabelled, until every process is back in its role.

@@ -13,6 +13,9 @@ use crate::vocabulary::ratio::Ratio;
 /// An iteration that has not settled after so many blocks is given up.
 pub const MOST_ITERATIONS: usize = 4096;
 
+/// The blocks between two looks at the factors, each of which costs more than a block.
+pub const BLOCKS_UNCHECKED: usize = 8;
+
 /// A rate is found to one part in so many of its distance from 1, which gives that to three digits and more.
 const PARTS: i64 = 100_000;
 
