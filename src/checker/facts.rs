@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 
+use super::bounds::{
+    few_values, guarantee, guarantee_on_real_inputs, lasting_spread, nonsplit_after, rate_at_least,
+    rate_at_most,
+};
 use super::rejection::Result;
 use super::shared::graph::{self, Rows};
 use super::shared::replay::{self, values_after};
 use super::shared::rules::facts::RuleFacts;
-use super::statement::{
-    few_values, guarantee, guarantee_on_real_inputs, lasting_spread, nonsplit_after, rate_at_least,
-    rate_at_most,
-};
 use crate::evidence::witnesses::Execution;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::ratio::{Ratio, spread};

@@ -14,6 +14,7 @@
 )]
 
 pub mod account;
+mod bounds;
 mod facts;
 pub mod files;
 mod kinds;

@@ -9,12 +9,12 @@ mod shared;
 #[cfg(test)]
 mod testing;
 
-pub use methods::method::Choice;
 pub use methods::mining::{Find, Haul};
 pub use methods::queries::rate::is_narrow;
 pub use methods::queries::time::Depth;
 pub use questions::broadcast_time::broadcast_time;
 pub use questions::census;
+pub use questions::choice::Choice;
 pub use questions::contraction::contraction;
 pub use questions::decision_time::{DecisionTime, check_time, decision_time};
 pub use questions::mine::{Mined, Miner, Mining, mine};

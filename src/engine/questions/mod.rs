@@ -3,6 +3,7 @@
 
 pub mod broadcast_time;
 pub mod census;
+pub mod choice;
 pub mod contraction;
 pub mod decision_time;
 pub mod mine;

@@ -3,10 +3,11 @@
 use crate::engine::methods::gaps::Gaps;
 use crate::engine::methods::grid::Grids;
 use crate::engine::methods::hulls::Hulls;
-use crate::engine::methods::method::{Choice, Method, Query, ask};
+use crate::engine::methods::method::{Method, Query, ask};
 use crate::engine::methods::mining::Mines;
 use crate::engine::methods::queries::rate::RateQuery;
 use crate::engine::methods::split_products::Stalling;
+use crate::engine::questions::choice::Choice;
 use crate::engine::shared::running::safeness::check_system;
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;

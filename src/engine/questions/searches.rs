@@ -1,10 +1,11 @@
 //! Questions that share their searches, since the claims and the atlas ask several things of one system.
 
+use super::choice::Choice;
 use super::decision_time::{self, DecisionTime};
 use super::rate::{self, Rate};
 use super::worst::{Worst, WorstSearch};
 use crate::engine::methods::grid::{Grids, most_varied_plan, unsettled_loop};
-use crate::engine::methods::method::Choice;
+
 use crate::engine::methods::mining::Mines;
 use crate::engine::methods::queries::rate::RateQuery;
 use crate::engine::methods::queries::time::{Depth, TimeQuery};

@@ -1,9 +1,9 @@
 //! `inspect`: each number of rounds has a pattern that is one round too short, and a certificate.
 
+use crate::checker::bounds::nonsplit_after;
 use crate::checker::rejection::{Result, rejected};
 use crate::checker::results::counts::{Selection, check_count, recount};
 use crate::checker::results::row::{Row, misplaced};
-use crate::checker::statement::nonsplit_after;
 use crate::evidence::witnesses::BareRound;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::counts::counted;

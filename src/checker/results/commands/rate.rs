@@ -1,9 +1,9 @@
 //! `rate`: a pattern that repeats gives the lower end of the bracket, and a certificate the upper.
 
+use crate::checker::bounds::{rate_at_least, rate_at_most};
 use crate::checker::rejection::{Result, require};
 use crate::checker::results::methods::check_methods;
 use crate::checker::results::row::{Row, bracket_in_words, misplaced, require_same_gate};
-use crate::checker::statement::{rate_at_least, rate_at_most};
 use crate::evidence::statement::Statement;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::ratio::Ratio;

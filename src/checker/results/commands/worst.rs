@@ -1,5 +1,6 @@
 //! `worst`: an execution gives the lower end of the bracket, and a certificate the upper.
 
+use crate::checker::bounds::guarantee;
 use crate::checker::facts::SPREAD_PARTS;
 use crate::checker::kinds::{gap_bound, grid_bound, hull_bound};
 use crate::checker::rejection::{Result, rejected, require};
@@ -11,7 +12,6 @@ use crate::checker::results::row::{
 };
 use crate::checker::shared::replay::values_after;
 use crate::checker::shared::rules::facts::RuleFacts;
-use crate::checker::statement::guarantee;
 use crate::evidence::statement::Statement;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::counts::counted;

@@ -4,8 +4,9 @@
 use std::sync::Arc;
 
 use super::ladder::Ladder;
+use super::recurrence::{Gaps, Recurrence, admit};
 use super::run::Run;
-use super::table::{Gaps, Recurrence, Table, admit};
+use super::table::Table;
 use crate::engine::methods::method::{Bracket, Decline, Method, Query};
 use crate::engine::methods::queries::rate::RateQuery;
 use crate::engine::shared::cycles::decay::{BLOCKS_UNCHECKED, MOST_ITERATIONS, decay_above};

@@ -6,21 +6,21 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::ladder::Ladder;
+use super::recurrence::{Recurrence, admit};
 use super::run::Run;
-use super::table::{Recurrence, Table, admit};
+use super::table::Table;
+use super::witness::{attaining_run, lower_bound, supremum};
 use crate::engine::methods::method::{Decline, Method};
-use crate::engine::methods::queries::spread::{
-    NearWitness, SpreadBracket, SpreadDetail, SpreadQuery,
-};
+use crate::engine::methods::queries::spread::{SpreadBracket, SpreadDetail, SpreadQuery};
 use crate::engine::shared::cycles::decay::working_bits;
-use crate::engine::shared::cycles::sorted::Lasting;
-use crate::engine::shared::running::plan::{fits_a_file, run_bytes, slack};
+use crate::engine::shared::running::plan::fits_a_file;
 use crate::engine::shared::running::system::System;
 use crate::engine::shared::stopping::{ending, stopped};
-use crate::evidence::Evidence;
-use crate::vocabulary::budget::{Budget, Grace};
-use crate::vocabulary::error::{Error, Result};
+use crate::vocabulary::budget::Budget;
+use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
 use crate::vocabulary::method_names::MethodName;
 use crate::vocabulary::ratio::Ratio;
@@ -137,10 +137,8 @@ impl GapSearch {
     fn deepen(&mut self, query: &SpreadQuery, used: &mut Used, budget: &Budget) -> Result<()> {
         let blocks = query.blocks();
         let mut tables = 0..self.tables.len();
-        let mut runs = (0..self.runs.len())
-            .filter(|&run| self.is_of_use(&self.runs[run], query))
-            .collect::<Vec<_>>()
-            .into_iter();
+        let of_use = self.runs.iter().positions(|run| self.is_of_use(run, query));
+        let mut runs = of_use.collect_vec().into_iter();
 
         while tables.len() + runs.len() > 0 {
             if let Some(table) = tables.next() {
@@ -213,138 +211,37 @@ impl GapSearch {
             return Ok(());
         };
         let by_block = self.exact_blocks(query, table, used);
-        let budget = &budget
-            .beside(by_block.iter().map(Ratio::text_bytes).sum::<usize>() * self.system.block());
+        let by_block_bytes: usize = by_block.iter().map(Ratio::text_bytes).sum();
+        let budget = &budget.beside(by_block_bytes * self.system.block());
 
         if run.spreads[blocks] != *upper {
-            query.offer_witness(bracket, self.near_witness(query, run, budget)?);
+            query.offer_witness(bracket, lower_bound(query, run, budget)?);
             query.offer_certificate(bracket, upper.clone(), certificate, by_block);
             return Ok(());
         }
 
-        let attaining = self.attaining_run(run, table, blocks, budget)?;
-        let is_attained = attaining.is_some() || !self.is_a_limit(run);
-        let attained = if is_attained {
+        let attaining = attaining_run(&self.system, run, table, blocks, budget)?;
+        let attained = if attaining.is_some() || !run.is_a_limit(&self.system) {
             Some(true)
         } else {
-            // The table of means is the last, and the only one that knows how a mean weighs ties.
-            let mut means = self.tables[self.tables.len() - 1].clone();
-            means.deepen_to(blocks, budget)?;
-            (self.bits.is_none() && means.is_out_of_reach(blocks, budget)?).then_some(false)
+            self.is_out_of_reach(blocks, budget)?.then_some(false)
         };
 
-        let near = NearWitness {
-            spread: upper.clone(),
-            witness: self.witness(query, attaining.as_ref().unwrap_or(run), budget)?,
-        };
-        query.offer_whole(
-            bracket,
-            near,
-            certificate,
-            SpreadDetail { by_block, attained },
-        );
+        let near = supremum(query, attaining.as_ref().unwrap_or(run), budget)?;
+        let detail = SpreadDetail { by_block, attained };
+        query.offer_whole(bracket, near, certificate, detail);
         Ok(())
     }
 
-    /// Whether executions only come near to the run.
-    fn is_a_limit(&self, run: &Run) -> bool {
-        self.system.rule.merges_ties && run.sorted_block().is_some()
-    }
-
-    /// For a run that is a limit, its ladder from the inputs 0 and 1 themselves, if that keeps up with `table`.
-    fn attaining_run(
-        &self,
-        run: &Run,
-        table: &Table,
-        blocks: usize,
-        budget: &Budget,
-    ) -> Result<Option<Run>> {
-        let system = &self.system;
-        if !self.is_a_limit(run)
-            || !fits_a_file(&system.algorithm, system.n(), blocks * system.block())
-        {
-            return Ok(None);
+    /// Whether every execution of mean-value is known to stay below the bound.
+    fn is_out_of_reach(&self, blocks: usize, budget: &Budget) -> Result<bool> {
+        if self.bits.is_some() {
+            return Ok(false);
         }
 
-        let mut played = Run::played(&run.ladder, system);
-        while played.latest() == table.spread(played.depth()) {
-            if played.depth() == blocks {
-                return Ok(Some(played));
-            }
-            budget.check()?;
-            played.advance(system);
-        }
-        Ok(None)
-    }
-
-    /// The lower bound of a run that does not meet the table. Of a limit, that is what its witness reaches.
-    fn near_witness(&self, query: &SpreadQuery, run: &Run, budget: &Budget) -> Result<NearWitness> {
-        if !self.is_a_limit(run) {
-            return Ok(NearWitness {
-                spread: run.spreads[query.blocks()].clone(),
-                witness: self.witness(query, run, budget)?,
-            });
-        }
-
-        let witness = self.make_witness(query, run, budget)?;
-        Ok(NearWitness {
-            spread: witness.reached_spread().cloned().unwrap_or_default(),
-            witness: query.wants_evidence.then_some(witness),
-        })
-    }
-
-    fn witness(&self, query: &SpreadQuery, run: &Run, budget: &Budget) -> Result<Option<Evidence>> {
-        query
-            .wants_evidence
-            .then(|| self.make_witness(query, run, budget))
-            .transpose()
-    }
-
-    /// The run as evidence, which must bear out its spread.
-    fn make_witness(&self, query: &SpreadQuery, run: &Run, budget: &Budget) -> Result<Evidence> {
-        let system = &self.system;
-        let found = &run.spreads[query.blocks()];
-        let parted = if self.is_a_limit(run) {
-            slack(found, query.at_most)
-        } else {
-            Ratio::ZERO
-        };
-        let needed = found * (Ratio::ONE - &parted);
-        let gaps = run.ladder.first_gaps(&parted);
-
-        let plan = match run.sorted_block() {
-            Some(block) if block.holds_for_ever() && !self.wants_an_execution(query) => {
-                let lasting = Lasting {
-                    rounds: query.rounds,
-                    spread: needed,
-                    bits: self.bits,
-                };
-                return Ok(block.witness(&gaps, lasting));
-            }
-            Some(block) => block.plan(&gaps, query.rounds),
-            None => run.ladder.plan(system, query.rounds),
-        };
-
-        // On a worker, which shares out the blocks.
-        let grace = budget.with_grace(Grace::Witness);
-        let witness = rayon::scope(|_| plan.witness_within(system, &grace))?;
-        if witness
-            .reached_spread()
-            .is_none_or(|reached| *reached < needed)
-        {
-            return Err(Error::internal(
-                "a ladder's execution is narrower than its matrix",
-            ));
-        }
-        Ok(witness)
-    }
-
-    fn wants_an_execution(&self, query: &SpreadQuery) -> bool {
-        let system = &self.system;
-        let is_short =
-            run_bytes(&system.algorithm, system.n(), query.rounds) <= query.longest_execution;
-        let is_small = system.model().check_searchable().is_ok();
-        self.bits.is_none()
-            && (is_short || is_small && fits_a_file(&system.algorithm, system.n(), query.rounds))
+        // The table of means is the last, and the only one that knows how a mean weighs its values.
+        let mut means = self.tables[self.tables.len() - 1].clone();
+        means.deepen_to(blocks, budget)?;
+        means.is_out_of_reach(blocks, budget)
     }
 }

@@ -4,8 +4,9 @@
 use std::sync::Arc;
 
 use super::ladder::Ladder;
+use super::recurrence::{Gaps, Recurrence, admit};
 use super::run::Run;
-use super::table::{Gaps, Recurrence, Table, admit};
+use super::table::Table;
 use crate::engine::methods::method::{Bracket, Decline, Method, Query};
 use crate::engine::methods::queries::time::{Time, TimeQuery};
 use crate::engine::shared::cycles::decay::{MOST_ITERATIONS, last_above};
@@ -213,7 +214,7 @@ fn offer_run(
     };
 
     let spread = &run.spreads[blocks];
-    let parted = if system.rule.merges_ties {
+    let parted = if run.is_a_limit(system) {
         slack(spread, Some(query.epsilon))
     } else {
         Ratio::ZERO

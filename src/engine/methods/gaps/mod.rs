@@ -10,10 +10,12 @@ mod for_spread;
 mod for_time;
 mod ladder;
 mod means;
+mod recurrence;
 mod run;
 mod table;
 #[cfg(test)]
 mod tests;
+mod witness;
 
 pub use for_spread::KeptGaps;
-pub use table::Gaps;
+pub use recurrence::Gaps;

@@ -66,6 +66,19 @@ impl Run {
         }
     }
 
+    /// The precision past which it is rounded down.
+    pub fn bits(&self) -> Option<usize> {
+        match self.state {
+            State::Sorted { bits, .. } => bits,
+            State::Played { .. } => None,
+        }
+    }
+
+    /// Whether executions only come near to it.
+    pub fn is_a_limit(&self, system: &System) -> bool {
+        system.rule.merges_ties && self.sorted_block().is_some()
+    }
+
     /// The blocks so far.
     pub fn depth(&self) -> usize {
         self.spreads.len() - 1

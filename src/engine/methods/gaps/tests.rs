@@ -3,8 +3,9 @@
 use itertools::iproduct;
 
 use super::ladder::Ladder;
+use super::recurrence::Recurrence;
 use super::run::Run;
-use super::table::{Recurrence, Table};
+use super::table::Table;
 use crate::engine::testing::{sample_models, system};
 use crate::engine::{Choice, Depth, Searches, Subject};
 use crate::evidence::Evidence;

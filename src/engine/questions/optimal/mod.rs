@@ -8,7 +8,8 @@ use crate::engine::methods::chains::{
     ByClasses, ByDiagrams, ByOneRound, BySplits, BySubmodels, ByViews, ByWords, ChainQuery,
     Guarantee, Views,
 };
-use crate::engine::methods::method::{Choice, Method, ask};
+use crate::engine::methods::method::{Method, ask};
+use crate::engine::questions::choice::Choice;
 use crate::engine::shared::running::system::System;
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::algorithm::Algorithm;
