@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 use std::hash::Hasher;
 use std::sync::{Mutex, PoisonError};
 
+use rayon::prelude::*;
 use twox_hash::XxHash64;
 
 use super::results::JudgedCase;
 use super::row::{ClaimRow, Fit, Posed, Verified};
 use super::skips::expect_work;
+use crate::claims::case::Case;
 use crate::claims::claim::Claim;
 use crate::claims::deciding::decide;
 use crate::engine::Searches;
@@ -21,7 +23,7 @@ use crate::vocabulary::error::{Error, Result, quoted};
 pub struct Verifier<'a> {
     rows: Vec<ClaimRow<'a>>,
     read: Vec<FileReading>,
-    /// Searches that several rows ask about.
+    /// Searches that several claims from a file may ask about.
     searches: Mutex<Searches>,
 }
 
@@ -41,7 +43,7 @@ impl<'a> Verifier<'a> {
             return Err(Error::input("there is no claim to verify"));
         }
 
-        // Built-in claims go by n, so that neighbours share searches. A file keeps its own order.
+        // Built-in claims go by n. A file keeps its own order.
         rows.sort_by_key(|row| row.claim.is_built_in().then_some(row.n));
         Ok(Self {
             rows,
@@ -93,17 +95,26 @@ impl<'a> Verifier<'a> {
     /// Decides every case of the row at `index`.
     pub fn run(&self, index: usize, budget: &Budget) -> Result<Verified> {
         let row = &self.rows[index];
-        let mut judged = Vec::new();
-
-        for case in &row.instance.cases {
+        let judge = |case: &Case, searches: &Searches| {
             let task = format!("{} at n={}: {}", row.claim.id, row.n, case.label);
             budget.report(&task, index, self.rows.len());
 
-            let searches = self.searches.lock().unwrap_or_else(PoisonError::into_inner);
-            let finding = decide(case, &searches, &budget.silent())?;
-            judged.push(JudgedCase::new(case, finding));
-        }
-        Ok(row.conclude(judged))
+            let finding = decide(case, searches, &budget.silent())?;
+            Ok(JudgedCase::new(case, finding))
+        };
+
+        // Several cases are searched side by side, and each then keeps its searches to itself.
+        let judged: Vec<Result<JudgedCase>> = match &row.instance.cases[..] {
+            [case] => {
+                let shared = self.searches.lock().unwrap_or_else(PoisonError::into_inner);
+                vec![judge(case, &shared)]
+            }
+            cases => cases
+                .par_iter()
+                .map(|case| judge(case, &Searches::default()))
+                .collect(),
+        };
+        Ok(row.conclude(judged.into_iter().collect::<Result<_>>()?))
     }
 }
 

@@ -209,22 +209,23 @@ fn offer_run(
         return Ok(());
     }
     let rounds = blocks * system.block();
+    let spread = &run.spreads[blocks];
     let Some(block) = run.sorted_block() else {
-        return query.offer_plain(bracket, run.ladder.plan(system, rounds), budget);
+        return query.offer_repeating(bracket, run.ladder.plan(system, rounds), spread, budget);
     };
 
-    let spread = &run.spreads[blocks];
     let parted = if run.is_a_limit(system) {
         slack(spread, Some(query.epsilon))
     } else {
         Ratio::ZERO
     };
     let gaps = run.ladder.first_gaps(&parted);
+    let reached = spread * (Ratio::ONE - parted);
+
     if run_bytes(&system.algorithm, system.n(), rounds) <= LONGEST_EXECUTION {
-        return query.offer_plain(bracket, block.plan(&gaps, rounds), budget);
+        return query.offer_repeating(bracket, block.plan(&gaps, rounds), &reached, budget);
     }
 
-    let reached = spread * (Ratio::ONE - parted);
     query.offer_sorted(bracket, blocks, &reached, |lasting| {
         block.witness(&gaps, lasting)
     })

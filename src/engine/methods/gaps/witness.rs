@@ -5,11 +5,19 @@ use super::table::Table;
 use crate::engine::methods::queries::spread::{NearWitness, SpreadQuery};
 use crate::engine::shared::cycles::sorted::Lasting;
 use crate::engine::shared::running::plan::{fits_a_file, run_bytes, slack};
+use crate::engine::shared::running::simplify::simplified_if_short;
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
 use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::ratio::Ratio;
+
+/// Only a worst execution is simplified. Any other might get wider, and so differ from the figure without evidence.
+#[derive(Clone, Copy)]
+enum Tidying {
+    Simplified,
+    None,
+}
 
 /// For a run that is a limit, its ladder from the inputs 0 and 1 themselves, if that keeps up with `table`.
 pub fn attaining_run(
@@ -46,7 +54,7 @@ pub fn supremum(query: &SpreadQuery, run: &Run, budget: &Budget) -> Result<NearW
 
     let witness = query
         .wants_evidence
-        .then(|| witness(query, run, &parted, budget));
+        .then(|| witness(query, run, &parted, Tidying::Simplified, budget));
     Ok(NearWitness {
         spread,
         witness: witness.transpose()?,
@@ -55,19 +63,21 @@ pub fn supremum(query: &SpreadQuery, run: &Run, budget: &Budget) -> Result<NearW
 
 /// The spread of a run that does not meet the table. Of a limit, that is what its witness reaches.
 pub fn lower_bound(query: &SpreadQuery, run: &Run, budget: &Budget) -> Result<NearWitness> {
+    let spread = &run.spreads[query.blocks()];
     if !run.is_a_limit(query.system) {
-        return supremum(query, run, budget);
+        let witness = query
+            .wants_evidence
+            .then(|| witness(query, run, &Ratio::ZERO, Tidying::None, budget));
+        return Ok(NearWitness {
+            spread: spread.clone(),
+            witness: witness.transpose()?,
+        });
     }
 
     // A spread near 1 keeps three digits of its distance from there.
-    let limit = &run.spreads[query.blocks()];
-    let near_one = slack(&Ratio::ONE, Some(limit)) / Ratio::from(1000);
-    let witness = witness(
-        query,
-        run,
-        &slack(limit, query.at_most).min(near_one),
-        budget,
-    )?;
+    let near_one = slack(&Ratio::ONE, Some(spread)) / Ratio::from(1000);
+    let parted = slack(spread, query.at_most).min(near_one);
+    let witness = witness(query, run, &parted, Tidying::None, budget)?;
     Ok(NearWitness {
         spread: witness.reached_spread().cloned().unwrap_or_default(),
         witness: query.wants_evidence.then_some(witness),
@@ -75,7 +85,13 @@ pub fn lower_bound(query: &SpreadQuery, run: &Run, budget: &Budget) -> Result<Ne
 }
 
 /// The run as evidence, which must bear out its spread but for the share by which the inputs are `parted`.
-fn witness(query: &SpreadQuery, run: &Run, parted: &Ratio, budget: &Budget) -> Result<Evidence> {
+fn witness(
+    query: &SpreadQuery,
+    run: &Run,
+    parted: &Ratio,
+    tidying: Tidying,
+    budget: &Budget,
+) -> Result<Evidence> {
     let system = query.system;
     let needed = &run.spreads[query.blocks()] * (Ratio::ONE - parted);
     let gaps = run.ladder.first_gaps(parted);
@@ -92,6 +108,11 @@ fn witness(query: &SpreadQuery, run: &Run, parted: &Ratio, budget: &Budget) -> R
         }
         Some(block) => block.plan(&gaps, query.rounds),
         None => run.ladder.plan(system, query.rounds),
+    };
+
+    let plan = match tidying {
+        Tidying::Simplified => simplified_if_short(plan, system, &needed, budget),
+        Tidying::None => plan,
     };
 
     // On a worker, which shares out the blocks.

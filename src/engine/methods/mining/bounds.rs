@@ -278,17 +278,20 @@ fn offer_repeats(
     };
     for mut longer in [plan.cycled(rounds), stretched] {
         let mut blocks = 0;
+        let mut last_wide = spread(&longer.initial);
         for values in longer.states(system) {
             budget.check()?;
-            if spread(&values) <= *query.epsilon {
+            let latest = spread(&values);
+            if latest <= *query.epsilon {
                 break;
             }
             blocks += 1;
+            last_wide = latest;
         }
 
         longer.pattern.truncate(blocks * block);
-        if query.is_news(bracket, blocks) && spread(&longer.initial) > *query.epsilon {
-            query.offer_plain(bracket, longer, budget)?;
+        if query.is_news(bracket, blocks) && last_wide > *query.epsilon {
+            query.offer_repeating(bracket, longer, &last_wide, budget)?;
         }
     }
     Ok(())

@@ -4,7 +4,7 @@ use crate::engine::methods::method::{Bracket, Query};
 use crate::engine::shared::cycles::decay::{last_above, working_bits};
 use crate::engine::shared::cycles::sorted::{Lasting, SortedBlock};
 use crate::engine::shared::running::plan::Plan;
-use crate::engine::shared::running::simplify::simplified;
+use crate::engine::shared::running::simplify::{simplified, simplified_if_short};
 use crate::engine::shared::running::system::System;
 use crate::evidence::Evidence;
 use crate::evidence::statement::Statement;
@@ -146,14 +146,20 @@ impl TimeQuery<'_> {
         self.offer_execution(bracket, &plan, &grace)
     }
 
-    /// The same for a plan that is plain enough as it is.
-    pub fn offer_plain(
+    /// The same for a plan that repeats, and ends at least `spread` apart.
+    pub fn offer_repeating(
         &self,
         bracket: &mut Bracket<Time>,
         plan: Plan,
+        spread: &Ratio,
         budget: &Budget,
     ) -> Result<()> {
-        let plan = self.until_the_next_block_ends(plan)?;
+        let plan = simplified_if_short(
+            self.until_the_next_block_ends(plan)?,
+            self.system,
+            spread,
+            budget,
+        );
         self.offer_execution(bracket, &plan, &budget.with_grace(Grace::Witness))
     }
 

@@ -16,6 +16,9 @@ use crate::vocabulary::ratio::{Ratio, spread};
 /// try replays the rest.
 const REPLAYED: usize = 96;
 
+/// A plan with up to so many values in all is short.
+const SHORT: usize = 48;
+
 /// `graph` without each edge that can go while `allows` holds. An edge and its reverse may go together.
 pub fn thinned(graph: &Graph, mut allows: impl FnMut(&Graph) -> bool) -> Graph {
     // Long edges go first, which tends to leave paths in the order of the processes.
@@ -74,6 +77,14 @@ pub fn simplified(mut plan: Plan, system: &System, enough: &Ratio, budget: &Budg
         }
     }
     plan
+}
+
+/// As [`simplified`], for a plan that repeats. That makes a long one plain enough, so only a short one is changed.
+pub fn simplified_if_short(plan: Plan, system: &System, enough: &Ratio, budget: &Budget) -> Plan {
+    if plan.pattern.len() * system.n() > SHORT {
+        return plan;
+    }
+    simplified(plan, system, enough, budget)
 }
 
 struct Simplifier<'a> {
