@@ -55,14 +55,16 @@ impl Means {
         let place = |low, high| Sizes { low, high }.place(n);
         let swapped_place = |low, high| place(high, low);
 
-        let mut distances = vec![Int::ZERO; Sizes::places(n)];
-        self.raise(&mut distances, gaps, place);
-        self.raise(&mut distances, gaps, swapped_place);
-        distances
+        let sums = || self.greatest_sums(gaps, place);
+        let swapped_sums = || self.greatest_sums(gaps, swapped_place);
+        let (sums, swapped_sums) = rayon::join(sums, swapped_sums);
+        let pairs = sums.into_iter().zip(swapped_sums);
+        pairs.map(|(sum, swapped)| sum.max(swapped)).collect()
     }
 
-    /// Raises each distance to the sums with k ≥ l.
-    fn raise(&self, distances: &mut [Int], gaps: &[Int], place: impl Fn(usize, usize) -> usize) {
+    /// The greatest of the sums with k ≥ l, by the `place` of (i, j).
+    fn greatest_sums(&self, gaps: &[Int], place: impl Fn(usize, usize) -> usize) -> Vec<Int> {
+        let mut distances = vec![Int::ZERO; Sizes::places(self.n)];
         for (k, pairings) in (1..).zip(&self.pairings) {
             let most_j = self.n + 1 - k;
             let mut rests = vec![Int::ZERO; most_j + 1];
@@ -90,6 +92,7 @@ impl Means {
                 }
             }
         }
+        distances
     }
 }
 
