@@ -19,6 +19,10 @@ use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::{formula, limits};
 
+/// The largest n at which hulls take seconds. The atlas goes by size and not by the clock, so that it is the same on
+/// every machine.
+const LARGEST_BY_HULLS: usize = 4;
+
 /// The options of `atlas`, for a [`Sweep`](crate::study::Sweep).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -209,11 +213,16 @@ impl AtlasQuestion {
         Ratio::new(1, 1_000_000)
     }
 
-    /// Whether hulls take seconds. This goes by size and not by the clock, so that
-    /// the atlas is the same on every machine.
-    fn is_in_reach(&self, model: &Model) -> bool {
-        let merges_ties = self.algorithm.rule.definition().merges_ties;
-        model.n() <= if merges_ties { 3 } else { 4 }
+    fn subject<'a>(&'a self, model: &'a Model, asks_hulls: bool) -> Subject<'a> {
+        Subject {
+            model,
+            algorithm: &self.algorithm,
+            choice: if asks_hulls {
+                Choice::Any
+            } else {
+                Choice::Polynomial
+            },
+        }
     }
 
     fn fill(
@@ -223,20 +232,7 @@ impl AtlasQuestion {
         budget: &Budget,
     ) -> Result<Option<Stop>> {
         let budget = &budget.remembering();
-        let is_in_reach = self.is_in_reach(model);
-        let subject = Subject {
-            model,
-            algorithm: &self.algorithm,
-            choice: if is_in_reach {
-                Choice::Any
-            } else {
-                Choice::Polynomial
-            },
-        };
-
-        // Beyond that reach a bracket is all that the atlas asks for.
-        let stopped = self.fill_figures(row, subject, budget)?;
-        let stopped = stopped.filter(|&stop| is_in_reach || stop != Stop::Reach);
+        let stopped = self.fill_figures(row, model, budget)?;
 
         if let Some(guarantee) = Guarantee::of(model, &self.algorithm) {
             row.paper_worst = Some(guarantee.spread(self.rounds));
@@ -249,19 +245,27 @@ impl AtlasQuestion {
     fn fill_figures(
         &self,
         row: &mut AtlasFindings,
-        subject: Subject,
+        model: &Model,
         budget: &Budget,
     ) -> Result<Option<Stop>> {
         let searches = Searches::default();
 
+        // Ties multiply the hulls. At the largest n that takes long for the rate, and in a model without symmetry.
+        let merges_ties = self.algorithm.rule.definition().merges_ties;
+        let is_in_reach = model.n() <= LARGEST_BY_HULLS - usize::from(merges_ties);
+        let is_nearly_in_reach = model.n() <= LARGEST_BY_HULLS && model.is_symmetric();
+        let subject = self.subject(model, is_in_reach || is_nearly_in_reach);
+
         let worst = subject.worst(self.rounds, None, budget)?;
+        let has_agreed = worst.upper.is_zero();
         row.worst_exact = Some(worst.lower == worst.upper);
         row.worst = Some(worst.lower);
         row.worst_upper = Some(worst.upper);
         row.worst_witness = Some(worst.witness);
         row.worst_certificate = Some(worst.certificate);
 
-        let rate = searches.rate(subject, &Self::tolerance(), None, budget)?;
+        let for_the_rate = self.subject(model, is_in_reach || has_agreed);
+        let rate = searches.rate(for_the_rate, &Self::tolerance(), None, budget)?;
         row.rate_lower = Some(rate.lower);
         row.rate_upper = Some(rate.upper);
         row.rate_witness = Some(rate.witness);
@@ -275,7 +279,10 @@ impl AtlasQuestion {
         row.decision_upper = Some(time.at_most);
         row.decision_witness = Some(time.witness);
         row.decision_certificate = Some(time.certificate);
-        Ok(worst.stopped.or(rate.stopped).or(time.stopped))
+        // Unless hulls are asked for every figure, a bracket is all that the atlas promises.
+        let is_open = |&stop: &Stop| stop != Stop::Reach || is_in_reach;
+        let stops = [worst.stopped, rate.stopped, time.stopped];
+        Ok(stops.into_iter().flatten().find(is_open))
     }
 }
 
