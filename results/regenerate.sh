@@ -30,7 +30,7 @@ quick_part() {
     table optimal 'optimal.*.*.json' optimal --n 3 --rounds 1..7
     table optimal-n4 'optimal.*.*.json' optimal --n 4 --rounds 1..4
     table broadcast '*.broadcast-*.json' inspect --n 2..6 --model trees --broadcast
-    table rates 'rate.*.*.json' rate --n 2..4 --algorithm midpoint,equal-neighbor
+    table rates 'rate.*.*.json' rate --n 2..8 --algorithm midpoint,equal-neighbor
     table quantized '*-q-8-*.json' decision-time --n 3..4 --amortized --quantize 1..17
     nonsplit check new >check.log || {
         grep -v '^valid' check.log
@@ -43,8 +43,14 @@ quick_part() {
 slow_part() {
     table optimal-deep '*.witness.json' optimal --n 3 --rounds 8..9
     table broadcast-n7 '*.broadcast-*.json' inspect --n 7 --model trees --broadcast
-    nonsplit atlas --n 2..8 --model rooted,nonsplit,trees --out atlas >/dev/null
+    nonsplit atlas --n 2..16 --model rooted,nonsplit,trees --out atlas >/dev/null
     cp atlas/atlas.{csv,md,svg} new/results
+
+    # Each exits with 0 only if the path meets the bound. The evidence is too large to keep.
+    for n in {2..64}; do
+        nonsplit worst --n "$n" --rounds '2*n' --algorithm equal-neighbor,mean-value --method gaps --json >path.json
+        nonsplit check path.json >/dev/null
+    done
     nonsplit check atlas/atlas.json optimal-deep/optimal.json broadcast-n7/inspect.json
 }
 
