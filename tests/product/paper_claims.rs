@@ -83,7 +83,9 @@ fn decision_times_are_exact_wherever_the_scope_lets_hulls_refine_them() {
 
         for case in cases(&row) {
             let may_refine = scope.ends_with("hulls")
-                || scope.ends_with("hulls for 1/10") && case["asserts"]["bound"] == "1/10";
+                || scope.ends_with("hulls for 1/10 in blocks below 4")
+                    && case["asserts"]["bound"] == "1/10"
+                    && case["algorithm"]["block"] != 4;
             assert!(may_refine || deciding(&sandbox, case)["kind"] == "gap-bound");
 
             let is_exact = may_refine || case["algorithm"]["rule"] != "mean-value";

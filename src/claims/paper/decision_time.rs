@@ -35,7 +35,7 @@ pub fn decides(model: &Model, rule: &SafeRule, block: usize) -> Vec<Case> {
     let mut cases = Vec::new();
     for epsilon in [Ratio::new(1, 10), Ratio::new(1, 1000)] {
         let label = format!("{algorithm}, ε={epsilon}");
-        let method = method_for(model.n(), &epsilon);
+        let method = method_for(model.n(), block, &epsilon);
         let reaches = Statement::SpreadAtMost {
             rounds: block * factor.powers_to_reach(&epsilon),
             bound: epsilon,
@@ -47,14 +47,19 @@ pub fn decides(model: &Model, rule: &SafeRule, block: usize) -> Vec<Case> {
     cases
 }
 
-/// At n=4, hulls for ε = 1/1000 would take several times as long as the whole paper.
-fn method_for(n: usize, epsilon: &Ratio) -> Option<MethodName> {
-    let is_too_deep = n == 4 && *epsilon < Ratio::new(1, 10);
-    method_at(n).or(is_too_deep.then_some(MethodName::Gaps))
+/// At n=4, hulls for ε = 1/1000 would take several times as long as the whole paper, and for a block of n
+/// a third as long.
+fn method_for(n: usize, block: usize, epsilon: &Ratio) -> Option<MethodName> {
+    let is_too_slow = n == 4 && (*epsilon < Ratio::new(1, 10) || block >= n);
+    method_at(n).or(is_too_slow.then_some(MethodName::Gaps))
 }
 
 /// What [`decides`] covers.
 pub fn scope(n: usize) -> String {
-    let exception = if n == 4 { " for 1/10" } else { "" };
+    let exception = if n == 4 {
+        " for 1/10 in blocks below 4"
+    } else {
+        ""
+    };
     format!("ε = 1/10, 1/1000; {}{exception}", method_in_words(n))
 }
