@@ -5,6 +5,7 @@ use crate::evidence::Evidence;
 use crate::vocabulary::budget::{Budget, Stop};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::method_names::{MethodName, MethodsUsed};
+use crate::vocabulary::verdict::Verdict;
 
 /// A quantity to be bounded, with all that decides it.
 pub trait Query {
@@ -123,6 +124,12 @@ impl<T: Ord, Detail> Bracket<T, Detail> {
         if value <= self.upper.value {
             self.upper = self.bound(value, certificate.into());
         }
+    }
+
+    /// Whether there is a gate, and the bracket says if the quantity is at most its bound.
+    pub fn decides(&self, at_most: Option<&T>) -> bool {
+        let verdict = |bound| Verdict::of_bracket(&self.lower.value, &self.upper.value, bound);
+        at_most.is_some_and(|bound| verdict(bound) != Verdict::Inconclusive)
     }
 
     pub fn methods_used(&self) -> MethodsUsed {

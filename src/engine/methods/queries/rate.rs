@@ -8,7 +8,6 @@ use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
-use crate::vocabulary::verdict::Verdict;
 
 pub struct RateQuery<'a> {
     pub system: &'a System,
@@ -30,11 +29,11 @@ impl Query for RateQuery<'_> {
 
     fn is_settled(&self, bracket: &Bracket<Ratio>) -> bool {
         let is_narrow = is_narrow(&bracket.lower.value, &bracket.upper.value, self.tolerance);
-        is_narrow || self.is_only_a_gate && self.is_decided(bracket)
+        is_narrow || self.is_only_a_gate && bracket.decides(self.at_most)
     }
 
     fn is_enough(&self, bracket: &Bracket<Ratio>) -> bool {
-        self.system.n() > limits::QUICK_PROCESSES && self.is_decided(bracket)
+        self.system.n() > limits::QUICK_PROCESSES && bracket.decides(self.at_most)
     }
 }
 
@@ -50,13 +49,6 @@ pub fn is_narrow(lower: &Ratio, upper: &Ratio, tolerance: &Ratio) -> bool {
 }
 
 impl RateQuery<'_> {
-    fn is_decided(&self, bracket: &Bracket<Ratio>) -> bool {
-        let verdict =
-            |bound| Verdict::of_bracket(&bracket.lower.value, &bracket.upper.value, bound);
-        self.at_most
-            .is_some_and(|bound| verdict(bound) != Verdict::Inconclusive)
-    }
-
     /// The bits to which iterations keep their numbers.
     pub fn bits(&self) -> usize {
         working_bits(self.system, self.tolerance)

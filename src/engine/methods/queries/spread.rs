@@ -9,7 +9,6 @@ use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
-use crate::vocabulary::verdict::Verdict;
 
 pub struct SpreadQuery<'a> {
     pub system: &'a System,
@@ -48,7 +47,7 @@ impl Query for SpreadQuery<'_> {
     }
 
     fn is_enough(&self, bracket: &SpreadBracket) -> bool {
-        self.system.n() > limits::QUICK_PROCESSES && self.is_decided(bracket)
+        self.system.n() > limits::QUICK_PROCESSES && bracket.decides(self.at_most)
     }
 }
 
@@ -193,14 +192,6 @@ impl SpreadQuery<'_> {
     pub fn offer_witness(&self, bracket: &mut SpreadBracket, near: NearWitness) {
         bracket.offer_lower(near.spread, near.witness);
         note_if_attained(bracket);
-    }
-
-    /// Whether the bracket says if the spread is at most the gate's bound.
-    fn is_decided(&self, bracket: &SpreadBracket) -> bool {
-        let verdict =
-            |bound| Verdict::of_bracket(&bracket.lower.value, &bracket.upper.value, bound);
-        self.at_most
-            .is_some_and(|bound| verdict(bound) != Verdict::Inconclusive)
     }
 
     fn over_all_rounds(&self, mut plan: Plan) -> Result<Plan> {

@@ -12,7 +12,6 @@ use crate::vocabulary::budget::{Budget, Grace};
 use crate::vocabulary::error::{Error, Result};
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::{Ratio, spread};
-use crate::vocabulary::verdict::Verdict;
 
 /// A plan of up to so many rounds is replayed whatever the budget.
 const SHORT_PLAN: usize = 100;
@@ -59,17 +58,8 @@ impl Query for TimeQuery<'_> {
     }
 
     fn is_enough(&self, bracket: &Bracket<Time>) -> bool {
-        let verdict = |rounds| {
-            Verdict::of_bracket(
-                &bracket.lower.value,
-                &bracket.upper.value,
-                &Time::Rounds(rounds),
-            )
-        };
-        let is_decided = self
-            .at_most
-            .is_some_and(|rounds| verdict(rounds) != Verdict::Inconclusive);
-        self.system.n() > limits::QUICK_PROCESSES && is_decided
+        let gate = self.at_most.map(Time::Rounds);
+        self.system.n() > limits::QUICK_PROCESSES && bracket.decides(gate.as_ref())
     }
 }
 
