@@ -19,13 +19,22 @@ use crate::vocabulary::method_names::MethodsUsed;
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
-/// The chosen methods, cheapest first. Mining comes last, since it is of no use where another is exact.
+/// The chosen methods for a query that makes sense, cheapest first. Mining comes last, since it is of no use
+/// where another is exact.
 fn methods<'kept, 'query>(
     query: &TimeQuery<'query>,
     choice: Choice,
     grids: &'kept Grids,
     mines: &'kept Mines,
 ) -> Result<Vec<&'kept dyn Method<TimeQuery<'query>>>> {
+    check_system(query.system.model(), &query.system.algorithm)?;
+    if query.epsilon.sign().is_lt() {
+        let shown = query.epsilon.brief();
+        return Err(Error::input(format!(
+            "epsilon is {shown}; it cannot be negative"
+        )));
+    }
+
     choice.among(&[&Stalling, &Gaps, &Hulls, grids, mines], query)
 }
 
@@ -103,14 +112,6 @@ pub fn check_time(
     epsilon: &Ratio,
     choice: Choice,
 ) -> Result<()> {
-    check_system(model, algorithm)?;
-    if epsilon.sign().is_lt() {
-        let shown = epsilon.brief();
-        return Err(Error::input(format!(
-            "epsilon is {shown}; it cannot be negative"
-        )));
-    }
-
     let query = TimeQuery {
         system: &System::new(model, algorithm),
         epsilon,
@@ -128,9 +129,6 @@ pub fn answer(
     mines: &Mines,
     budget: &Budget,
 ) -> Result<DecisionTime> {
-    let system = query.system;
-    check_time(system.model(), &system.algorithm, query.epsilon, choice)?;
-
     let bracket = ask(query, &methods(query, choice, grids, mines)?, budget)?;
     let method = bracket.methods_used();
     let is_settled = query.is_settled(&bracket);

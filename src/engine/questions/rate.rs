@@ -21,13 +21,17 @@ use crate::vocabulary::ratio::Ratio;
 /// The finest tolerance, as a power of ten.
 const FINEST: usize = 100;
 
-/// The chosen methods, cheapest first. Mining comes last, since it is of no use where another is exact.
+/// The chosen methods for a query that makes sense, cheapest first. Mining comes last, since it is of no use
+/// where another is exact.
 fn methods<'kept, 'query>(
     query: &RateQuery<'query>,
     choice: Choice,
     grids: &'kept Grids,
     mines: &'kept Mines,
 ) -> Result<Vec<&'kept dyn Method<RateQuery<'query>>>> {
+    check_system(query.system.model(), &query.system.algorithm)?;
+    check_tolerance(query.tolerance)?;
+
     choice.among(&[&Stalling, &Gaps, &Hulls, grids, mines], query)
 }
 
@@ -93,9 +97,6 @@ pub fn check_rate(
     tolerance: &Ratio,
     choice: Choice,
 ) -> Result<()> {
-    check_system(model, algorithm)?;
-    check_tolerance(tolerance)?;
-
     let query = RateQuery {
         system: &System::new(model, algorithm),
         tolerance,
@@ -113,9 +114,6 @@ pub fn answer(
     mines: &Mines,
     budget: &Budget,
 ) -> Result<Rate> {
-    let system = query.system;
-    check_rate(system.model(), &system.algorithm, query.tolerance, choice)?;
-
     let bracket = ask(query, &methods(query, choice, grids, mines)?, budget)?;
     let method = bracket.methods_used();
     let stopped = bracket.stopped.filter(|_| !query.is_settled(&bracket));
@@ -124,7 +122,7 @@ pub fn answer(
         lower: bracket.lower.value,
         upper: bracket.upper.value,
         witness: bracket.lower.evidence,
-        certificate: certificate.unwrap_or_else(|| system.trivial_certificate(0)),
+        certificate: certificate.unwrap_or_else(|| query.system.trivial_certificate(0)),
         stopped,
         method,
     })

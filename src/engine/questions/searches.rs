@@ -5,7 +5,6 @@ use super::decision_time::{self, DecisionTime};
 use super::rate::{self, Rate};
 use super::worst::{Worst, WorstSearch};
 use crate::engine::methods::grid::{Grids, most_varied_plan, unsettled_loop};
-
 use crate::engine::methods::mining::Mines;
 use crate::engine::methods::queries::rate::RateQuery;
 use crate::engine::methods::queries::time::{Depth, TimeQuery};
