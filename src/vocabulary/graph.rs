@@ -21,6 +21,12 @@ pub fn only(p: usize) -> Set {
     1 << p
 }
 
+/// The set of these `processes`.
+#[inline]
+pub fn set_of(processes: impl IntoIterator<Item = usize>) -> Set {
+    processes.into_iter().fold(0, |set, p| set | only(p))
+}
+
 /// Whether `p` is a member of `set`.
 #[inline]
 pub fn has(set: Set, p: usize) -> bool {
@@ -216,7 +222,7 @@ impl Graph {
     pub(crate) fn relabelled(&self, names: &[usize]) -> Self {
         let mut graph = self.clone();
         for (q, &row) in self.rows.iter().enumerate() {
-            graph.rows[names[q]] = members(row).fold(0, |set, p| set | only(names[p]));
+            graph.rows[names[q]] = set_of(members(row).map(|p| names[p]));
         }
         graph
     }

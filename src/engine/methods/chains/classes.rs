@@ -14,7 +14,7 @@ use super::query::ChainQuery;
 use crate::engine::methods::method::{Bracket, Decline, Method};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
-use crate::vocabulary::graph::{Graph, Set, everyone, members, only, without};
+use crate::vocabulary::graph::{Graph, Set, everyone, members, only, set_of, without};
 use crate::vocabulary::model::Model;
 use crate::vocabulary::ratio::Ratio;
 
@@ -257,7 +257,7 @@ impl View {
 
 /// Takes the first `count` members out of `pool`.
 fn take(pool: &mut Set, count: usize) -> Set {
-    let taken = members(*pool).take(count).fold(0, |set, p| set | only(p));
+    let taken = set_of(members(*pool).take(count));
     *pool &= !taken;
     taken
 }

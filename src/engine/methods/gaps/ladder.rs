@@ -10,7 +10,7 @@ use crate::engine::shared::cycles::sorted::SortedBlock;
 use crate::engine::shared::listing::sizes::{Cover, last};
 use crate::engine::shared::running::plan::{Picks, Plan};
 use crate::engine::shared::running::system::System;
-use crate::vocabulary::graph::{Graph, Set, everyone, members, only};
+use crate::vocabulary::graph::{Graph, Set, everyone, members, only, set_of};
 use crate::vocabulary::ratio::Ratio;
 use crate::vocabulary::schedule::Pool;
 
@@ -196,5 +196,5 @@ impl Ladder {
 /// The first and the last member, which is all that a rule needs if it reads only extremes.
 fn ends_of(row: Set) -> Set {
     let ends = members(row).next().into_iter().chain(members(row).last());
-    ends.fold(0, |set, p| set | only(p))
+    set_of(ends)
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::engine::shared::running::system::System;
 use crate::engine::shared::running::update::{Arithmetic, End};
-use crate::vocabulary::graph::{Graph, Set, everyone, has, only};
+use crate::vocabulary::graph::{Graph, Set, everyone, has, set_of};
 use crate::vocabulary::integer::{Int, Vector, common_denominator, dot, scaled};
 use crate::vocabulary::ratio::Ratio;
 
@@ -72,7 +72,7 @@ impl GapMatrix {
             .rows
             .iter()
             .positions(|row| row.iter().all(Int::is_zero));
-        closed.fold(0, |set, gap| set | only(gap))
+        set_of(closed)
     }
 
     /// The new gaps, times the scale.

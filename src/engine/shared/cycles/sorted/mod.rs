@@ -15,7 +15,7 @@ use crate::evidence::witnesses::{BareRound, Decay, SortedPattern};
 use crate::evidence::{Body, Evidence};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::error::Result;
-use crate::vocabulary::graph::{Graph, only};
+use crate::vocabulary::graph::{Graph, set_of};
 use crate::vocabulary::ratio::Ratio;
 use matrix::{GapMatrix, Roles};
 use slowest::{SlowState, slowest_state};
@@ -153,9 +153,7 @@ impl SortedBlock {
         }
         pattern.truncate(rounds);
 
-        let lows = after[..self.roles.low]
-            .iter()
-            .fold(0, |set, &p| set | only(p));
+        let lows = set_of(after[..self.roles.low].iter().copied());
         Plan {
             initial: self.inputs(gaps),
             pattern,
