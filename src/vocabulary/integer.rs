@@ -1,6 +1,7 @@
 //! Exact integers and integer vectors: machine words while they fit, big numbers beyond.
 
 use std::cmp::Ordering;
+use std::iter::Sum;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
@@ -179,6 +180,12 @@ macro_rules! operator {
 operator!(Add, add);
 operator!(Sub, sub);
 operator!(Mul, mul);
+
+impl<'a> Sum<&'a Int> for Int {
+    fn sum<I: Iterator<Item = &'a Int>>(terms: I) -> Int {
+        terms.fold(Int::ZERO, |total, term| &total + term)
+    }
+}
 
 impl Neg for &Int {
     type Output = Int;

@@ -259,7 +259,7 @@ impl GapMap {
         bits: Option<usize>,
     ) -> Result<Ratio> {
         limits::at_most("the number of blocks", blocks, limits::ROUNDS)?;
-        let total = |gaps: &[Int]| gaps.iter().fold(Int::ZERO, |total, gap| &total + gap);
+        let total = |gaps: &[Int]| gaps.iter().sum::<Int>();
 
         let mut denominator = common_denominator(gaps);
         let mut gaps = scaled(gaps, &denominator);

@@ -65,7 +65,7 @@ impl Closest {
 
         for piece in pieces(update, end, &steps.hearing, &mean, &mixtures) {
             for vertex in piece.cone.vectors() {
-                let total = vertex.iter().fold(Int::ZERO, |total, share| &total + share);
+                let total: Int = vertex.iter().sum();
                 let shares = vertex
                     .iter()
                     .map(|share| Ratio::of(share, &total))

@@ -112,7 +112,7 @@ impl NeighbourGaps {
 }
 
 pub fn sum(gaps: &[Int]) -> Int {
-    gaps.iter().fold(Int::ZERO, |total, gap| &total + gap)
+    gaps.iter().sum()
 }
 
 /// The weight of each old gap in the new value of this `rank`.

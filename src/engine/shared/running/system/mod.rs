@@ -204,7 +204,7 @@ impl Arithmetic for Whole<'_> {
 
     fn add_mean(&self, sum: &mut Ratio, weight: &Ratio, senders: &[u8]) {
         let values = senders.iter().map(|&sender| &self.0[usize::from(sender)]);
-        let total = values.fold(Int::ZERO, |total, value| &total + value);
+        let total: Int = values.sum();
         *sum += weight * Ratio::of(&total, &Int::count(senders.len()));
     }
 
