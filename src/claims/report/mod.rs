@@ -41,7 +41,7 @@ pub struct Report {
 /// If every claim is skipped, nothing was verified, and the verdict is inconclusive.
 ///
 /// Each case of a claim costs one complete search. All of the paper takes under a second at n=4,
-/// and some seconds at n=16.
+/// and some seconds at n=32.
 ///
 /// ```
 /// use nonsplit::{Budget, Claim, Verdict, verify};
