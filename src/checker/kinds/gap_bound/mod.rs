@@ -51,16 +51,21 @@ pub fn check(network: &Network, certificate: &GapBound) -> Result<Slack> {
     );
 
     let mut table = Table::of_inputs(network, certificate)?;
+    let mut spreads = vec![table.spread()];
     for (blocks, bound) in (1..).zip(bounds) {
         network.budget.check()?;
         table.advance();
+        spreads.push(table.spread());
         require!(
-            table.is_spread_at_most(bound),
+            spreads[blocks] <= *bound,
             Site::Round(blocks * algorithm.block) => "the gaps allow a spread of {}, which is above the bound {}",
-            table.spread().brief(),
+            spreads[blocks].brief(),
             bound.brief()
         );
     }
+    network
+        .latest_gap_spreads
+        .replace(Some((certificate.clone(), spreads)));
 
     // The spread never widens, so a bound holds in later rounds too.
     let mut implied = table.spread();
@@ -94,6 +99,13 @@ pub fn check(network: &Network, certificate: &GapBound) -> Result<Slack> {
 
 /// The bound after each number of blocks from none up to `blocks`, by the table of a valid certificate.
 pub fn spreads(network: &Network, certificate: &GapBound, blocks: usize) -> Result<Vec<Ratio>> {
+    if let Some((checked, spreads)) = &*network.latest_gap_spreads.borrow()
+        && checked == certificate
+        && let Some(known) = spreads.get(..=blocks)
+    {
+        return Ok(known.to_vec());
+    }
+
     let mut table = Table::of_inputs(network, certificate)?;
     let mut spreads = vec![table.spread()];
     for _ in 0..blocks {

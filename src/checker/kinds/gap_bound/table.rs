@@ -57,10 +57,6 @@ impl Table {
         Ratio::of(self.widest(), &self.denominator)
     }
 
-    pub fn is_spread_at_most(&self, bound: &Ratio) -> bool {
-        self.widest() * &bound.denominator() <= &bound.numerator() * &self.denominator
-    }
-
     fn widest(&self) -> &Int {
         &self.gaps[Sizes::SINGLE.place(self.n)]
     }

@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::means::Means;
-use super::spreads;
+use super::{check, spreads};
 use crate::checker::shared::graph::Rows;
 use crate::checker::shared::models::network::Network;
 use crate::checker::shared::polytopes::safeness::greatest_rho;
@@ -110,5 +110,32 @@ fn no_random_execution_passes_the_table() {
                 }
             }
         }
+    }
+}
+
+#[test]
+fn remembered_spreads_are_those_of_a_fresh_table() {
+    let model = ModelSpec::Name("rooted".to_owned());
+    let new_network = || Network::new(3, &model, &Budget::default()).unwrap();
+    let certificate_for = |rho| GapBound {
+        algorithm: "midpoint".parse().unwrap(),
+        within: "rooted".to_owned(),
+        premise: GapPremise::Safe(rho),
+        bits: None,
+        rounds: 3,
+        spread: Ratio::ONE,
+        bounds: vec![Ratio::ONE; 3],
+        decay: None,
+    };
+    let checked = certificate_for(Ratio::new(1, 2));
+    let other = certificate_for(Ratio::new(1, 3));
+
+    let network = new_network();
+    check(&network, &checked).unwrap();
+    for (certificate, blocks) in iproduct!([&checked, &other], 0..=5) {
+        assert_eq!(
+            spreads(&network, certificate, blocks).unwrap(),
+            spreads(&new_network(), certificate, blocks).unwrap()
+        );
     }
 }

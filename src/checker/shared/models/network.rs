@@ -10,12 +10,14 @@ use super::families::FamilyFacts;
 use crate::checker::rejection::{Result, rejected, require};
 use crate::checker::shared::graph::{self, Rows, Set, all, possible_rows, size};
 use crate::checker::shared::schedule::{Block, Pool};
+use crate::evidence::certificates::GapBound;
 use crate::evidence::digest::digest_of_graphs;
 use crate::evidence::{Edges, ModelSpec};
 use crate::formats::{ReadOptions, parse_graphs};
 use crate::vocabulary::budget::Budget;
 use crate::vocabulary::families::Family;
 use crate::vocabulary::limits;
+use crate::vocabulary::ratio::Ratio;
 
 /// Processes up to which every row of a graph can be tried.
 const LISTABLE: usize = 10;
@@ -32,6 +34,8 @@ pub struct Network {
     pub budget: Budget,
     /// All products of each block for which they have been listed.
     pub products: RefCell<HashMap<Block, Rc<Vec<Rows>>>>,
+    /// The latest bound by gaps that was checked, with the spread of its table after each block.
+    pub latest_gap_spreads: RefCell<Option<(GapBound, Vec<Ratio>)>>,
     /// The family that the evidence names, if it names one.
     family: Option<Family>,
     members: Members,
@@ -81,6 +85,7 @@ impl Network {
             n,
             budget: budget.clone(),
             products: RefCell::default(),
+            latest_gap_spreads: RefCell::default(),
             family: None,
             members,
             listed: OnceCell::new(),
