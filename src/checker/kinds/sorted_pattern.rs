@@ -18,7 +18,7 @@ use crate::checker::rejection::{Result, Site, rejected, require};
 use crate::checker::shared::graph::{self, Rows};
 use crate::checker::shared::models::network::Network;
 use crate::checker::shared::numbers::{
-    Form, indicator, minus, no_sign, power, precision, rounded_power,
+    Form, indicator, minus, no_sign, power, precision, require_in_range, rounded_power,
 };
 use crate::checker::shared::patterns::pattern;
 use crate::checker::shared::polytopes::safeness::require_within_range;
@@ -183,10 +183,7 @@ fn check_values(witness: &SortedPattern, new_values: &[Form], gaps: &[Ratio]) ->
 
 fn check_decay(map: &GapMap, gaps: &[Ratio], decay: &Decay, block: Block) -> Result<()> {
     let Decay { factor, rate } = decay;
-    require!(
-        factor.sign().is_gt() && *factor <= Ratio::ONE && rate.sign().is_gt(),
-        "the rate must be positive, and the factor above 0 and at most 1"
-    );
+    require_in_range(decay)?;
     require!(
         power(rate, block.rounds())? <= *factor,
         "a factor of {} per block does not reach the rate {}",

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::checker::rejection::{Failure, Result, require};
+use crate::evidence::witnesses::Decay;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::limits;
 use crate::vocabulary::ratio::Ratio;
@@ -113,6 +114,15 @@ pub fn rounded_power(
         }
     }
     power
+}
+
+/// Rejects a decay that keeps nothing, or more than all.
+pub fn require_in_range(Decay { factor, rate }: &Decay) -> Result<()> {
+    require!(
+        factor.sign().is_gt() && *factor <= Ratio::ONE && rate.sign().is_gt(),
+        "the rate must be positive, and the factor above 0 and at most 1"
+    );
+    Ok(())
 }
 
 /// The precision that evidence names, if it is within the limit.

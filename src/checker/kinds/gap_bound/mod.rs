@@ -26,7 +26,7 @@ mod tests;
 
 use crate::checker::rejection::{Result, Site, require};
 use crate::checker::shared::models::network::Network;
-use crate::checker::shared::numbers::{power, rounded_power};
+use crate::checker::shared::numbers::{power, require_in_range, rounded_power};
 use crate::checker::shared::slack::Slack;
 use crate::evidence::certificates::GapBound;
 use crate::evidence::witnesses::Decay;
@@ -123,10 +123,7 @@ fn check_decay(table: &Table, certificate: &GapBound, decay: &Decay) -> Result<(
         algorithm.quantize.is_none(),
         "a quantized algorithm does not commute with scaling, so it has no `decay`"
     );
-    require!(
-        factor.sign().is_gt() && *factor <= Ratio::ONE && rate.sign().is_gt(),
-        "the rate must be positive, and the factor above 0 and at most 1"
-    );
+    require_in_range(decay)?;
     require!(
         power(rate, algorithm.block)? >= *factor,
         "a factor of {} per block does not give the rate {}",
