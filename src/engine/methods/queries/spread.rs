@@ -269,8 +269,7 @@ fn note_if_attained(bracket: &mut SpreadBracket) {
 }
 
 fn spread_of(witness: &Evidence) -> Ratio {
-    let execution = witness.execution();
-    execution.map_or(Ratio::ZERO, |run| run.spread.clone())
+    witness.reached_spread().cloned().unwrap_or_default()
 }
 
 fn misfit(reached: &Ratio, found: &Ratio) -> Error {
